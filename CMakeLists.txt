@@ -1,0 +1,31 @@
+# The build behind `pip install`. In a native ROS 2 install, run colcon in ros2_ws instead.
+cmake_minimum_required(VERSION 3.20)
+project(robot_dancer NONE)
+
+install(DIRECTORY config urdf DESTINATION share/robot_dancer_bringup)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+execute_process(
+  COMMAND "${Python3_EXECUTABLE}" -c
+    "import ament_package, pathlib; print(pathlib.Path(ament_package.__file__).parents[4])"
+  OUTPUT_VARIABLE ros_prefix OUTPUT_STRIP_TRAILING_WHITESPACE
+  RESULT_VARIABLE ros_is_missing ERROR_QUIET)
+if(ros_is_missing)
+  install(DIRECTORY ros2_ws/src/robot_dancer_msgs/msg DESTINATION share/robot_dancer_msgs)
+  message(STATUS "No ROS 2 wheels for this platform: only the file commands will work")
+  return()
+endif()
+
+enable_language(C CXX)
+list(PREPEND CMAKE_PREFIX_PATH "${ros_prefix}")
+set(ENV{AMENT_PREFIX_PATH} "${ros_prefix}")
+set(BUILD_TESTING OFF CACHE BOOL "" FORCE)
+
+# These targets name include folders that existed only where the wheels were built.
+foreach(dependency builtin_interfaces std_msgs geometry_msgs)
+  find_package(${dependency} REQUIRED)
+  set_target_properties(${dependency}::${dependency}__rosidl_generator_py
+    PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "")
+endforeach()
+
+add_subdirectory(ros2_ws/src/robot_dancer_msgs)

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.20)
+project(robot_dancer_bringup NONE)
+
+find_package(ament_cmake REQUIRED)
+install(DIRECTORY ../../../config ../../../urdf DESTINATION share/${PROJECT_NAME})
+ament_package()

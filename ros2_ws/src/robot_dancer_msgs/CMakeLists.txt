@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.20)
+project(robot_dancer_msgs)
+
+find_package(ament_cmake REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(builtin_interfaces REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(std_msgs REQUIRED)
+
+rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/Audio.msg
+  msg/AudioFeatures.msg
+  msg/Beat.msg
+  msg/Chord.msg
+  msg/Note.msg
+  msg/Skeleton.msg
+  msg/VisualFeatures.msg
+  DEPENDENCIES builtin_interfaces geometry_msgs std_msgs)
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()
