@@ -1,0 +1,79 @@
+"""Turn whatever was captured into one unbroken 16 kHz mono stream."""
+
+import numpy as np
+import soxr
+
+from robot_dancer.arrays import Floats, kernel
+from robot_dancer.audio.block import AudioBlock
+
+RATE = 16_000
+MAX_GAP = 3.0
+"""Seconds of lost sound that are bridged with silence; after more, listening starts anew."""
+
+_MAX_OVERLAP = 0.25
+_MIN_GAP = 0.008
+_STAMP_NOISE = 1e-4
+_LOUDEST = 1e5
+
+
+@kernel
+def _mix_down(samples: Floats, rate: int, state: Floats) -> Floats:
+    """Average the channels, less their DC, turning over any that would cancel the others.
+
+    `state` is [channels, (offset, product with the mix, power, last sample)].
+    """
+    mono = np.empty(len(samples), np.float32)
+    offset_speed, polarity_speed = 60.0 / rate, 1.0 / rate
+    for index in range(len(samples)):
+        mix = 0.0
+        for channel in range(samples.shape[1]):
+            if abs(samples[index, channel]) < _LOUDEST:  # False for NaN
+                state[channel, 3] = samples[index, channel]
+            value = state[channel, 3] - state[channel, 0]
+            state[channel, 0] += offset_speed * value + 1e-20  # keeps denormals away
+            if channel:
+                state[channel, 1] += polarity_speed * (mix * value - state[channel, 1])
+                state[channel, 2] += polarity_speed * (mix**2 + value**2 - state[channel, 2])
+                if state[channel, 1] < -0.25 * state[channel, 2]:
+                    value = -value
+            mix += value if abs(value) > 1e-12 else 0.0
+        mono[index] = mix / samples.shape[1]
+    return mono
+
+
+class Conditioner:
+    """One stream's mixer, resampler and clock.
+
+    Attributes:
+        origin: The time of output sample 0. It follows the stamps as the sound card drifts.
+        delay: The most sound, in seconds, that the resampler holds back.
+    """
+
+    def __init__(self, first: AudioBlock) -> None:
+        self.origin = first.time
+        self._rate, self._channels = first.rate, first.channels
+        self._count = 0
+        self._state = np.zeros((first.channels, 4))
+        # The higher qualities hold back two to four times as much sound.
+        self._resampler = soxr.ResampleStream(first.rate, RATE, 1, quality="LQ")
+        self.delay = 0.035 if first.rate >= RATE else 600 / first.rate
+
+    def _gap(self, block: AudioBlock) -> float:
+        return block.time - self.origin - self._count / self._rate
+
+    def continues_with(self, block: AudioBlock) -> bool:
+        """Tell whether the block belongs to this stream: the same format, and no leap in time."""
+        same_format = (block.rate, block.channels) == (self._rate, self._channels)
+        return same_format and -_MAX_OVERLAP < self._gap(block) < MAX_GAP
+
+    def process(self, block: AudioBlock) -> Floats:
+        """Return the float32 samples at RATE that this block completes."""
+        samples = np.require(block.samples, np.float32, ["C", "W"]).reshape(-1, self._channels)
+        mono = _mix_down(samples, self._rate, self._state)
+        gap = self._gap(block)
+        if gap > _MIN_GAP:
+            mono = np.concatenate([np.zeros(round(gap * self._rate), np.float32), mono])
+        elif abs(gap) > _STAMP_NOISE:
+            self.origin += gap
+        self._count += len(mono)
+        return mono if self._rate == RATE else np.asarray(self._resampler.resample_chunk(mono))

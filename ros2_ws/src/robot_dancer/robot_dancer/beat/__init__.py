@@ -1,0 +1,8 @@
+"""Beat tracking: features from each sense, and the filters that fuse them."""
+
+from robot_dancer.beat.audio_tempo import AudioTempo
+from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
+from robot_dancer.beat.tracker import BeatTracker
+from robot_dancer.beat.visual_tempo import VisualTempo
+
+__all__ = ["AudioFeatures", "AudioTempo", "Beat", "BeatTracker", "VisualFeatures", "VisualTempo"]

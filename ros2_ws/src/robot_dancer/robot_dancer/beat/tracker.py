@@ -1,0 +1,86 @@
+"""The listener that fuses both senses, by stamp, into announced beats."""
+
+import math
+from collections import deque
+
+from robot_dancer.audio.spectra import SILENCE
+from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
+from robot_dancer.beat.forecast import Announcer, BeatFilter
+from robot_dancer.beat.paper_filter import PaperFilter
+from robot_dancer.settings import BeatTrackerSettings
+
+_MAX_SLIP = 0.3
+_QUIET_TO_STOP = 1.2
+_QUIET_TO_FORGET = 4.0
+_LEVEL_TIME = 0.5
+_STAMP_NOISE = 1.234e-5
+_VISUAL_BACKLOG = 6000
+
+
+class BeatTracker:
+    """Takes features of both kinds in any interleaving and returns beats ahead of time.
+
+    The frame at audio time t uses the visual features stamped up to t - `vision_delay` that
+    have been given by then. Those given later count toward later frames.
+    """
+
+    def __init__(self, settings: BeatTrackerSettings) -> None:
+        self._settings = settings
+        self._announcer = Announcer(settings.lead)
+        self._visual: deque[VisualFeatures] = deque(maxlen=_VISUAL_BACKLOG)
+        self._filter: BeatFilter | None = None
+        self._expected = math.nan
+        self._quiet_for = math.inf
+        self._power = 0.0
+
+    def see(self, features: VisualFeatures) -> None:
+        """Keep visual features until the audio reaches them."""
+        while self._visual and self._visual[-1].time > features.time:
+            self._visual.pop()
+        self._visual.append(features)
+
+    def hear(self, features: AudioFeatures) -> list[Beat]:
+        """Return the beats that these frames make due."""
+        if not abs(features.time - self._expected) < _MAX_SLIP:
+            self._filter, self._quiet_for = None, math.inf
+            self._announcer.restart()
+        self._expected = features.end
+        levels, powers, audible = features.level.tolist(), [], []
+        for level in levels:
+            loud = level > self._settings.silence_level
+            self._quiet_for = 0.0 if loud else self._quiet_for + features.frame_period
+            self._power += (10 ** (level / 10) - self._power) * features.frame_period / _LEVEL_TIME
+            powers.append(self._power)
+            audible.append(self._quiet_for)
+        beats, start = [], 0
+        while start < len(levels):
+            if audible[start] > _QUIET_TO_FORGET:
+                self._filter = None
+                self._show_due(features, start)
+                start += 1
+                continue
+            self._filter = self._filter or PaperFilter(self._settings)
+            stop = self._show_due(features, start)
+            stop = next((i for i in range(start, stop) if audible[i] > _QUIET_TO_FORGET), stop)
+            frames = range(start, stop)
+            for index, forecast in zip(frames, self._filter.hear(features, frames), strict=True):
+                if forecast and audible[index] < _QUIET_TO_STOP:
+                    time = features.time + index * features.frame_period
+                    level = 10 * math.log10(powers[index] + 10 ** (SILENCE / 10))
+                    if beat := self._announcer.consider(forecast, time, features, level):
+                        beats.append(beat)
+            start = stop
+        return beats
+
+    def _show_due(self, features: AudioFeatures, index: int) -> int:
+        """Give the filter the vision due at a frame; return the frame at which more is due."""
+        while self._visual:
+            wait = self._visual[0].time + self._settings.vision_delay - features.time
+            due = math.ceil((wait - _STAMP_NOISE) / features.frame_period)
+            if due > index:
+                return min(due, len(features.level))
+            visual = self._visual.popleft()
+            if self._filter:
+                age = features.time + index * features.frame_period - visual.time
+                self._filter.see(visual, round(age, 5))
+        return len(features.level)

@@ -1,0 +1,41 @@
+"""The strength of each of the twelve pitch classes."""
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.spectra import BandSpectra, triangles
+
+WINDOW = 4096
+HOP = 640
+FRAME_PERIOD = HOP / RATE
+PITCHES = np.arange(33, 97)
+"""MIDI notes, 55 to 2093 Hz."""
+
+_EDGE = 0.05
+_NEIGHBOURS = abs(PITCHES[:, None] - PITCHES) <= 2
+_LOCAL_MEAN = _NEIGHBOURS / _NEIGHBOURS.sum(axis=0)
+# Low notes name the chord; high ones are mostly overtones and melody.
+_REGISTER = np.exp(-0.5 * ((PITCHES - 58) / 18) ** 2)
+_FOLD = _REGISTER[:, None] * (PITCHES[:, None] % 12 == np.arange(12))
+
+
+def semitone_spectra() -> BandSpectra:
+    """Return a stream of powers [frames, PITCHES]."""
+    edges = 440 * 2 ** ((np.arange(PITCHES[0] - 1, PITCHES[-1] + 2) - 69) / 12)
+    return BandSpectra(triangles(edges, WINDOW), HOP)
+
+
+def frames_within(start: float, end: float) -> range:
+    """Return the frames for a stretch of the stream, less its edges, where chords blur."""
+    first = max(0, int(np.ceil((start + _EDGE) / FRAME_PERIOD - 1e-4)))
+    return range(first, max(first + 1, int((end - _EDGE) / FRAME_PERIOD + 1e-4) + 1))
+
+
+def chroma(powers: Floats) -> Floats:
+    """Return one unit vector [12] for a stretch of powers [frames, PITCHES]."""
+    spectrum = np.mean(powers.astype(np.float64) ** 0.2, axis=0)
+    # Drums and noise raise whole regions; notes stand above their neighbours.
+    peaks = np.maximum(spectrum - 0.65 * (spectrum @ _LOCAL_MEAN), 0)
+    folded = peaks @ _FOLD + 1e-12
+    return np.asarray(folded / np.linalg.norm(folded))

@@ -1,0 +1,27 @@
+"""What a performer knows of the chord, by stamp and not by arrival."""
+
+from collections import deque
+
+from robot_dancer.harmony.chord import NO_CHORD, Chord, Harmony
+
+_EXPIRY = 4.0
+# Covers the slack in both decision times, so that a chord which counts has surely arrived.
+_TRAVEL_TIME = 0.08
+
+
+class ChordMemory:
+    """The last few chords."""
+
+    def __init__(self) -> None:
+        self._chords: deque[Chord] = deque(maxlen=256)
+
+    def add(self, chord: Chord) -> None:
+        """Remember a chord."""
+        self._chords.append(chord)
+
+    def known_at(self, time: float) -> Harmony:
+        """Return the latest chord decided by `time`; no chord if that was long before."""
+        for chord in reversed(self._chords):
+            if chord.decided_at + _TRAVEL_TIME <= time:
+                return chord.harmony if time - chord.decided_at < _EXPIRY else NO_CHORD
+        return NO_CHORD

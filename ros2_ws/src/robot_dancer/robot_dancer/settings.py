@@ -1,0 +1,229 @@
+"""Every parameter, declared once: one class for each node.
+
+The ROS descriptors, the checks and config/params.yaml are all derived from these.
+"""
+
+import dataclasses
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+from robot_dancer.errors import RobotDancerError, nearest_name
+
+__all__ = [
+    "AudioFileSettings",
+    "AudioTempoSettings",
+    "BeatTrackerSettings",
+    "ChordClassifierSettings",
+    "ChoreographerSettings",
+    "RecorderSettings",
+    "Settings",
+    "SimulatorSettings",
+    "SingerSettings",
+    "SkeletonFileSettings",
+    "ViewerSettings",
+    "VisualTempoSettings",
+]
+
+BEAT_METHODS = ("default", "paper")
+CHORD_METHODS = ("default", "vmf")
+
+_Value = TypeVar("_Value", bool, int, float, str)
+_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
+
+
+class Parameter(NamedTuple):
+    """What one setting means and which values it takes."""
+
+    default: Any
+    description: str
+    limits: tuple[float, float] | None
+    choices: tuple[str, ...]
+
+    def check(self, name: str, value: object) -> object:
+        """Return the value in the parameter's type, or raise an error that names it."""
+        kind = type(self.default)
+        if kind is float and isinstance(value, int | float) and not isinstance(value, bool):
+            value = float(value)
+        if type(value) is not kind:
+            raise RobotDancerError(f"parameter {name} must be {_KINDS[kind]}, not {value!r}")
+        if self.choices and value not in self.choices:
+            hint = nearest_name(value, self.choices)
+            raise RobotDancerError(f"parameter {name} cannot be '{value}'; {hint}")
+        if self.limits and isinstance(value, int | float):
+            low, high = self.limits
+            if not low <= value <= high:
+                raise RobotDancerError(f"parameter {name} must be {low} to {high}, not {value}")
+        return value
+
+
+def _parameter(
+    default: _Value,
+    description: str,
+    limits: tuple[float, float] | None = None,
+    choices: tuple[str, ...] = (),
+) -> _Value:
+    return field(default=default, metadata={"is": Parameter(default, description, limits, choices)})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """One node's settings, checked on construction."""
+
+    @classmethod
+    def parameters(cls) -> dict[str, Parameter]:
+        """Describe each setting, by name."""
+        return {entry.name: entry.metadata["is"] for entry in dataclasses.fields(cls)}
+
+    def __post_init__(self) -> None:
+        for name, parameter in self.parameters().items():
+            object.__setattr__(self, name, parameter.check(name, getattr(self, name)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class AudioFileSettings(Section):
+    """Plays a sound file as if a microphone heard it."""
+
+    path: str = _parameter("", "The sound file; empty for the built-in song")
+    play: bool = _parameter(False, "Also play it on the default sound device")
+    subscribers: int = _parameter(1, "Wait for this many subscribers before starting", (0, 100))
+    rate: float = _parameter(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
+    seconds: float = _parameter(0.0, "Stop after this long; 0 plays it all", (0, 1_000_000))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SkeletonFileSettings(Section):
+    """Plays a BVH or npz file as if a Kinect saw it."""
+
+    path: str = _parameter("", "The skeleton file; empty for the built-in dancer")
+    follow_audio: bool = _parameter(True, "Start when audio_file does, not at once")
+    rate: float = _parameter(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
+
+
+@dataclass(frozen=True, kw_only=True)
+class AudioTempoSettings(Section):
+    """Turns sound into beat and tempo likelihoods."""
+
+    method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
+    longest_block: float = _parameter(
+        0.04, "Seconds in the source's longest block, which count against the lead", (0, 1)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class VisualTempoSettings(Section):
+    """Turns skeletons into tempo likelihoods and motion cues."""
+
+    frames_per_message: int = _parameter(3, "Frames, at 30 Hz, between two messages", (1, 30))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeatTrackerSettings(Section):
+    """Follows the beat and announces each one ahead."""
+
+    method: str = _parameter("default", "Must match audio_tempo's", choices=BEAT_METHODS)
+    lead: float = _parameter(0.25, "Seconds by which a beat is announced before it falls", (0, 2))
+    seed: int = _parameter(0, "Fixes the particle filter's random numbers", (0, 2**31 - 1))
+    particles: int = _parameter(1000, "Particles in the filter", (50, 100_000))
+    use_onsets: bool = _parameter(True, "Weigh by the audio onset likelihood")
+    use_audio_tempo: bool = _parameter(True, "Weigh by the audio tempo likelihood")
+    use_visual_tempo: bool = _parameter(True, "Weigh by what the dancer does")
+    vision_delay: float = _parameter(
+        0.3, "A decision uses skeletons stamped at least this many seconds before it", (0, 5)
+    )
+    vision_patience: float = _parameter(
+        0.05, "Seconds for which sound is held back when skeletons are overdue", (0, 60)
+    )
+    silence_level: float = _parameter(-75.0, "No beats below this level, in dBFS", (-119, 0))
+    tempo_noise: float = _parameter(1.0, "Paper only: sigma_phi, in BPM a beat", (0, 30))
+    time_noise: float = _parameter(0.02, "Paper only: sigma_theta, in seconds a beat", (0, 0.2))
+    visual_floor: float = _parameter(0.2, "Paper only: epsilon, where S peaks at 1", (0, 100))
+    scattered_share: float = _parameter(0.005, "Paper only: L'/L, particles drawn anew", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChordClassifierSettings(Section):
+    """Names the chord of each beat."""
+
+    method: str = _parameter("default", "How to classify", choices=CHORD_METHODS)
+    model: str = _parameter("", "A model file; empty for the one that ships")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChoreographerSettings(Section):
+    """Plans a trajectory whose key poses land on the beats."""
+
+    moves: str = _parameter("", "A move file; empty for config/moves.yaml")
+    size: float = _parameter(1.0, "Scales every move toward standing still", (0, 1))
+    speed_share: float = _parameter(0.85, "How much of each joint's top speed to use", (0.1, 1))
+    reaction: float = _parameter(
+        0.04, "Seconds before a new plan departs from the old; add the robot's latency", (0, 1)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SingerSettings(Section):
+    """Sings the chord's root on each beat."""
+
+    lowest_note: int = _parameter(57, "Bottom of the octave sung, as a MIDI note", (24, 96))
+    velocity: int = _parameter(100, "MIDI velocity", (1, 127))
+    legato: float = _parameter(0.85, "The share of a beat that a note lasts", (0.1, 1))
+    latency: float = _parameter(0.0, "Seconds by which MIDI is sent early", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimulatorSettings(Section):
+    """Runs the NAO in MuJoCo."""
+
+    latency: float = _parameter(0.0, "Seconds by which trajectories are played early", (0, 1))
+    publish_rate: float = _parameter(50.0, "Joint states a second", (1, 250))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ViewerSettings(Section):
+    """Serves the 3D page on 127.0.0.1."""
+
+    port: int = _parameter(8080, "The first TCP port to try", (1024, 65_000))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecorderSettings(Section):
+    """Stores every topic in a bag."""
+
+    path: str = _parameter("", "A new bag folder, or a .mcap file")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The whole graph's settings, by node name."""
+
+    audio_file: AudioFileSettings = field(default_factory=AudioFileSettings)
+    skeleton_file: SkeletonFileSettings = field(default_factory=SkeletonFileSettings)
+    audio_tempo: AudioTempoSettings = field(default_factory=AudioTempoSettings)
+    visual_tempo: VisualTempoSettings = field(default_factory=VisualTempoSettings)
+    beat_tracker: BeatTrackerSettings = field(default_factory=BeatTrackerSettings)
+    chord_classifier: ChordClassifierSettings = field(default_factory=ChordClassifierSettings)
+    choreographer: ChoreographerSettings = field(default_factory=ChoreographerSettings)
+    singer: SingerSettings = field(default_factory=SingerSettings)
+    simulator: SimulatorSettings = field(default_factory=SimulatorSettings)
+    viewer: ViewerSettings = field(default_factory=ViewerSettings)
+    recorder: RecorderSettings = field(default_factory=RecorderSettings)
+
+    def sections(self) -> dict[str, Section]:
+        """Return each node's settings, by its name."""
+        return {entry.name: getattr(self, entry.name) for entry in dataclasses.fields(self)}
+
+    def changed(self, node: str, /, **values: object) -> "Settings":
+        """Return a copy with some of one node's settings changed; None changes nothing."""
+        sections = self.sections()
+        if node not in sections:
+            raise RobotDancerError(f"there is no node '{node}'; {nearest_name(node, sections)}")
+        known = sections[node].parameters()
+        for name in values.keys() - known:
+            raise RobotDancerError(f"{node} has no parameter '{name}'; {nearest_name(name, known)}")
+        given: dict[str, Any] = {name: value for name, value in values.items() if value is not None}
+        change: dict[str, Any] = {node: dataclasses.replace(sections[node], **given)}
+        return dataclasses.replace(self, **change)
+
+    def with_beat_method(self, method: str | None) -> "Settings":
+        """Return a copy in which both nodes that must agree use this method."""
+        return self.changed("audio_tempo", method=method).changed("beat_tracker", method=method)

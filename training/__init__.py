@@ -1,0 +1,1 @@
+"""How each shipped model is made. See training/README.md."""
