@@ -1,0 +1,118 @@
+"""A page, served on this machine only, that shows the robot and the dancer in 3D."""
+
+import contextlib
+import io
+import socket
+from typing import Any
+
+import numpy as np
+import viser
+from viser.transforms import SO3
+
+from robot_dancer.arrays import Floats
+from robot_dancer.dance import STAND
+from robot_dancer.dance.body import Body, Shape
+from robot_dancer.dance.kinematics import link_frames
+from robot_dancer.skeleton import SkeletonFrame
+
+__all__ = ["Viewer"]
+
+HOST = "127.0.0.1"
+
+# The dancer is drawn beside the robot, at about its size.
+_DANCER_SCALE = 0.33
+_DANCER_PLACE = np.array([0.0, -0.55, 0.0])
+
+
+def _free_port(first: int) -> int:
+    for port in range(first, first + 200):
+        with socket.socket() as probe, contextlib.suppress(OSError):
+            probe.bind((HOST, port))
+            return port
+    return first
+
+
+class Viewer:
+    """Serves the page until it is closed."""
+
+    def __init__(self, body: Body, port: int) -> None:
+        self._body = body
+        with contextlib.redirect_stdout(io.StringIO()):
+            self._server = viser.ViserServer(HOST, _free_port(port), "Robot Dancer", verbose=False)
+        self.url = f"http://{HOST}:{self._server.get_port()}"
+        scene, gui = self._server.scene, self._server.gui
+        gui.configure_theme(dark_mode=True, show_logo=False, show_share_button=False)
+        self._readings: dict[str, Any] = {
+            name: gui.add_text(name, "-", disabled=True) for name in ("Tempo", "Beat", "Chord")
+        }
+        scene.add_grid(
+            "/floor",
+            4,
+            4,
+            cell_size=0.1,
+            section_size=0.5,
+            cell_color=(60, 64, 76),
+            section_color=(90, 96, 112),
+        )
+        self._robot = scene.add_frame("/robot", show_axes=False)
+        self._links = [
+            scene.add_frame(f"/robot/{link.name}", show_axes=False) for link in body.links
+        ]
+        for link in body.links:
+            for number, shape in enumerate(link.visuals):
+                self._add_shape(f"/robot/{link.name}/{number}", shape)
+        nowhere = np.zeros((0, 3), np.float32)
+        self._dancer = scene.add_point_cloud(
+            "/dancer", nowhere, (90, 200, 255), point_size=0.03, point_shape="circle"
+        )
+        self._server.initial_camera.position = (1.0, 0.1, 0.5)
+        self._server.initial_camera.look_at = (0.0, -0.1, 0.3)
+        self._server.initial_camera.fov = 0.8
+        self.show_robot(STAND)
+
+    def _add_shape(self, name: str, shape: Shape) -> None:
+        scene, (red, green, blue) = self._server.scene, shape.colour
+        colour = (round(255 * red), round(255 * green), round(255 * blue))
+        handle: viser.SceneNodeHandle
+        if shape.kind == "box":
+            handle = scene.add_box(name, colour, np.array(shape.size))
+        elif shape.kind == "sphere":
+            handle = scene.add_icosphere(name, shape.size[0], colour)
+        else:
+            handle = scene.add_cylinder(name, shape.size[0], shape.size[1], colour)
+        handle.position, handle.wxyz = shape.position, SO3.from_matrix(shape.rotation).wxyz
+
+    @property
+    def watched(self) -> bool:
+        """Whether any browser has the page open."""
+        return bool(self._server.get_clients())
+
+    def show_robot(self, pose: Floats, torso: Floats | None = None) -> None:
+        """Draw a pose on its feet, or else with the torso at (x, y, z, qw, qx, qy, qz)."""
+        frames = link_frames(self._body, pose)
+        attitudes = SO3.from_matrix(frames[:, :, :3]).wxyz
+        with self._server.atomic():
+            for link, frame, attitude in zip(self._links, frames, attitudes, strict=True):
+                link.position, link.wxyz = frame[:, 3], attitude
+            if torso is not None:
+                turn = SO3(torso[3:]) @ SO3(attitudes[0]).inverse()
+                self._robot.position, self._robot.wxyz = (
+                    torso[:3] - turn @ frames[0, :, 3],
+                    turn.wxyz,
+                )
+
+    def show_dancer(self, frame: SkeletonFrame) -> None:
+        """Draw the joints that are seen, standing on the floor."""
+        seen = frame.positions[np.isfinite(frame.positions).all(axis=1)][:, [2, 0, 1]]
+        if len(seen):
+            seen = seen - (*seen[:, :2].mean(axis=0), seen[:, 2].min())
+        self._dancer.points = (seen * _DANCER_SCALE + _DANCER_PLACE).astype(np.float32)
+
+    def show_reading(self, name: str, text: str) -> None:
+        """Show plain text beside Tempo, Beat or Chord."""
+        self._readings[name].value = text
+
+    def close(self) -> None:
+        """Stop serving."""
+        with contextlib.redirect_stdout(io.StringIO()):
+            self._server.stop()

@@ -1,0 +1,80 @@
+"""Notes as the MIDI that Yamaha's eVY1 (NSX-1) sings."""
+
+import math
+from collections import deque
+from collections.abc import Sequence
+
+import mido
+
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.song.singer import Note
+
+VOICE_CHANNEL = 0
+LYRICS_LEAD = 0.15
+"""Seconds that the chip wants between lyrics and their first note."""
+
+_REPLACE_LYRICS = (0x43, 0x79, 0x09, 0x00, 0x50, 0x10)
+_MAX_TEXT = 126
+_BREATH = 0.002
+
+TimedMessage = tuple[float, mido.Message]
+
+
+def lyrics_message(syllables: Sequence[str]) -> mido.Message:
+    """Return the SysEx that replaces the stored lyrics, such as ["4 a", "4 a"]."""
+    text = ",".join(syllables)
+    if len(text) > _MAX_TEXT or not (text.isascii() and text.isprintable()):
+        raise RobotDancerError(f"lyrics '{text[:20]}' must be up to {_MAX_TEXT} eVY1 symbols")
+    return mido.Message("sysex", data=(*_REPLACE_LYRICS, *text.encode(), 0))
+
+
+class Evy1:
+    """A schedule of MIDI messages for one voice, which sings one note at a time.
+
+    The chip takes the next stored syllable at each note and wraps around at the end, so lyrics
+    are sent only when that would not be the note's own.
+    """
+
+    def __init__(self) -> None:
+        self._schedule: list[TimedMessage] = []
+        self._stored: deque[str] = deque()
+        self._last_onset = -math.inf
+
+    def sing(self, note: Note) -> None:
+        """Schedule a note, cutting short any that would still sound."""
+        if note.time <= self._last_onset:
+            self.cancel()
+        self._schedule = [
+            (min(time, note.time - _BREATH), message) for time, message in self._schedule
+        ]
+        self._schedule += self._words(note)
+        voice = {"channel": VOICE_CHANNEL, "note": note.pitch}
+        self._schedule.append((note.time, mido.Message("note_on", velocity=note.velocity, **voice)))
+        self._schedule.append((note.time + note.duration, mido.Message("note_off", **voice)))
+        self._schedule.sort(key=lambda entry: entry[0])
+        self._last_onset = note.time
+
+    def _words(self, note: Note) -> list[TimedMessage]:
+        messages = []
+        if note.phonemes and (not self._stored or self._stored[0] != note.phonemes):
+            phrase = [note.phonemes, *note.upcoming]
+            while len(",".join(phrase)) > _MAX_TEXT and len(phrase) > 1:
+                phrase.pop()
+            time = max(note.time - LYRICS_LEAD, self._last_onset + _BREATH)
+            messages.append((min(time, note.time), lyrics_message(phrase)))
+            self._stored = deque(phrase)
+        self._stored.rotate(-1)
+        return messages
+
+    def cancel(self) -> None:
+        """Drop what is still to start, and make every note's end due at once."""
+        ends = [message for _, message in self._schedule if message.type == "note_off"]
+        self._schedule = [(-math.inf, message) for message in ends]
+        self._stored.clear()
+        self._last_onset = -math.inf
+
+    def due(self, time: float = math.inf) -> list[TimedMessage]:
+        """Take the messages scheduled up to `time`, in order."""
+        count = sum(scheduled <= time for scheduled, _ in self._schedule)
+        taken, self._schedule = self._schedule[:count], self._schedule[count:]
+        return taken
