@@ -1,0 +1,123 @@
+# Every parameter, as `robot-dancer params` prints it. Your own file may hold just a few.
+
+# Plays a sound file as if a microphone heard it.
+/**/audio_file:
+  ros__parameters:
+    # The sound file; empty for the built-in song
+    path: ""
+    # Also play it on the default sound device
+    play: false
+    # Wait for this many subscribers before starting (0 to 100)
+    subscribers: 1
+    # Speed relative to real time; stamps are unchanged (0.1 to 100)
+    rate: 1.0
+    # Stop after this long; 0 plays it all (0 to 1000000)
+    seconds: 0.0
+
+# Plays a BVH or npz file as if a Kinect saw it.
+/**/skeleton_file:
+  ros__parameters:
+    # The skeleton file; empty for the built-in dancer
+    path: ""
+    # Start when audio_file does, not at once
+    follow_audio: true
+    # Speed relative to real time; stamps are unchanged (0.1 to 100)
+    rate: 1.0
+
+# Turns sound into beat and tempo likelihoods.
+/**/audio_tempo:
+  ros__parameters:
+    # Must match beat_tracker's (default, paper)
+    method: "default"
+    # Seconds in the source's longest block, which count against the lead (0 to 1)
+    longest_block: 0.04
+
+# Turns skeletons into tempo likelihoods and motion cues.
+/**/visual_tempo:
+  ros__parameters:
+    # Frames, at 30 Hz, between two messages (1 to 30)
+    frames_per_message: 3
+
+# Follows the beat and announces each one ahead.
+/**/beat_tracker:
+  ros__parameters:
+    # Must match audio_tempo's (default, paper)
+    method: "default"
+    # Seconds by which a beat is announced before it falls (0 to 2)
+    lead: 0.25
+    # Fixes the particle filter's random numbers (0 to 2147483647)
+    seed: 0
+    # Particles in the filter (50 to 100000)
+    particles: 1000
+    # Weigh by the audio onset likelihood
+    use_onsets: true
+    # Weigh by the audio tempo likelihood
+    use_audio_tempo: true
+    # Weigh by what the dancer does
+    use_visual_tempo: true
+    # A decision uses skeletons stamped at least this many seconds before it (0 to 5)
+    vision_delay: 0.3
+    # Seconds for which sound is held back when skeletons are overdue (0 to 60)
+    vision_patience: 0.05
+    # No beats below this level, in dBFS (-119 to 0)
+    silence_level: -75.0
+    # Paper only: sigma_phi, in BPM a beat (0 to 30)
+    tempo_noise: 1.0
+    # Paper only: sigma_theta, in seconds a beat (0 to 0.2)
+    time_noise: 0.02
+    # Paper only: epsilon, where S peaks at 1 (0 to 100)
+    visual_floor: 0.2
+    # Paper only: L'/L, particles drawn anew (0 to 1)
+    scattered_share: 0.005
+
+# Names the chord of each beat.
+/**/chord_classifier:
+  ros__parameters:
+    # How to classify (default, vmf)
+    method: "default"
+    # A model file; empty for the one that ships
+    model: ""
+
+# Plans a trajectory whose key poses land on the beats.
+/**/choreographer:
+  ros__parameters:
+    # A move file; empty for config/moves.yaml
+    moves: ""
+    # Scales every move toward standing still (0 to 1)
+    size: 1.0
+    # How much of each joint's top speed to use (0.1 to 1)
+    speed_share: 0.85
+    # Seconds before a new plan departs from the old; add the robot's latency (0 to 1)
+    reaction: 0.04
+
+# Sings the chord's root on each beat.
+/**/singer:
+  ros__parameters:
+    # Bottom of the octave sung, as a MIDI note (24 to 96)
+    lowest_note: 57
+    # MIDI velocity (1 to 127)
+    velocity: 100
+    # The share of a beat that a note lasts (0.1 to 1)
+    legato: 0.85
+    # Seconds by which MIDI is sent early (0 to 1)
+    latency: 0.0
+
+# Runs the NAO in MuJoCo.
+/**/simulator:
+  ros__parameters:
+    # Seconds by which trajectories are played early (0 to 1)
+    latency: 0.0
+    # Joint states a second (1 to 250)
+    publish_rate: 50.0
+
+# Serves the 3D page on 127.0.0.1.
+/**/viewer:
+  ros__parameters:
+    # The first TCP port to try (1024 to 65000)
+    port: 8080
+
+# Stores every topic in a bag.
+/**/recorder:
+  ros__parameters:
+    # A new bag folder, or a .mcap file
+    path: ""

@@ -1,0 +1,88 @@
+"""Run an analysis over many files, where one bad file stops nothing."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+import typer
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.cli.console import Progress, complain
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.access import write_text
+from robot_dancer.files.audio import LIVE_BLOCK, AudioFile
+
+_FILE_BLOCK = 5.0
+_KNOWN_SUFFIXES = {
+    ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".png", ".wav", ".json"
+}  # fmt: skip
+
+Analysis = Callable[[Path, Iterator[AudioBlock]], Iterable[str]]
+
+
+def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
+    """Raise if the output is one of the inputs."""
+    if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):
+        raise RobotDancerError(f"{output}: is also an input; choose another output")
+
+
+def _destinations(inputs: Sequence[Path], output: Path, suffix: str) -> list[Path]:
+    if output.suffix.lower() in _KNOWN_SUFFIXES and not output.is_dir():
+        if output.suffix.lower() != suffix:
+            raise RobotDancerError(f"{output}: this command writes {suffix}; give that or a folder")
+        if len(inputs) > 1:
+            raise RobotDancerError(
+                f"{output}: is one file, for {len(inputs)} inputs; give a folder"
+            )
+        return [output]
+    if output.is_file():
+        raise RobotDancerError(f"{output}: is a file; give a folder, or a name ending in {suffix}")
+    stems = ["stdin" if str(path) == "-" else path.stem for path in inputs]
+    taken, destinations = {stem.casefold(): False for stem in stems}, []
+    for path, stem in zip(inputs, stems, strict=True):
+        name, copy = stem, 1
+        while taken.get(name.casefold(), False) or (copy > 1 and name.casefold() in taken):
+            copy += 1
+            name = f"{stem}-{copy}"
+        if copy > 1:
+            complain(f"{path}: shares its stem with another input, so it goes to {name}{suffix}")
+        taken[name.casefold()] = True
+        destinations.append(output / f"{name}{suffix}")
+    return destinations
+
+
+def blocks_with_progress(
+    file: AudioFile, progress: Progress, done: int = 0, seconds: float = _FILE_BLOCK
+) -> Iterator[AudioBlock]:
+    """Yield a file's blocks, or a stream's as they come, counting it as one unit of work."""
+    for block in file.blocks(seconds if file.duration else LIVE_BLOCK):
+        yield block
+        progress.reach(done + block.end / (file.duration or float("inf")))
+
+
+def analyse_all(
+    inputs: Sequence[Path], output: Path | None, suffix: str, analyse: Analysis
+) -> None:
+    """Print or write each input's lines, and exit with 1 if any input failed."""
+    destinations = _destinations(inputs, output, suffix) if output else None
+    failed = False
+    quiet = output is None and sys.stdout.isatty()
+    with closing(Progress("Listening", len(inputs), wanted=not quiet)) as progress:
+        for index, path in enumerate(inputs):
+            try:
+                with AudioFile(path) as file:
+                    lines = analyse(path, blocks_with_progress(file, progress, index))
+                    if destinations:
+                        refuse_overwriting(destinations[index], inputs)
+                        write_text(destinations[index], "".join(lines))
+                        continue
+                    if len(inputs) > 1:
+                        print(f"# {path}")
+                    for line in lines:
+                        print(line, end="", flush=True)
+            except RobotDancerError as error:
+                complain(error)
+                failed = True
+    if failed:
+        raise typer.Exit(1)

@@ -1,0 +1,206 @@
+"""The `evaluate` commands."""
+
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from robot_dancer.cli import options
+from robot_dancer.cli.console import Progress, complain
+from robot_dancer.errors import RobotDancerError
+
+if TYPE_CHECKING:
+    from robot_dancer.evaluation.report import Condition, Scores
+
+application = typer.Typer(help="Score results against annotations, with mir_eval.")
+
+Inputs = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="INPUT...", help="Sound to analyse or results to score, or folders of either."
+    ),
+]
+Truth = Annotated[Path, typer.Option(help="An annotation, or a folder of them matched by stem.")]
+Methods = Annotated[
+    list[str] | None, typer.Option("--method", help="Repeat it to compare methods.")
+]
+ReportPath = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Also write .json or .png.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, not a table.")]
+EachFile = Annotated[bool, typer.Option("--each", help="Give each file a row.")]
+Scored = Iterable[tuple["Condition", "Scores"]]
+
+
+def _pairs(
+    inputs: list[Path], truth: Path, suffixes: tuple[str, ...]
+) -> list[tuple[Path, Path | None]]:
+    """Match inputs to annotations. Files found in a folder are passed over if they have none."""
+    from robot_dancer.files.access import with_stem
+    from robot_dancer.files.audio import AUDIO_SUFFIXES
+
+    def annotation(path: Path) -> Path | None:
+        return with_stem(truth, path.stem, suffixes) if truth.is_dir() else truth
+
+    pairs = []
+    for given in inputs:
+        if not given.is_dir():
+            pairs.append((given, annotation(given)))
+            continue
+        files = sorted(given.iterdir())
+        sounds = [path for path in files if path.suffix.lower() in AUDIO_SUFFIXES]
+        found = sounds or [path for path in files if path.suffix.lower() == suffixes[0]]
+        matched = [(path, annotation(path)) for path in found if annotation(path)]
+        if not matched:
+            raise RobotDancerError(f"{given}: nothing in it has a {suffixes[0]} file in {truth}")
+        pairs += matched
+    return pairs
+
+
+def _evaluate(
+    pairs: list[tuple[Path, Path | None]],
+    score: Callable[[Path, Path], Scored],
+    output: Path | None,
+    *,
+    as_json: bool,
+    each: bool,
+) -> None:
+    from robot_dancer.evaluation.report import Report
+    from robot_dancer.files.access import write_text
+
+    if output and output.suffix.lower() not in (".json", ".png"):
+        raise RobotDancerError(f"{output}: is of no kind that evaluate writes; use .json or .png")
+    report, failed = Report(), False
+    with closing(Progress("Scoring", len(pairs))) as progress:
+        for done, (path, annotation) in enumerate(pairs, 1):
+            try:
+                if annotation is None:
+                    raise RobotDancerError(f"{path}: --truth has no file with its stem; add one")
+                for condition, scores in list(score(path, annotation)):
+                    report.add(condition, path, scores)
+            except RobotDancerError as error:
+                complain(error)
+                failed = True
+            progress.reach(done)
+    if report:
+        print(report.json() if as_json else report.table(each_file=each), end="")
+        if output and output.suffix.lower() == ".png":
+            report.plot(output)
+        elif output:
+            write_text(output, report.json())
+    if failed:
+        raise typer.Exit(1)
+
+
+@application.command()
+def beats(
+    inputs: Inputs,
+    truth: Truth,
+    skeleton: options.Skeleton = None,
+    methods: Methods = None,
+    seeds: Annotated[int, typer.Option(min=1, help="Average over this many seeds.")] = 1,
+    ablation: Annotated[
+        bool, typer.Option("--ablation", help="Take tempo from audio, from vision and from both.")
+    ] = False,
+    room: Annotated[Path | None, typer.Option(help="Play through this impulse response.")] = None,
+    noise: Annotated[Path | None, typer.Option(help="Add this noise, at each --snr.")] = None,
+    snrs: Annotated[
+        list[float] | None, typer.Option("--snr", min=-100, max=100, help="In dB; repeatable.")
+    ] = None,
+    output: ReportPath = None,
+    as_json: AsJson = False,
+    each: EachFile = False,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Score beats, after the first 5 s. With --skeleton, both with the dancer and without."""
+    from robot_dancer.evaluation import degrade, score_beats
+    from robot_dancer.evaluation.beat_experiment import BeatExperiment
+    from robot_dancer.evaluation.report import Condition
+    from robot_dancer.files import AudioFile, read_beats, read_settings
+    from robot_dancer.files.skeleton import frames_for
+
+    if bool(noise) != bool(snrs):
+        raise RobotDancerError("--noise and --snr go together; give both")
+    if ablation and not skeleton:
+        raise RobotDancerError("--ablation needs the dancer; give --skeleton")
+    settings = read_settings(params, assignments or ())
+    experiment = BeatExperiment(
+        settings=settings,
+        methods=[
+            settings.with_beat_method(method).beat_tracker.method
+            for method in methods or [settings.beat_tracker.method]
+        ],
+        seeds=seeds,
+        ablation=ablation,
+        room=degrade.read_response(room) if room else None,
+        noise=degrade.read_mono(noise) if noise else None,
+        snrs=snrs or (),
+    )
+    suffixes = (".beats", ".txt", ".csv")
+
+    def score(path: Path, annotation: Path) -> Scored:
+        true_beats = read_beats(annotation)
+        if not len(true_beats):
+            raise RobotDancerError(f"{annotation}: holds no beats; check the path")
+        if path.suffix.lower() in suffixes:
+            return [
+                (Condition(path.resolve().parent.name), score_beats(true_beats, read_beats(path)))
+            ]
+        with AudioFile(path) as file:
+            blocks = list(file.blocks(10))
+        runs = experiment.run(path.stem, blocks, list(frames_for(path, skeleton)))
+        return [(condition, score_beats(true_beats, found)) for condition, found in runs]
+
+    _evaluate(_pairs(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+
+
+@application.command()
+def chords(
+    inputs: Inputs,
+    truth: Truth,
+    methods: Methods = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Score what was believed at each time.")
+    ] = False,
+    output: ReportPath = None,
+    as_json: AsJson = False,
+    each: EachFile = False,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Score chords, as the share of time for which they are right."""
+    from robot_dancer.chain import track_chords
+    from robot_dancer.evaluation import score_chords
+    from robot_dancer.evaluation.report import Condition
+    from robot_dancer.files import AudioFile, read_settings, read_spans
+    from robot_dancer.files.access import blaming
+
+    settings = read_settings(params, assignments or ())
+    choices = [
+        settings.changed("chord_classifier", method=method)
+        for method in methods or [settings.chord_classifier.method]
+    ]
+    suffixes = (".lab", ".txt", ".csv")
+
+    def score(path: Path, annotation: Path) -> Scored:
+        true_chords, results = read_spans(annotation), {}
+        if not true_chords:
+            raise RobotDancerError(f"{annotation}: holds no chords; check the path")
+        if path.suffix.lower() in suffixes:
+            results[path.resolve().parent.name] = read_spans(path)
+        else:
+            with AudioFile(path) as file:
+                blocks = list(file.blocks(10))
+            for choice in choices:
+                name = choice.chord_classifier.method + (", live" if live else "")
+                results[name] = list(track_chords(blocks, choice, live=live))
+        with blaming(annotation):
+            return [
+                (Condition(name), score_chords(true_chords, found))
+                for name, found in results.items()
+            ]
+
+    _evaluate(_pairs(inputs, truth, suffixes), score, output, as_json=as_json, each=each)

@@ -1,0 +1,69 @@
+"""Assemble the commands, and turn every expected failure into one line."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib.metadata import entry_points
+from typing import Annotated
+
+import typer
+
+from robot_dancer import RobotDancerError, __version__
+from robot_dancer.cli import analyse, evaluate
+from robot_dancer.cli.console import complain
+
+_INTERRUPTED = 130
+# typer may use click or its own copy of it; this is the class of all usage errors in either.
+_UsageError = next(kind for kind in typer.BadParameter.__mro__ if kind.__name__ == "ClickException")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Follow the beat and the chords of a song, and make a NAO dance and sing to it."""
+
+
+def _application() -> typer.Typer:
+    application = typer.Typer(callback=_root, add_completion=False, pretty_exceptions_enable=False)
+    for entry in entry_points(group="robot_dancer.commands"):
+        application.command(entry.name)(entry.load())
+    for command in (analyse.beats, analyse.chords, analyse.dance, analyse.params):
+        application.command()(command)
+    application.add_typer(evaluate.application, name="evaluate")
+    return application
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    try:
+        command = _application()
+        return int(
+            command(list(arguments) or ["--help"], "robot-dancer", standalone_mode=False) or 0
+        )
+    except RobotDancerError as error:
+        complain(error)
+        return 1
+    except (KeyboardInterrupt, typer.Abort):
+        return _INTERRUPTED
+    except Exception as error:
+        if not isinstance(error, _UsageError):
+            raise
+        complain(f"{error.format_message().rstrip('.')}; see --help")  # type: ignore[attr-defined]
+        return 2
+
+
+def main() -> None:
+    """Run the command line of this process."""
+    # The work is many small products, on which idle BLAS threads only burn CPU.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,23 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Inputs = Annotated[
+    list[Path], typer.Argument(metavar="AUDIO...", help="Sound files, or - for a WAV stream.")
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", help="A folder to write into, or one file.")
+]
+Skeleton = Annotated[
+    Path | None,
+    typer.Option(help="The dancer, as BVH or npz; in a folder, files match the sound by stem."),
+]
+BeatMethod = Annotated[str | None, typer.Option("--method", help="default or paper.")]
+Params = Annotated[Path | None, typer.Option(help="A ROS 2 parameter file; see `params`.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NODE.NAME=VALUE", help="Change one parameter; repeatable."),
+]

@@ -1,0 +1,85 @@
+"""Run the beat tracker on one recording under several conditions."""
+
+import dataclasses
+import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.conditioner import RATE, Conditioner
+from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures
+from robot_dancer.chain import make_audio_tempo, make_visual_tempo
+from robot_dancer.evaluation.degrade import in_room, with_noise
+from robot_dancer.evaluation.report import Condition
+from robot_dancer.settings import BeatTrackerSettings, Settings
+from robot_dancer.skeleton import SkeletonFrame
+
+_WITH_DANCER = {"audio only": {"use_visual_tempo": False}, "with dancer": {}}
+_ABLATION = {
+    "tempo from audio": {"use_visual_tempo": False},
+    "tempo from vision": {"use_audio_tempo": False},
+    "tempo from both": {},
+}
+
+
+@dataclass(frozen=True)
+class BeatExperiment:
+    """Every method, at every SNR, with each choice of senses, for each seed."""
+
+    settings: Settings
+    methods: Sequence[str]
+    seeds: int = 1
+    ablation: bool = False
+    room: Floats | None = None
+    noise: Floats | None = None
+    snrs: Sequence[float] = ()
+
+    def run(
+        self, name: str, blocks: list[AudioBlock], frames: list[SkeletonFrame]
+    ) -> Iterator[tuple[Condition, Floats]]:
+        """Yield beats [N, (seconds, bar position)]. The name picks the stretch of noise."""
+        eye = make_visual_tempo(self.settings.visual_tempo)
+        seen = [features for frame in frames for features in eye.process(frame)]
+        senses = _ABLATION if self.ablation else _WITH_DANCER if frames else {"": {}}
+        for snr, sound in self._sounds(name, blocks):
+            for method in self.methods:
+                settings = self.settings.with_beat_method(method)
+                ear = make_audio_tempo(settings.audio_tempo)
+                heard = [features for block in sound for features in ear.process(block)]
+                for label, switches in senses.items():
+                    tracker = settings.changed("beat_tracker", **switches).beat_tracker
+                    for seed in range(tracker.seed, tracker.seed + self.seeds):
+                        beats = _track(dataclasses.replace(tracker, seed=seed), heard, seen)
+                        yield Condition(f"{method}, {label}" if label else method, snr), beats
+
+    def _sounds(
+        self, name: str, blocks: list[AudioBlock]
+    ) -> Iterator[tuple[float | None, list[AudioBlock]]]:
+        if self.room is None and self.noise is None:
+            yield None, blocks
+            return
+        conditioner = Conditioner(blocks[0])
+        samples = np.concatenate([conditioner.process(block) for block in blocks])
+        if self.room is not None:
+            samples = in_room(samples, self.room)
+        if self.noise is None:
+            yield None, [AudioBlock(blocks[0].time, RATE, samples)]
+            return
+        for snr in self.snrs:
+            noisy = with_noise(samples, self.noise, snr, zlib.crc32(name.encode(errors="replace")))
+            yield snr, [AudioBlock(blocks[0].time, RATE, noisy)]
+
+
+def _track(
+    settings: BeatTrackerSettings, heard: list[AudioFeatures], seen: list[VisualFeatures]
+) -> Floats:
+    tracker, beats, shown = BeatTracker(settings), [], 0
+    for features in heard:
+        while shown < len(seen) and seen[shown].time <= features.end:
+            tracker.see(seen[shown])
+            shown += 1
+        beats += [(beat.time, beat.bar_position) for beat in tracker.hear(features)]
+    return np.array(beats, dtype=float).reshape(-1, 2)

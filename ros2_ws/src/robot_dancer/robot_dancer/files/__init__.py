@@ -1,0 +1,21 @@
+"""Everything that is read from or written to disk."""
+
+from robot_dancer.files.annotations import Span, read_beats, read_spans
+from robot_dancer.files.audio import AudioFile
+from robot_dancer.files.models import read_chord_model
+from robot_dancer.files.moves import read_moves
+from robot_dancer.files.parameters import read_settings
+from robot_dancer.files.skeleton import read_skeleton
+from robot_dancer.files.urdf import read_body
+
+__all__ = [
+    "AudioFile",
+    "Span",
+    "read_beats",
+    "read_body",
+    "read_chord_model",
+    "read_moves",
+    "read_settings",
+    "read_skeleton",
+    "read_spans",
+]

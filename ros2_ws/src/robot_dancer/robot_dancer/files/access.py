@@ -1,0 +1,85 @@
+"""Reading and writing files so that a failure is explained and loses nothing."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from robot_dancer.errors import RobotDancerError
+
+MAX_TEXT_BYTES = 16 * 2**20
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@contextmanager
+def blaming(path: Path | str) -> Iterator[None]:
+    """Put the file's name at the head of any error from using it."""
+    try:
+        yield
+    except FileNotFoundError:
+        raise RobotDancerError(f"{path}: no such file or folder; check the path") from None
+    except IsADirectoryError:
+        raise RobotDancerError(f"{path}: is a folder; name a file") from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = (error.strerror or str(error)).lower()
+        raise RobotDancerError(f"{path}: {cause}; check the path and the disk") from None
+    except RobotDancerError as error:
+        if str(error).startswith(f"{path}: "):
+            raise
+        raise RobotDancerError(f"{path}: {error}") from None
+
+
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
+    """Read UTF-8, or UTF-16 or -32 with a byte-order mark, with any line ends."""
+    with blaming(path):
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+        if len(data) > limit:
+            raise RobotDancerError(f"is over {limit // 2**20} MB; split it or check the path")
+        marked = (name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark))
+        try:
+            text = data.decode(next(marked, "utf-8-sig"))
+        except UnicodeDecodeError:
+            text = "\0"
+        if "\0" in text:
+            raise RobotDancerError("is not UTF-8 text; check the path, or save it as UTF-8")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def with_stem(folder: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None:
+    """Find the file in a folder with this stem and the earliest of the suffixes, in any case."""
+    with blaming(folder):
+        found = {path.suffix.lower(): path for path in folder.iterdir() if path.stem == stem}
+    return next((found[suffix] for suffix in suffixes if suffix in found), None)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` only if the block succeeds."""
+    scratch = path.with_name(f".{os.getpid()}.part{path.suffix}")
+    try:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield scratch
+            scratch.replace(path)
+        finally:
+            if scratch.exists():
+                scratch.unlink()
+    except OSError:
+        with blaming(path):
+            raise
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8, all or nothing."""
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")

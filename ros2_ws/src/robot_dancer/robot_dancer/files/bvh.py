@@ -1,0 +1,143 @@
+"""Biovision Hierarchy motion capture, from any exporter."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.skeleton.frame import MAX_JOINTS
+
+_CHANNELS = {f"{axis}{kind}" for axis in "xyz" for kind in ("position", "rotation")}
+_METRES_PER_UNIT = (1.0, 0.1, 0.056444, 0.0254, 0.01, 0.001)  # the third is CMU's
+_BODY_SPAN = 1.6
+
+
+@dataclass
+class _Joint:
+    name: str
+    parent: int
+    offset: list[float] = field(default_factory=lambda: [0.0, 0.0, 0.0])
+    channels: list[str] = field(default_factory=list)
+
+
+def _broken(cause: str) -> RobotDancerError:
+    return RobotDancerError(f"is not valid BVH: {cause}; export it again")
+
+
+def _number(words: Iterator[str], after: str) -> float:
+    word = next(words, "")
+    try:
+        if math.isfinite(number := float(word)):
+            return number
+    except ValueError:
+        pass
+    raise _broken(f"'{word[:20]}' after {after} is not a number")
+
+
+def _hierarchy(text: str) -> list[_Joint]:
+    joints: list[_Joint] = []
+    inside: list[int] = []
+    words = iter(text.replace("{", " { ").replace("}", " } ").split())
+    for word in words:
+        keyword = word.upper()
+        if keyword in ("ROOT", "JOINT", "END") and (inside or keyword == "ROOT"):
+            name = " ".join(iter(lambda: next(words, "{"), "{"))
+            if keyword == "END":
+                name = f"{joints[inside[-1]].name}_end"
+            joints.append(_Joint(name, inside[-1] if inside else -1))
+            inside.append(len(joints) - 1)
+            if len(joints) > MAX_JOINTS:
+                raise RobotDancerError(f"has over {MAX_JOINTS} joints; export one body")
+        elif keyword == "OFFSET" and inside:
+            joints[inside[-1]].offset = [_number(words, "OFFSET") for _ in range(3)]
+        elif keyword == "CHANNELS" and inside:
+            count = int(min(_number(words, "CHANNELS"), 9))
+            joints[inside[-1]].channels = [next(words, "").lower() for _ in range(count)]
+            for channel in set(joints[inside[-1]].channels) - _CHANNELS:
+                raise _broken(f"'{channel[:20]}' is not a channel")
+        elif keyword == "}" and inside:
+            inside.pop()
+        elif keyword != "HIERARCHY":
+            raise _broken(f"'{word[:20]}' is out of place")
+    if inside or not any(joint.channels for joint in joints):
+        raise _broken("its hierarchy is incomplete")
+    return joints
+
+
+def _motion(text: str, columns: int) -> tuple[float, Floats]:
+    """Return the frame period and values [frames, columns]; a cut-off last frame is dropped."""
+    *header, body = [*text.replace(":", " ", 2).split(maxsplit=5), ""][:6]
+    if [word.upper() for word in header[:1] + header[2:4]] != ["FRAMES", "FRAME", "TIME"]:
+        raise _broken("MOTION lacks Frames and Frame Time")
+    period = _number(iter(header[4:]), "Frame Time")
+    if not 1e-4 <= period <= 10:
+        raise _broken(f"a frame time of {period} s is not believable")
+    rows = [line for line in body.split("\n") if line.strip()]
+    if rows and len(rows[-1].split()) < columns:
+        rows.pop()
+    if not rows:
+        raise _broken("it has no frames")
+    try:
+        values = np.loadtxt(rows, ndmin=2, comments=None)
+    except ValueError:
+        raise _broken("its frames hold words, or differ in length") from None
+    if values.shape[1] != columns:
+        raise _broken(f"a frame has {values.shape[1]} values for {columns} channels")
+    return period, np.where(abs(values) < 1e9, values, np.nan)
+
+
+def _rotations(axis: int, degrees: Floats) -> Floats:
+    matrices = np.tile(np.eye(3), (len(degrees), 1, 1))
+    first, second = (axis + 1) % 3, (axis + 2) % 3
+    matrices[:, first, first] = matrices[:, second, second] = np.cos(np.radians(degrees))
+    matrices[:, second, first] = np.sin(np.radians(degrees))
+    matrices[:, first, second] = -matrices[:, second, first]
+    return matrices
+
+
+def _positions(joints: list[_Joint], values: Floats) -> Floats:
+    positions = np.empty((len(values), len(joints), 3))
+    attitudes: list[Floats] = []
+    columns = iter(values.T)
+    for index, joint in enumerate(joints):
+        local = np.tile(joint.offset, (len(values), 1))
+        parent = attitudes[joint.parent] if joint.parent >= 0 else np.eye(3)[None]
+        attitude = parent
+        for channel in joint.channels:
+            axis = "xyz".index(channel[0])
+            if channel.endswith("position"):
+                local[:, axis] = next(columns)
+            else:
+                attitude = attitude @ _rotations(axis, next(columns))
+        base = positions[:, joint.parent] if joint.parent >= 0 else 0
+        positions[:, index] = base + (parent @ local[:, :, None])[:, :, 0]
+        attitudes.append(attitude)
+    return positions
+
+
+def _to_metres_y_up(positions: Floats) -> Floats:
+    """BVH states neither unit nor up axis; both are read from the size of the body."""
+    # A root is often a marker on the floor, far from the body.
+    body = positions[np.isfinite(positions).all(axis=(1, 2)), min(1, positions.shape[1] - 1) :]
+    spans = np.median(np.ptp(body, axis=1), axis=0) if len(body) else np.zeros(3)
+    if spans.max() < 1e-6:
+        return positions
+    if spans[2] > 1.3 * spans[1]:
+        positions = positions[:, :, [0, 2, 1]] * (1, 1, -1)
+    unit = min(_METRES_PER_UNIT, key=lambda unit: abs(np.log(unit * spans.max() / _BODY_SPAN)))
+    return positions * unit
+
+
+def parse_bvh(text: str) -> tuple[Floats, Floats, tuple[str, ...]]:
+    """Return times [T] in seconds, positions [T, J, 3] in metres with y up, and joint names."""
+    lines = text.split("\n")
+    split = next((n for n, line in enumerate(lines) if line.strip().upper() == "MOTION"), None)
+    if split is None:
+        raise _broken("it has no MOTION section")
+    joints = _hierarchy("\n".join(lines[:split]))
+    period, values = _motion("\n".join(lines[split + 1 :]), sum(len(j.channels) for j in joints))
+    positions = _to_metres_y_up(_positions(joints, values))
+    return np.arange(len(values)) * period, positions, tuple(joint.name for joint in joints)

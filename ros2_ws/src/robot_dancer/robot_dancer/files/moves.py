@@ -1,0 +1,110 @@
+"""Move files. docs/moves.md describes the format."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.dance.gate import SafetyGate
+from robot_dancer.dance.joints import ARM_JOINTS, INDEX, IS_LEG, JOINTS, STAND, mirrored
+from robot_dancer.dance.move import Move, Repertoire
+from robot_dancer.dance.posture import counterweight, stance
+from robot_dancer.errors import RobotDancerError, nearest_name
+from robot_dancer.files.access import blaming
+from robot_dancer.files.resources import resource
+from robot_dancer.files.urdf import read_body
+from robot_dancer.files.yaml_file import read_yaml
+from robot_dancer.harmony import Harmony
+
+FORMAT = 1
+MAX_KEYS = 64
+
+_STANCE = ("crouch", "sway", "lean", "tilt")
+_KEY_FIELDS = ("arms", "left", "right", "head", "hands", *_STANCE, "mirror", *JOINTS)
+_LEFT_ARM = [INDEX[f"L{name}"] for name in ARM_JOINTS[:5]]
+_RIGHT_ARM = [INDEX[f"R{name}"] for name in ARM_JOINTS[:5]]
+
+
+def _mapping(value: object, fields: tuple[str, ...]) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise RobotDancerError(f"expected `name: value` pairs such as '{fields[0]}'")
+    for name in value.keys() - fields:
+        raise RobotDancerError(f"'{name}' is unknown; {nearest_name(name, fields)}")
+    return value
+
+
+def _numbers(name: str, value: object, counts: tuple[int, ...] = (1,)) -> list[float]:
+    values: list[Any] = value if isinstance(value, list) else [value]
+    if len(values) not in counts or not all(
+        type(number) in (int, float) and abs(number) <= 360 for number in values
+    ):
+        raise RobotDancerError(
+            f"{name} takes {' or '.join(map(str, counts))} number(s), in degrees"
+        )
+    return [float(number) for number in values]
+
+
+def _angle(name: str, value: object) -> float:
+    return math.radians(_numbers(name, value)[0])
+
+
+def _key(fields: dict[str, Any], earlier: list[Floats]) -> Floats:
+    if "mirror" in fields:
+        if len(fields) > 1 or fields["mirror"] not in range(1, len(earlier) + 1):
+            raise RobotDancerError("mirror stands alone, and names an earlier beat")
+        return mirrored(earlier[int(fields["mirror"]) - 1])
+    pose = stance(*(_angle(name, fields.get(name, 0)) for name in _STANCE))
+    for side, joints, signs in (
+        ("left", _LEFT_ARM, (1, 1, 1, -1, 1)),
+        ("right", _RIGHT_ARM, (1, -1, -1, 1, -1)),
+    ):
+        if (name := side if side in fields else "arms") in fields:
+            angles = [*_numbers(name, fields[name], (4, 5)), 0][:5]
+            pose[joints] = np.radians(angles) * signs
+    pose[:2] = np.radians(_numbers("head", fields.get("head", [0, 0]), (2,)))
+    if "hands" in fields:
+        pose[[INDEX["LHand"], INDEX["RHand"]]] = _numbers("hands", fields["hands"], (1, 2))
+    for joint in fields.keys() & JOINTS:
+        opening = joint.endswith("Hand")
+        pose[INDEX[joint]] = (
+            _numbers(joint, fields[joint])[0] if opening else _angle(joint, fields[joint])
+        )
+    legs_written = any(IS_LEG[INDEX[joint]] for joint in fields.keys() & JOINTS)
+    return pose if legs_written else pose + counterweight(read_body(), pose)
+
+
+def _move(name: str, fields: dict[str, Any], gate: SafetyGate) -> Move:
+    if not isinstance(fields.get("keys"), list) or not 2 <= len(fields["keys"]) <= MAX_KEYS:
+        raise RobotDancerError(f"keys must list 2 to {MAX_KEYS} poses, one for each beat")
+    keys: list[Floats] = []
+    for beat, key in enumerate(fields["keys"], 1):
+        with blaming(f"beat {beat}"):
+            keys.append(_key(_mapping(key, _KEY_FIELDS), keys))
+            if fault := gate.fault(keys[-1]):
+                raise RobotDancerError(f"{fault}; make the pose smaller")
+    bounce = stance(crouch=-_angle("bounce", fields.get("bounce", 0))) - STAND
+    return Move(name, np.array(keys), bounce)
+
+
+def read_moves(path: Path | None = None) -> Repertoire:
+    """Read a move file, whose moves replace the shipped ones for their chords."""
+    moves = dict(read_moves().moves) if path else {}
+    path = path or resource("config/moves.yaml")
+    gate, taken = SafetyGate(read_body()), set()
+    with blaming(path):
+        content = _mapping(read_yaml(path), ("format", "moves"))
+        if content.get("format") != FORMAT or not isinstance(content.get("moves"), dict):
+            raise RobotDancerError(f"needs `format: {FORMAT}` and `moves:`; see docs/moves.md")
+        for name, entry in content["moves"].items():
+            with blaming(f"move '{name}'"):
+                fields = _mapping(entry, ("chord", "keys", "bounce"))
+                if not isinstance(fields.get("chord"), str):
+                    raise RobotDancerError("needs a chord, such as `chord: C:maj`")
+                label = Harmony.from_label(fields["chord"]).label
+                if label in taken:
+                    raise RobotDancerError(f"{label} has a move already; give each chord one")
+                taken.add(label)
+                moves[label] = _move(str(name), fields, gate)
+    return Repertoire(moves)

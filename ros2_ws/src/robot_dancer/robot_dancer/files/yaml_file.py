@@ -1,0 +1,49 @@
+"""YAML, read as plain data only."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.access import blaming, read_text
+
+_MAX_BYTES = 2**20
+_MAX_DEPTH = 20
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a key given twice, which YAML would silently drop, and runaway nesting."""
+
+    depth = 0
+
+    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+        self.depth += 1
+        if self.depth > _MAX_DEPTH:
+            raise RobotDancerError(f"is nested over {_MAX_DEPTH} deep; check its brackets")
+        node = super().compose_node(parent, index)
+        self.depth -= 1
+        if isinstance(node, yaml.MappingNode):
+            seen = set()
+            for key, _ in node.value:
+                if isinstance(key, yaml.ScalarNode):
+                    if key.value in seen:
+                        line = key.start_mark.line + 1
+                        raise RobotDancerError(f"line {line} gives '{key.value}' again; remove one")
+                    seen.add(key.value)
+        return node
+
+
+def read_yaml(path: Path) -> dict[Any, Any]:
+    """Read a file whose top level is a mapping."""
+    with blaming(path):
+        try:
+            content = yaml.load(read_text(path, _MAX_BYTES), _Loader)  # noqa: S506
+        except (yaml.YAMLError, ValueError, OverflowError) as error:
+            mark = getattr(error, "problem_mark", None)
+            where = f" at line {mark.line + 1}" if mark else ""
+            problem = getattr(error, "problem", None) or "a value cannot be read"
+            raise RobotDancerError(f"is not valid YAML{where}: {problem}") from None
+        if not isinstance(content, dict):
+            raise RobotDancerError("is empty, or not made of `name: value` lines; check the path")
+    return content
