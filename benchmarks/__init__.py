@@ -1,0 +1,1 @@
+"""Speed and memory, which no test times. See docs/development.md."""

@@ -1,0 +1,52 @@
+"""audio_features, visual_features -> beat."""
+
+import time
+
+from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures
+from robot_dancer.beat.vision_wait import VisionWait
+from robot_dancer.chain import track_beats
+from robot_dancer.settings import BeatTrackerSettings, Settings
+from robot_dancer_nodes.base import DancerNode
+from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.warm_up import sample_skeletons, sample_sound
+
+
+class BeatTrackerNode(DancerNode[BeatTrackerSettings]):
+    """Follows the beat and announces each one ahead."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("beat_tracker", defaults)
+        rehearsal = Settings().with_beat_method(self.settings.method)
+        list(track_beats([sample_sound()], sample_skeletons(), rehearsal))
+        self._tracker = BeatTracker(self.settings)
+        patience = self.settings.vision_patience if self.settings.use_visual_tempo else 0
+        self._wait = VisionWait(self.settings.vision_delay, patience)
+        self.offer("beat")
+        self.listen("visual_features", self._see)
+        self.listen("audio_features", self._hear, steady=True)
+        self.every(0.1, self._decide)
+
+    def _see(self, features: VisualFeatures) -> None:
+        self._tracker.see(features)
+        self._wait.saw(features.time)
+        self._decide()
+
+    def _hear(self, features: AudioFeatures) -> None:
+        self._wait.hold(features, time.monotonic())
+        self._decide()
+
+    def _decide(self) -> None:
+        for features in self._wait.release(time.monotonic()):
+            for beat in self._tracker.hear(features):
+                self.emit([beat])
+                self.readings["tempo (BPM)"] = round(60 / beat.period, 1)
+                self.readings["announced ahead (s)"] = round(beat.time - self.now(), 3)
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(BeatTrackerNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,34 @@
+"""audio, beat -> chord."""
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.chain import make_chord_classifier
+from robot_dancer.settings import ChordClassifierSettings, Settings
+from robot_dancer_nodes.base import DancerNode
+from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.warm_up import sample_sound
+
+
+class ChordClassifierNode(DancerNode[ChordClassifierSettings]):
+    """Names the chord of each beat."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("chord_classifier", defaults)
+        make_chord_classifier(self.settings).process(sample_sound())
+        self._classifier = make_chord_classifier(self.settings)
+        self.offer("chord")
+        self.listen("beat", self._classifier.follow)
+        self.listen("audio", self._hear, steady=True)
+
+    def _hear(self, block: AudioBlock) -> None:
+        for chord in self._classifier.process(block):
+            self.emit([chord])
+            self.readings["chord"] = chord.harmony.label
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(ChordClassifierNode)
+
+
+if __name__ == "__main__":
+    main()

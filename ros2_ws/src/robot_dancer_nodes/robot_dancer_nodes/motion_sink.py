@@ -1,0 +1,59 @@
+"""What the nodes that move a robot share."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from robot_dancer.arrays import Floats, no_values
+from robot_dancer.dance import JOINTS, Follower, Trajectory
+from robot_dancer.files.messages import TOPICS, Message
+from robot_dancer.settings import Section
+from robot_dancer_nodes.base import WARN, DancerNode
+
+_Settings = TypeVar("_Settings", bound=Section)
+_STALE_AFTER = 1.0
+_EARLIEST = 30.0
+
+
+class MotionSink(DancerNode[_Settings]):
+    """Takes joint_trajectory, and says what the safety gate thinks of it."""
+
+    _objections = 0
+
+    def take_trajectories(self, follow: Callable[[Trajectory], None]) -> None:
+        """Pass on trajectories that are not stale. A zero stamp means now, as in ros2_control."""
+
+        def take(message: Message) -> None:
+            now, stamp = self.now(), message.header.stamp
+            if not (stamp.sec or stamp.nanosec):
+                message.header = self.codec.header(now)
+            trajectory = self.codec.decode("joint_trajectory", message)
+            late = now - self.codec.seconds(message.header.stamp)
+            if -_EARLIEST < late < _STALE_AFTER:
+                follow(trajectory)
+            else:
+                self.report(
+                    WARN, f"dropped a trajectory stamped {late:.1f} s ago; check the clocks"
+                )
+
+        self.subscribe("joint_trajectory", take)
+
+    def report_gate(self, follower: Follower) -> None:
+        """Warn if the gate has had to change the motion since the last call."""
+        if follower.objections > self._objections:
+            self.report(WARN, f"the safety gate stepped in: {follower.last_objection}")
+        self._objections = self.readings["ticks changed by the gate"] = follower.objections
+
+    def publish_joints(self, time: float, *columns: Floats) -> None:
+        """Publish joint_states from positions and, if known, velocities and efforts."""
+        unknown = no_values().astype(float)
+        position, velocity, effort = (*columns, unknown, unknown)[:3]
+        fields = {
+            "name": list(JOINTS),
+            "position": position,
+            "velocity": velocity,
+            "effort": effort,
+        }
+        header = self.codec.header(time)
+        self.publish(
+            "joint_states", self.codec.make(TOPICS["joint_states"], header=header, **fields)
+        )

@@ -1,0 +1,54 @@
+"""joint_trajectory -> joint_states, torso_pose."""
+
+import math
+
+from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion
+
+from robot_dancer.devices.simulator import Simulator
+from robot_dancer.files import read_body
+from robot_dancer.settings import Settings, SimulatorSettings
+from robot_dancer_nodes.base import ERROR
+from robot_dancer_nodes.motion_sink import MotionSink
+from robot_dancer_nodes.running import run_alone
+
+
+class SimulatorNode(MotionSink[SimulatorSettings]):
+    """Runs the NAO in MuJoCo, in step with the ROS clock."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("simulator", defaults)
+        self._simulator = Simulator(read_body(), self.now(), self.settings.latency)
+        self._published = -math.inf
+        self.offer("joint_states", "torso_pose")
+        self.take_trajectories(self._simulator.follow)
+        self.every(1 / self.settings.publish_rate, self._advance)
+
+    def _advance(self) -> None:
+        robot = self._simulator
+        robot.advance_to(self.now())
+        if robot.time == self._published:
+            return
+        self._published = robot.time
+        self.publish_joints(robot.time, robot.pose, robot.velocities, robot.efforts)
+        x, y, z, qw, qx, qy, qz = robot.torso.tolist()
+        pose = Pose(position=Point(x=x, y=y, z=z), orientation=Quaternion(w=qw, x=qx, y=qy, z=qz))
+        self.publish(
+            "torso_pose", PoseStamped(header=self.codec.header(robot.time, "odom"), pose=pose)
+        )
+        self.readings["tilt (rad)"] = round(robot.tilt, 3)
+        self.report_gate(robot.follower)
+        if robot.fallen:
+            self.report(ERROR, "the simulated robot has fallen; restart the simulator")
+
+    def summary(self) -> dict[str, object]:
+        """Say how the robot fared."""
+        return {"Robot": "fallen" if self._simulator.fallen else "upright"}
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(SimulatorNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,28 @@
+"""skeleton -> visual_features."""
+
+from robot_dancer.chain import make_visual_tempo
+from robot_dancer.settings import Settings, VisualTempoSettings
+from robot_dancer_nodes.base import DancerNode
+from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.warm_up import sample_skeletons
+
+
+class VisualTempoNode(DancerNode[VisualTempoSettings]):
+    """Turns skeletons into tempo likelihoods and motion cues."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("visual_tempo", defaults)
+        rehearsal, listener = make_visual_tempo(self.settings), make_visual_tempo(self.settings)
+        for frame in sample_skeletons():
+            rehearsal.process(frame)
+        self.offer("visual_features")
+        self.listen("skeleton", lambda frame: self.emit(listener.process(frame)), steady=True)
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(VisualTempoNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+import os
+
+import pytest
+import soundfile
+from hypothesis import HealthCheck, settings
+
+from robot_dancer.cli.main import run
+from robot_dancer.files import read_body, read_moves
+from robot_dancer.synthetic.song import RATE, make_song
+
+os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+os.environ["ROS_DOMAIN_ID"] = str(20 + os.getpid() % 70)
+os.environ.pop("ROS_STATIC_PEERS", None)
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+settings.register_profile(
+    "quick",
+    max_examples=30,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def song():
+    """Seventeen seconds at 112 BPM."""
+    return make_song(progression=("C", "C", "Am", "Am", "F", "F", "G", "G"))
+
+
+@pytest.fixture(scope="session")
+def song_file(song, tmp_path_factory):
+    path = tmp_path_factory.mktemp("song") / "song.wav"
+    soundfile.write(path, song.samples, RATE)
+    return path
+
+
+@pytest.fixture(scope="session")
+def body():
+    return read_body()
+
+
+@pytest.fixture(scope="session")
+def repertoire():
+    return read_moves()
+
+
+@pytest.fixture
+def command(capsys):
+    """Run `robot-dancer` in this process, giving (status, stdout, stderr)."""
+
+    def call(*arguments):
+        status = run([str(argument) for argument in arguments])
+        return (status, *capsys.readouterr())
+
+    return call

@@ -1,0 +1,86 @@
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from robot_dancer.dance import STAND
+from robot_dancer.dance.joints import IS_LEG
+from robot_dancer.dance.kinematics import link_frames
+from robot_dancer.harmony.chord import TRIADS
+from tests.support.dancing import danced, key_times, plans
+
+LABELS = [triad.label for triad in TRIADS]
+
+
+def steady(tempo, label, count=10, **settings):
+    beats = 1 + np.arange(count) * 60 / tempo
+    return beats, *danced(plans(beats, [label] * count, 60 / tempo, **settings), beats[-1] + 5)
+
+
+def test_each_chord_has_a_whole_body_move_of_its_own(body, repertoire):
+    assert set(repertoire.moves) == {*LABELS, "N"}
+    shapes = {}
+    for label in LABELS:
+        keys = repertoire.moves[label].keys
+        reach = np.ptp(keys, axis=0)
+        assert min(reach[:2].max(), reach[IS_LEG].max(), reach[2:][~IS_LEG[2:]].max()) > 0.1, label
+        shapes[label] = np.array(
+            [link_frames(body, key)[:, :, 3] for key in np.resize(keys, (4, 26))]
+        )
+    for first, second in combinations(LABELS, 2):
+        # However they are lined up, some part of the robot is 8 cm from where it would be.
+        apart = [
+            np.linalg.norm(shapes[first] - np.roll(shapes[second], n, 0), axis=2).max()
+            for n in range(4)
+        ]
+        assert min(apart) > 0.08, (first, second)
+
+
+@pytest.mark.parametrize("label", [*LABELS, "N"])
+def test_at_a_slow_tempo_the_written_keys_fall_on_the_beats(repertoire, label):
+    beats, times, poses, follower = steady(75, label, count=6)
+    keys = np.resize(repertoire.moves[label].keys, (6, 26))
+    assert abs(poses[np.searchsorted(times, beats - 1e-6)] - keys)[2:].max() < 0.02
+    assert follower.objections == 0
+    assert poses[-1] == pytest.approx(STAND)
+
+
+def test_key_poses_follow_uneven_beats_without_a_jolt():
+    rng = np.random.default_rng(0)
+    beats = 1 + 0.5 * np.arange(40) + rng.uniform(-0.03, 0.03, 40)
+    times, poses, follower = danced(plans(beats, rng.choice(LABELS, 40), 0.5), 21)
+    assert abs(key_times(times, poses)[:, None] - beats).min(axis=0).max() <= 0.021
+    assert abs(np.diff(poses, 2, axis=0)).max() / 0.02**2 < 150
+    assert follower.objections == 0
+
+
+def test_a_fast_tempo_shrinks_a_move_and_a_faster_one_halves_its_time():
+    reach, spacing = {}, {}
+    for tempo in (80, 150, 215):
+        beats, times, poses, _ = steady(tempo, "C#:min", count=16)
+        dancing = (times > beats[5]) & (times < beats[-1])
+        reach[tempo] = np.ptp(poses[dancing], axis=0).max()
+        spacing[tempo] = np.median(np.diff(key_times(times[dancing], poses[dancing]))) * tempo / 60
+    assert reach[150] < 0.8 * reach[80]
+    assert list(spacing.values()) == pytest.approx([1, 1, 2], abs=0.07)
+
+
+def test_size_scales_the_dance():
+    whole, half = (abs(steady(80, "C:maj", 4, size=size)[2] - STAND).max() for size in (1, 0.5))
+    assert half == pytest.approx(whole / 2, rel=0.05)
+
+
+@settings(max_examples=15)
+@given(
+    gaps=st.lists(st.floats(0.17, 3.0), min_size=2, max_size=8),
+    period=st.floats(0.27, 1.1),
+    first=st.integers(0, 23),
+)
+def test_erratic_beats_still_join_up_and_end_standing(body, gaps, period, first):
+    beats = 0.5 + np.cumsum(gaps)
+    planned = list(plans(beats, [LABELS[(first + 5 * n) % 24] for n in range(len(gaps))], period))
+    for (_, old), (_, new) in pairwise(planned):
+        assert abs(old.at(new.times[:1]) - new.poses[0]).max() < 0.02
+    assert danced(planned, beats[-1] + 8)[1][-1] == pytest.approx(STAND)

@@ -1,0 +1,37 @@
+"""Drive the choreographer with known beats and chords."""
+
+import numpy as np
+from scipy.signal import find_peaks
+
+from robot_dancer.chain import make_choreographer
+from robot_dancer.dance import Follower
+from robot_dancer.dance.trajectory import TICK
+from robot_dancer.files import read_body
+from robot_dancer.settings import ChoreographerSettings
+from tests.support.music import announced, chord_before
+
+
+def plans(beat_times, labels, period, **settings):
+    """Yield (beat, trajectory), with one chord label for each beat."""
+    choreographer = make_choreographer(ChoreographerSettings(**settings))
+    for count, (time, label) in enumerate(zip(beat_times, labels, strict=True)):
+        beat = announced(float(time), period, count)
+        choreographer.hear(chord_before(beat, label))
+        yield beat, choreographer.process(beat)
+
+
+def danced(planned, seconds):
+    """Return times, poses through the gate, and the follower."""
+    follower, times, poses = Follower(read_body()), np.arange(0, seconds, TICK), []
+    planned = list(planned)
+    for time in times:
+        while planned and planned[0][0].decided_at <= time:
+            follower.follow(planned.pop(0)[1])
+        poses.append(follower.step(time))
+    return times, np.array(poses), follower
+
+
+def key_times(times, poses):
+    """Find the minima of joint speed that lie between real strokes."""
+    speed = np.linalg.norm(np.gradient(poses, times, axis=0), axis=1)
+    return times[find_peaks(-speed, prominence=0.3)[0]]

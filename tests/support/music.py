@@ -1,0 +1,52 @@
+"""Inputs with known answers, and ways to compare results."""
+
+import mir_eval
+import numpy as np
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import Beat
+from robot_dancer.chain import track_beats
+from robot_dancer.harmony import Chord, Harmony
+from robot_dancer.settings import Settings
+
+
+def blocks_of(samples, rate, sizes=(4096,), start=0.0):
+    """Cut samples into blocks, going round the given sizes."""
+    position, turn = 0, 0
+    while position < len(samples):
+        size = sizes[turn % len(sizes)]
+        yield AudioBlock(start + position / rate, rate, samples[position : position + size])
+        position, turn = position + size, turn + 1
+
+
+def beats_of(blocks, frames=(), method="default", **tracker):
+    settings = Settings().with_beat_method(method).changed("beat_tracker", **tracker)
+    return list(track_beats(blocks, frames, settings))
+
+
+def times(beats):
+    return np.array([beat.time for beat in beats])
+
+
+def f_measure(truth, found, start=5.0, end=None):
+    """Score between `start` and the last true beat; the tracker rightly announces past that."""
+    end = truth[-1] + 0.1 if end is None else end
+    found = found if isinstance(found, np.ndarray) else times(found)
+    return mir_eval.beat.f_measure(
+        *(each[(each > start) & (each < end)] for each in (truth, found))
+    )
+
+
+def announced(time, period, count=0):
+    return Beat(time=time, decided_at=time - 0.25, count=count, period=period)
+
+
+def chord_before(beat, label):
+    """A chord that is known when the beat is announced."""
+    decided = beat.decided_at - 0.1
+    return Chord(decided - 0.5, decided - 0.1, decided, Harmony.from_label(label))
+
+
+def save_take(path, take):
+    np.savez(path, times=take.times, positions=take.positions, joints=np.array(take.joints))
+    return path

@@ -1,0 +1,64 @@
+"""System packages and child processes."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+ROBOT_DANCER = str(Path(sys.executable).with_name("robot-dancer"))
+PATIENCE = 120
+"""Seconds before a test gives up; only a broken product takes this long."""
+
+
+def require(program, package):
+    """Return a program's path, or skip the test; in CI, fail."""
+    if path := shutil.which(program):
+        return path
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs the system package {package}")
+
+
+def wait_until(condition, what, step=lambda: time.sleep(0.05)):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        step()
+    return result
+
+
+@contextmanager
+def process(*arguments, **options):
+    """Run a program with its output piped, and kill it on the way out."""
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+    with subprocess.Popen([str(a) for a in arguments], start_new_session=True, **options) as child:
+        try:
+            yield child
+        finally:
+            if child.poll() is None:
+                os.killpg(child.pid, signal.SIGKILL)
+
+
+def finish(child, stop_with=None):
+    """Wait for a process, after a signal if one is given; return (status, stdout, stderr)."""
+    if stop_with:
+        child.send_signal(stop_with)
+    output, errors = child.communicate(timeout=PATIENCE)
+    return child.returncode, output, errors
+
+
+def robot_dancer(*arguments, **options):
+    with process(ROBOT_DANCER, *arguments, **options) as child:
+        return finish(child)
+
+
+def assert_one_line(result, *words):
+    """Check that a command failed with one line on stderr that holds all the words."""
+    status, _, errors = result
+    assert status != 0
+    assert errors.count("\n") == 1, errors
+    assert all(str(word) in errors for word in words), errors
