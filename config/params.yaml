@@ -24,24 +24,88 @@
     # Speed relative to real time; stamps are unchanged (0.1 to 100)
     rate: 1.0
 
+# Captures sound.
+/**/microphone:
+  ros__parameters:
+    # Part of the device's name; empty for the default
+    device: ""
+    # In Hz; 0 for the device's own (0 to 768000)
+    sample_rate: 0
+    # 0 for all of them (0 to 64)
+    channels: 0
+    # Seconds from a sound to its arrival; doctor measures it (0 to 1)
+    latency: 0.0
+
+# Captures sound with NAO's front microphone.
+/**/nao_microphones:
+  ros__parameters:
+    # tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9
+    url: ""
+    # The login name for NAOqi 2.9
+    user: "nao"
+    # A file that holds the password; empty to use NAO_PASSWORD
+    password_file: ""
+    # Seconds from the end of a buffer to its arrival (0 to 1)
+    latency: 0.0
+
+# Tracks a dancer with an Azure Kinect.
+/**/kinect:
+  ros__parameters:
+    # Which camera (0 to 16)
+    device: 0
+    # An MKV file to play in place of the camera
+    recording: ""
+    # Start a recording when audio_file does, not at once
+    follow_audio: true
+    # The Body Tracking SDK's library, by name or path
+    library: "libk4abt.so"
+    # Where tracking runs (gpu, cpu, cuda, tensorrt)
+    mode: "cuda"
+    # Seconds from an exposure to its arrival over USB (0 to 1)
+    latency: 0.0
+
+# Takes skeletons from the Azure Kinect ROS driver.
+/**/kinect_markers:
+  ros__parameters:
+    # Seconds by which the driver's stamps are late (0 to 1)
+    latency: 0.0
+
+# Plays a bag's sound and skeletons, with their own stamps.
+/**/bag_player:
+  ros__parameters:
+    # A bag folder, or a .mcap or .db3 file
+    path: ""
+    # Speed relative to real time, if the graph keeps up (0.1 to 1000)
+    rate: 1.0
+    # How many times to play it (1 to 1000000)
+    loops: 1
+    # Wait for this many subscribers before starting (0 to 100)
+    subscribers: 1
+    # Publish the bag's time on /clock
+    publish_clock: false
+
 # Turns sound into beat and tempo likelihoods.
 /**/audio_tempo:
   ros__parameters:
     # Must match beat_tracker's (default, paper)
     method: "default"
+    # A beat network file; empty for the one that ships
+    model: ""
     # Seconds in the source's longest block, which count against the lead (0 to 1)
     longest_block: 0.04
 
 # Turns skeletons into tempo likelihoods and motion cues.
 /**/visual_tempo:
   ros__parameters:
+    # Must match beat_tracker's (default, paper)
+    method: "default"
     # Frames, at 30 Hz, between two messages (1 to 30)
     frames_per_message: 3
 
 # Follows the beat and announces each one ahead.
 /**/beat_tracker:
   ros__parameters:
-    # Must match audio_tempo's (default, paper)
+    # Must match both tempo nodes' (default, paper)
     method: "default"
     # Seconds by which a beat is announced before it falls (0 to 2)
     lead: 0.25
@@ -87,12 +151,16 @@
     size: 1.0
     # How much of each joint's top speed to use (0.1 to 1)
     speed_share: 0.85
-    # Seconds before a new plan departs from the old; add the robot's latency (0 to 1)
+    # Seconds before a new plan departs from the old (0 to 1)
     reaction: 0.04
 
 # Sings the chord's root on each beat.
 /**/singer:
   ros__parameters:
+    # Part of a MIDI port's name; empty to publish notes only
+    port: ""
+    # auto is evy1 if the port's name says so (auto, evy1, gm)
+    voice: "auto"
     # Bottom of the octave sung, as a MIDI note (24 to 96)
     lowest_note: 57
     # MIDI velocity (1 to 127)
@@ -109,6 +177,30 @@
     latency: 0.0
     # Joint states a second (1 to 250)
     publish_rate: 50.0
+
+# Drives a real NAO.
+/**/nao:
+  ros__parameters:
+    # tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9
+    url: ""
+    # The login name for NAOqi 2.9
+    user: "nao"
+    # A file that holds the password; empty to use NAO_PASSWORD
+    password_file: ""
+    # Seconds by which moves are sent early; doctor measures it (0 to 0.5)
+    latency: 0.0
+    # Rest below this charge, in percent (0 to 100)
+    least_battery: 15.0
+    # Show the beat and the chord in the eyes
+    eyes: true
+    # Crouch and turn the motors off at the end
+    rest_on_exit: true
+
+# Passes trajectories, through the safety gate, to Gazebo.
+/**/gazebo_relay:
+  ros__parameters:
+    # Seconds by which trajectories are sent early (0 to 0.5)
+    latency: 0.015
 
 # Serves the 3D page on 127.0.0.1.
 /**/viewer:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from robot_dancer import RobotDancerError
-from robot_dancer.chain import make_visual_tempo
+from robot_dancer.beat import VisualTempo
 from robot_dancer.settings import VisualTempoSettings
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.synthetic.dancer import make_dancer
@@ -14,8 +14,8 @@ def dancer(tempo, seconds=22, frame_rate=30.0):
     return make_dancer(np.arange(0, seconds, 60 / tempo), frame_rate)
 
 
-def last_features(frames):
-    listener = make_visual_tempo(VisualTempoSettings())
+def last_features(frames, method="paper"):
+    listener = VisualTempo(VisualTempoSettings(method=method))
     return [features for frame in frames for features in listener.process(frame)][-1]
 
 
@@ -52,3 +52,29 @@ def test_gaps_frozen_joints_and_bad_stamps_leave_the_tempo():
 def test_names_must_match_positions():
     with pytest.raises(RobotDancerError, match="names 1 joints but has 2"):
         SkeletonFrame(0, ("head",), np.zeros((2, 3)))
+
+
+@pytest.mark.parametrize("tempo", [70, 118, 160])
+def test_the_default_likelihood_peaks_at_the_dancers_tempo_too(tempo):
+    assert likeliest(last_features(dancer(tempo).frames(), "default")) == pytest.approx(
+        tempo, rel=0.02
+    )
+
+
+def test_joints_that_are_frozen_or_unseen_are_not_relied_on():
+    take = dancer(120)
+    take.positions[:, 0], take.positions[-60:, 1] = 0, np.nan
+    reliability = last_features(take.frames(), "default").reliability
+    assert reliability[:2].max() < 0.01
+    assert reliability[2] > 0.5
+
+
+def test_of_several_people_the_one_who_dances_is_followed():
+    frames = []
+    for frame in dancer(150).frames():
+        frames += [
+            dataclasses.replace(frame, positions=0 * frame.positions, body_id=1),
+            dataclasses.replace(frame, body_id=2),
+        ]
+    features = last_features(frames)
+    assert (features.body_id, likeliest(features)) == (2, 150)

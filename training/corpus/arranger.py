@@ -184,6 +184,34 @@ class _Arranger:
             parts.append(self.perform(self.pick(LEADS), melody, 105, 2.5))
         if chance() < 0.5:
             parts.append(self.perform(self.pick(LEADS + PLUCKED), tracks["BRIDGE"], 80))
+        return self.labelled(parts)
+
+    def solo(self) -> Score:
+        """Play the sheet as written, on one instrument and with rubato, perhaps under a tune."""
+        rng, tracks, count = self.rng, self.sheet.tracks, len(self.beat_times)
+        self.swing, self.sixteenth_swing = 0.5, 0.0
+        self.looseness = rng.uniform(0.006, 0.018)
+        rubato = rng.uniform(0, 0.06) * np.sin(
+            np.arange(count) * np.pi / self.pick((2, 4, 8)) + 6 * rng.random()
+        )
+        rubato += np.cumsum(rng.normal(0, 0.005, count)) + rng.normal(0, 0.012, count)
+        tempo = np.clip(self.sheet.tempo * rng.uniform(0.95, 1.7), 62, 175)
+        self.beat_times = np.cumsum(60 / tempo * np.exp(rubato)) - rng.uniform(0.5, 3)
+        program = self.pick((0, 0, 0, 0, 1, 4, 6, 19, 21, 24, 24, 25, 25, 46, 48))
+        written = rng.random() < 0.7
+        accompaniment = (
+            tracks["PIANO"] if written else self.comping(EIGHTHS, broken=True) + self.bass()
+        )
+        parts = [self.perform(program, accompaniment, 110)]
+        if rng.random() < 0.85:
+            parts.append(
+                self.perform(self.pick((program, self.pick(LEADS))), tracks["MELODY"], 100, 1.5)
+            )
+        if rng.random() < 0.4:
+            parts.append(self.perform(program, tracks["BRIDGE"], 90))
+        return self.labelled(parts)
+
+    def labelled(self, parts: list[Part]) -> Score:
         positions = np.arange(len(self.beat_times)) % self.metre + 1
         chords = [
             Span(max(0, self.seconds(start)), min(self.seconds(end), CLIP_SECONDS), label)
@@ -193,7 +221,10 @@ class _Arranger:
         return Score(parts, np.column_stack([self.beat_times, positions]), chords, self.sheet.key)
 
 
-def arrange(sheet: LeadSheet, bars: int, rng: np.random.Generator) -> Score | None:
+def arrange(sheet: LeadSheet, bars: int, rng: np.random.Generator, *, solo: bool) -> Score | None:
     """Arrange `bars` bars of the sheet; None if they are too few to fill a clip."""
     arranger = _Arranger(sheet, bars, rng)
-    return arranger.score() if arranger.beat_times[-2] > CLIP_SECONDS else None
+    if arranger.beat_times[-2] <= CLIP_SECONDS:
+        return None
+    score = arranger.solo() if solo else arranger.score()
+    return score if score.beats[-2, 0] > CLIP_SECONDS else None

@@ -52,6 +52,19 @@ class MidiSong:
         elapsed = np.cumsum(np.diff(changes) * tempos) / 1e6 / self.ticks_per_beat
         return np.asarray(np.interp(ticks, changes, np.append(0, elapsed)))
 
+    def parts_from(self, start: float, stretch: float = 1.0, shift: int = 0) -> list[Part]:
+        """Return the parts in seconds from `start`, `stretch` times slower, `shift` keys up."""
+        parts = []
+        for part in self.parts.values():
+            if part.notes:
+                times = (self.seconds(np.array(part.notes, dtype=float)[:, :2]) - start) * stretch
+                notes = [
+                    Note(on, off, note.pitch + (0 if part.drums else shift), note.velocity)
+                    for (on, off), note in zip(times, part.notes, strict=True)
+                ]
+                parts.append(Part(part.program, notes, part.volume, part.drums))
+        return parts
+
 
 @cache
 def _gridded(path: Path) -> MidiSong | None:
@@ -81,15 +94,8 @@ def midi_excerpt(path: Path, rng: np.random.Generator) -> Score | None:
         return None
     start = rng.uniform(0, max(0, beats[-1] - CLIP_SECONDS / stretch))
     shift = int(rng.integers(-4, 5))
-    parts = []
-    for part in song.parts.values():
-        if part.notes:
-            times = (song.seconds(np.array(part.notes, dtype=float)[:, :2]) - start) * stretch
-            notes = [
-                Note(on, off, note.pitch + (0 if part.drums else shift), note.velocity)
-                for (on, off), note in zip(times, part.notes, strict=True)
-            ]
-            volume = int(min(127, part.volume * rng.uniform(0.7, 1.15)))
-            parts.append(Part(part.program, notes, volume, part.drums))
+    parts = song.parts_from(start, stretch, shift)
+    for part in parts:
+        part.volume = int(min(127, part.volume * rng.uniform(0.7, 1.15)))
     positions = counts % song.metres[0][1] + 1
     return Score(parts, np.column_stack([(beats - start) * stretch, positions]))

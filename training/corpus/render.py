@@ -9,6 +9,7 @@ import numpy as np
 import soundfile
 from rich.progress import track
 
+from robot_dancer.arrays import Floats
 from training.corpus.arranger import arrange
 from training.corpus.midi_files import midi_excerpt
 from training.corpus.pop909 import lead_sheet
@@ -19,7 +20,7 @@ BARS = 30
 MIDI_FILE_SHARE = 0.2
 
 
-def synthesise(midi: Path, soundfont: Path) -> np.ndarray:
+def synthesise(midi: Path, soundfont: Path) -> Floats:
     """Return dry mono samples at RATE, with a peak of 0.9."""
     with tempfile.NamedTemporaryFile(suffix=".raw") as raw:
         options = f"-niq -R0 -C0 -r {RATE} -T raw -O float -o synth.dynamic-sample-loading=1"
@@ -44,14 +45,16 @@ def write_clip(score: Score, soundfont: Path, stem: Path) -> None:
     stem.with_suffix(".part").rename(stem.with_suffix(".flac"))
 
 
-def _draw(songs: list[Path], midi_files: list[Path], rng: np.random.Generator) -> Score:
+def _draw(
+    songs: list[Path], midi_files: list[Path], rng: np.random.Generator, *, solo: bool
+) -> Score:
     from_file = midi_files and rng.random() < MIDI_FILE_SHARE
     while True:
         if from_file:
             score = midi_excerpt(midi_files[rng.integers(len(midi_files))], rng)
         else:
             sheet = lead_sheet(songs[rng.integers(len(songs))], BARS, rng)
-            score = arrange(sheet, BARS, rng) if sheet else None
+            score = arrange(sheet, BARS, rng, solo=solo) if sheet else None
         if score:
             return score
 
@@ -66,6 +69,7 @@ def main() -> None:
     parser.add_argument(
         "--held-out", action="store_true", help="use every tenth song, not the rest"
     )
+    parser.add_argument("--solo", action="store_true", help="one player with rubato, not a band")
     parser.add_argument("-o", "--output", type=Path, required=True)
     arguments = parser.parse_args()
     songs = [
@@ -80,9 +84,9 @@ def main() -> None:
     for number in track(range(arguments.clips), "Rendering"):
         stem = arguments.output / f"rendered-{number:05}"
         if not stem.with_suffix(".flac").exists():
-            rng = np.random.default_rng([number, arguments.held_out])
+            rng = np.random.default_rng([number, arguments.held_out + 2 * arguments.solo])
             soundfont = arguments.soundfonts[number % len(arguments.soundfonts)]
-            write_clip(_draw(songs, midi_files, rng), soundfont, stem)
+            write_clip(_draw(songs, midi_files, rng, solo=arguments.solo), soundfont, stem)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from pathlib import Path
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioTempo, Beat, BeatTracker, VisualTempo
 from robot_dancer.dance import Choreographer
-from robot_dancer.files import Span, read_body, read_chord_model, read_moves
+from robot_dancer.files import Span, read_beat_network, read_body, read_chord_model, read_moves
 from robot_dancer.files.messages import Event
 from robot_dancer.harmony import Chord, ChordClassifier
 from robot_dancer.settings import (
@@ -17,7 +17,6 @@ from robot_dancer.settings import (
     ChordClassifierSettings,
     ChoreographerSettings,
     Settings,
-    VisualTempoSettings,
 )
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Singer
@@ -30,12 +29,9 @@ Frames = Iterable[SkeletonFrame]
 
 def make_audio_tempo(settings: AudioTempoSettings) -> AudioTempo:
     """Build the listener, with whatever model it needs."""
-    return AudioTempo(settings)
-
-
-def make_visual_tempo(settings: VisualTempoSettings) -> VisualTempo:
-    """Build the listener, with whatever model it needs."""
-    return VisualTempo(settings)
+    if settings.method == "paper":
+        return AudioTempo(settings)
+    return AudioTempo(settings, read_beat_network(Path(settings.model) if settings.model else None))
 
 
 def make_chord_classifier(settings: ChordClassifierSettings) -> ChordClassifier:
@@ -51,7 +47,7 @@ def make_choreographer(settings: ChoreographerSettings) -> Choreographer:
 
 def _beat_events(blocks: Blocks, frames: Frames, settings: Settings) -> Iterator[list[Event]]:
     """Yield, for each block, the block and all that follows from it up to the beats."""
-    ear, eye = make_audio_tempo(settings.audio_tempo), make_visual_tempo(settings.visual_tempo)
+    ear, eye = make_audio_tempo(settings.audio_tempo), VisualTempo(settings.visual_tempo)
     tracker, frames = BeatTracker(settings.beat_tracker), iter(frames)
     frame = next(frames, None)
     for block in blocks:

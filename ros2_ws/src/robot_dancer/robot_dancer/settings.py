@@ -12,9 +12,16 @@ from robot_dancer.errors import RobotDancerError, nearest_name
 __all__ = [
     "AudioFileSettings",
     "AudioTempoSettings",
+    "BagPlayerSettings",
     "BeatTrackerSettings",
     "ChordClassifierSettings",
     "ChoreographerSettings",
+    "GazeboRelaySettings",
+    "KinectMarkersSettings",
+    "KinectSettings",
+    "MicrophoneSettings",
+    "NaoMicrophonesSettings",
+    "NaoSettings",
     "RecorderSettings",
     "Settings",
     "SimulatorSettings",
@@ -100,10 +107,69 @@ class SkeletonFileSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class MicrophoneSettings(Section):
+    """Captures sound."""
+
+    device: str = _parameter("", "Part of the device's name; empty for the default")
+    sample_rate: int = _parameter(0, "In Hz; 0 for the device's own", (0, 768_000))
+    channels: int = _parameter(0, "0 for all of them", (0, 64))
+    latency: float = _parameter(
+        0.0, "Seconds from a sound to its arrival; doctor measures it", (0, 1)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class _NaoAddress(Section):
+    url: str = _parameter("", "tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9")
+    user: str = _parameter("nao", "The login name for NAOqi 2.9")
+    password_file: str = _parameter("", "A file that holds the password; empty to use NAO_PASSWORD")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NaoMicrophonesSettings(_NaoAddress):
+    """Captures sound with NAO's front microphone."""
+
+    latency: float = _parameter(0.0, "Seconds from the end of a buffer to its arrival", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class KinectSettings(Section):
+    """Tracks a dancer with an Azure Kinect."""
+
+    device: int = _parameter(0, "Which camera", (0, 16))
+    recording: str = _parameter("", "An MKV file to play in place of the camera")
+    follow_audio: bool = _parameter(True, "Start a recording when audio_file does, not at once")
+    library: str = _parameter("libk4abt.so", "The Body Tracking SDK's library, by name or path")
+    mode: str = _parameter(
+        "cuda", "Where tracking runs", choices=("gpu", "cpu", "cuda", "tensorrt")
+    )
+    latency: float = _parameter(0.0, "Seconds from an exposure to its arrival over USB", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class KinectMarkersSettings(Section):
+    """Takes skeletons from the Azure Kinect ROS driver."""
+
+    latency: float = _parameter(0.0, "Seconds by which the driver's stamps are late", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BagPlayerSettings(Section):
+    """Plays a bag's sound and skeletons, with their own stamps."""
+
+    path: str = _parameter("", "A bag folder, or a .mcap or .db3 file")
+    rate: float = _parameter(1.0, "Speed relative to real time, if the graph keeps up", (0.1, 1000))
+    loops: int = _parameter(1, "How many times to play it", (1, 1_000_000))
+    subscribers: int = _parameter(1, "Wait for this many subscribers before starting", (0, 100))
+    publish_clock: bool = _parameter(False, "Publish the bag's time on /clock")
+
+
+@dataclass(frozen=True, kw_only=True)
 class AudioTempoSettings(Section):
     """Turns sound into beat and tempo likelihoods."""
 
     method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
+    model: str = _parameter("", "A beat network file; empty for the one that ships")
     longest_block: float = _parameter(
         0.04, "Seconds in the source's longest block, which count against the lead", (0, 1)
     )
@@ -113,6 +179,7 @@ class AudioTempoSettings(Section):
 class VisualTempoSettings(Section):
     """Turns skeletons into tempo likelihoods and motion cues."""
 
+    method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
     frames_per_message: int = _parameter(3, "Frames, at 30 Hz, between two messages", (1, 30))
 
 
@@ -120,7 +187,7 @@ class VisualTempoSettings(Section):
 class BeatTrackerSettings(Section):
     """Follows the beat and announces each one ahead."""
 
-    method: str = _parameter("default", "Must match audio_tempo's", choices=BEAT_METHODS)
+    method: str = _parameter("default", "Must match both tempo nodes'", choices=BEAT_METHODS)
     lead: float = _parameter(0.25, "Seconds by which a beat is announced before it falls", (0, 2))
     seed: int = _parameter(0, "Fixes the particle filter's random numbers", (0, 2**31 - 1))
     particles: int = _parameter(1000, "Particles in the filter", (50, 100_000))
@@ -155,15 +222,17 @@ class ChoreographerSettings(Section):
     moves: str = _parameter("", "A move file; empty for config/moves.yaml")
     size: float = _parameter(1.0, "Scales every move toward standing still", (0, 1))
     speed_share: float = _parameter(0.85, "How much of each joint's top speed to use", (0.1, 1))
-    reaction: float = _parameter(
-        0.04, "Seconds before a new plan departs from the old; add the robot's latency", (0, 1)
-    )
+    reaction: float = _parameter(0.04, "Seconds before a new plan departs from the old", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class SingerSettings(Section):
     """Sings the chord's root on each beat."""
 
+    port: str = _parameter("", "Part of a MIDI port's name; empty to publish notes only")
+    voice: str = _parameter(
+        "auto", "auto is evy1 if the port's name says so", choices=("auto", "evy1", "gm")
+    )
     lowest_note: int = _parameter(57, "Bottom of the octave sung, as a MIDI note", (24, 96))
     velocity: int = _parameter(100, "MIDI velocity", (1, 127))
     legato: float = _parameter(0.85, "The share of a beat that a note lasts", (0.1, 1))
@@ -176,6 +245,25 @@ class SimulatorSettings(Section):
 
     latency: float = _parameter(0.0, "Seconds by which trajectories are played early", (0, 1))
     publish_rate: float = _parameter(50.0, "Joint states a second", (1, 250))
+
+
+@dataclass(frozen=True, kw_only=True)
+class NaoSettings(_NaoAddress):
+    """Drives a real NAO."""
+
+    latency: float = _parameter(
+        0.0, "Seconds by which moves are sent early; doctor measures it", (0, 0.5)
+    )
+    least_battery: float = _parameter(15.0, "Rest below this charge, in percent", (0, 100))
+    eyes: bool = _parameter(True, "Show the beat and the chord in the eyes")
+    rest_on_exit: bool = _parameter(True, "Crouch and turn the motors off at the end")
+
+
+@dataclass(frozen=True, kw_only=True)
+class GazeboRelaySettings(Section):
+    """Passes trajectories, through the safety gate, to Gazebo."""
+
+    latency: float = _parameter(0.015, "Seconds by which trajectories are sent early", (0, 0.5))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -198,6 +286,11 @@ class Settings:
 
     audio_file: AudioFileSettings = field(default_factory=AudioFileSettings)
     skeleton_file: SkeletonFileSettings = field(default_factory=SkeletonFileSettings)
+    microphone: MicrophoneSettings = field(default_factory=MicrophoneSettings)
+    nao_microphones: NaoMicrophonesSettings = field(default_factory=NaoMicrophonesSettings)
+    kinect: KinectSettings = field(default_factory=KinectSettings)
+    kinect_markers: KinectMarkersSettings = field(default_factory=KinectMarkersSettings)
+    bag_player: BagPlayerSettings = field(default_factory=BagPlayerSettings)
     audio_tempo: AudioTempoSettings = field(default_factory=AudioTempoSettings)
     visual_tempo: VisualTempoSettings = field(default_factory=VisualTempoSettings)
     beat_tracker: BeatTrackerSettings = field(default_factory=BeatTrackerSettings)
@@ -205,6 +298,8 @@ class Settings:
     choreographer: ChoreographerSettings = field(default_factory=ChoreographerSettings)
     singer: SingerSettings = field(default_factory=SingerSettings)
     simulator: SimulatorSettings = field(default_factory=SimulatorSettings)
+    nao: NaoSettings = field(default_factory=NaoSettings)
+    gazebo_relay: GazeboRelaySettings = field(default_factory=GazeboRelaySettings)
     viewer: ViewerSettings = field(default_factory=ViewerSettings)
     recorder: RecorderSettings = field(default_factory=RecorderSettings)
 
@@ -225,5 +320,8 @@ class Settings:
         return dataclasses.replace(self, **change)
 
     def with_beat_method(self, method: str | None) -> "Settings":
-        """Return a copy in which both nodes that must agree use this method."""
-        return self.changed("audio_tempo", method=method).changed("beat_tracker", method=method)
+        """Return a copy in which the three nodes that must agree use this method."""
+        settings = self
+        for node in ("audio_tempo", "visual_tempo", "beat_tracker"):
+            settings = settings.changed(node, method=method)
+        return settings

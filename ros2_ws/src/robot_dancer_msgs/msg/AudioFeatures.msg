@@ -13,3 +13,7 @@ float32[] music             # probability that the sound is music
 
 float32[] tempos            # BPM, rising
 float32[] tempo_likelihood  # frames x tempos, row by row; only ratios within a row matter
+
+# Probabilities, row by row, with a row for each frame.
+float32[] phase             # over even steps from one beat to the next; the first is the beat
+float32[] bar               # over beats 1 to 4 of a bar of four, then 1 to 3 of a bar of three

@@ -3,23 +3,27 @@
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.beat.events import AudioFeatures
+from robot_dancer.beat.network import BeatNetwork, LearntOnsets
 from robot_dancer.beat.onsets import SobelOnsets
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import AudioTempoSettings
 
 
 class AudioTempo:
     """Takes blocks of any size and format. A leap in time or a new format starts it anew."""
 
-    def __init__(self, settings: AudioTempoSettings) -> None:
+    def __init__(self, settings: AudioTempoSettings, network: BeatNetwork | None = None) -> None:
+        if network is None and settings.method != "paper":
+            raise RobotDancerError("the default method needs a network; see read_beat_network")
         self._settings = settings
+        self._network = None if settings.method == "paper" else network
         self._conditioner: Conditioner | None = None
-        self._front_end = SobelOnsets()
 
     def process(self, block: AudioBlock) -> list[AudioFeatures]:
         """Return the features of the frames that this block completes, if any."""
         if self._conditioner is None or not self._conditioner.continues_with(block):
             self._conditioner = Conditioner(block)
-            self._front_end = SobelOnsets()
+            self._front_end = LearntOnsets(self._network) if self._network else SobelOnsets()
         samples = self._conditioner.process(block)
         delay = self._conditioner.delay + self._settings.longest_block
         features = self._front_end.process(samples, self._conditioner.origin, delay)

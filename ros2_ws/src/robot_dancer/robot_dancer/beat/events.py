@@ -10,7 +10,8 @@ from robot_dancer.arrays import Floats, no_values
 class AudioFeatures:
     """A run of frames, as in AudioFeatures.msg. `time` is the centre of the first.
 
-    `tempo_likelihood` is [frames, tempos]; what the method does not give is empty.
+    `tempo_likelihood`, `phase` and `bar` have a row for each frame. What the method does not
+    give is empty.
     """
 
     time: float
@@ -23,6 +24,8 @@ class AudioFeatures:
     music: Floats = field(default_factory=no_values)
     tempos: Floats = field(default_factory=no_values)
     tempo_likelihood: Floats = field(default_factory=no_values)
+    phase: Floats = field(default_factory=no_values)
+    bar: Floats = field(default_factory=no_values)
 
     @property
     def end(self) -> float:

@@ -64,8 +64,10 @@ class PaperFilter:
 
     def hear(self, features: AudioFeatures, frames: range) -> list[Forecast | None]:
         """Take some of the frames, and give a forecast after each."""
-        if not len(features.onset) or not len(features.tempos):
-            raise RobotDancerError("audio features lack onsets; set audio_tempo's method to paper")
+        if len(features.beat) or not (len(features.onset) and len(features.tempos)):
+            raise RobotDancerError(
+                "audio features are not the paper's; set audio_tempo's method to paper"
+            )
         forecasts: list[Forecast | None] = []
         for index in frames:
             now = self._frame * features.frame_period

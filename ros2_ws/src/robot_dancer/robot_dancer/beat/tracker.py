@@ -2,13 +2,19 @@
 
 import math
 from collections import deque
+from collections.abc import Callable
 
 from robot_dancer.audio.spectra import SILENCE
+from robot_dancer.beat.bar_filter import BarFilter
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.beat.forecast import Announcer, BeatFilter
 from robot_dancer.beat.paper_filter import PaperFilter
 from robot_dancer.settings import BeatTrackerSettings
 
+_FILTERS: dict[str, Callable[[BeatTrackerSettings], BeatFilter]] = {
+    "default": BarFilter,
+    "paper": PaperFilter,
+}
 _MAX_SLIP = 0.3
 _QUIET_TO_STOP = 1.2
 _QUIET_TO_FORGET = 4.0
@@ -59,7 +65,7 @@ class BeatTracker:
                 self._show_due(features, start)
                 start += 1
                 continue
-            self._filter = self._filter or PaperFilter(self._settings)
+            self._filter = self._filter or _FILTERS[self._settings.method](self._settings)
             stop = self._show_due(features, start)
             stop = next((i for i in range(start, stop) if audible[i] > _QUIET_TO_FORGET), stop)
             frames = range(start, stop)

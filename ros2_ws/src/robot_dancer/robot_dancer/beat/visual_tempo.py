@@ -1,33 +1,59 @@
 """The listener that turns skeletons into beat features."""
 
+import numpy as np
+
+from robot_dancer.arrays import Floats
 from robot_dancer.beat.events import VisualFeatures
 from robot_dancer.settings import VisualTempoSettings
-from robot_dancer.skeleton import SkeletonFrame
-from robot_dancer.skeleton.regular import RegularSkeleton
-from robot_dancer.skeleton.stops_and_turns import TEMPOS, StopsAndTurns
+from robot_dancer.skeleton import SkeletonFrame, motion, stops_and_turns
+from robot_dancer.skeleton.regular import FRAME_RATE, RegularSkeleton
+from robot_dancer.skeleton.selection import DancerSelector
 
 
 class VisualTempo:
     """Takes skeletons at any rate, whatever their joints are called.
 
-    A new body, new joints or a leap in time starts it anew.
+    Of several people it follows one. A new dancer, new joints or a leap in time starts it anew.
     """
 
     def __init__(self, settings: VisualTempoSettings) -> None:
         self._settings = settings
+        self._selector = DancerSelector()
         self._skeleton: RegularSkeleton | None = None
 
     def process(self, frame: SkeletonFrame) -> list[VisualFeatures]:
         """Return features if enough frames have passed since the last ones."""
+        if not self._selector.accepts(frame):
+            return []
         if self._skeleton is None or not self._skeleton.continues_with(frame):
             self._skeleton = RegularSkeleton(frame)
-            self._stops_and_turns = StopsAndTurns(len(frame.joints))
-            self._unreported = 0
-        positions = self._skeleton.process(frame)
-        self._stops_and_turns.process(positions)
-        self._unreported += len(positions)
-        if self._unreported < self._settings.frames_per_message:
+            kind = (
+                stops_and_turns.StopsAndTurns if self._settings.method == "paper" else motion.Motion
+            )
+            self._analysis = kind(len(frame.joints))
+            self._waiting: list[Floats] = []
+        self._waiting.extend(self._skeleton.process(frame))
+        if len(self._waiting) < self._settings.frames_per_message:
             return []
-        self._unreported = 0
-        likelihood = self._stops_and_turns.likelihood()
-        return [VisualFeatures(frame.time, TEMPOS, likelihood, body_id=frame.body_id)]
+        positions, self._waiting, analysis = np.array(self._waiting), [], self._analysis
+        if isinstance(analysis, stops_and_turns.StopsAndTurns):
+            analysis.process(positions)
+            return [
+                VisualFeatures(
+                    frame.time, stops_and_turns.TEMPOS, analysis.likelihood(), body_id=frame.body_id
+                )
+            ]
+        cues = analysis.process(positions)
+        confidences = np.nan_to_num(frame.confidences).clip(0, 1) if len(frame.confidences) else 1
+        features = VisualFeatures(
+            time=frame.time,
+            tempos=motion.TEMPOS,
+            tempo_likelihood=analysis.likelihood(),
+            frame_period=1 / FRAME_RATE,
+            delay=round(frame.time - self._skeleton.time + motion.DELAY, 4),
+            reliability=np.array(analysis.reliability * confidences, np.float32),
+            motion=cues,
+            cues=motion.CUES,
+            body_id=frame.body_id,
+        )
+        return [features]

@@ -2,7 +2,7 @@
 
 from robot_dancer.files.annotations import Span, read_beats, read_spans
 from robot_dancer.files.audio import AudioFile
-from robot_dancer.files.models import read_chord_model
+from robot_dancer.files.models import read_beat_network, read_chord_model
 from robot_dancer.files.moves import read_moves
 from robot_dancer.files.parameters import read_settings
 from robot_dancer.files.skeleton import read_skeleton
@@ -11,6 +11,7 @@ from robot_dancer.files.urdf import read_body
 __all__ = [
     "AudioFile",
     "Span",
+    "read_beat_network",
     "read_beats",
     "read_body",
     "read_chord_model",

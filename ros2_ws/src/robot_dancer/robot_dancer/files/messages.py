@@ -10,6 +10,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.block import AudioBlock, check_format
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
+from robot_dancer.beat.network_output import BAR_CLASSES
 from robot_dancer.dance import JOINTS, STAND, Trajectory
 from robot_dancer.dance.joints import INDEX
 from robot_dancer.errors import RobotDancerError, nearest_name
@@ -30,6 +31,14 @@ TOPICS = {
     "torso_pose": "geometry_msgs/msg/PoseStamped",
     "song_start": "builtin_interfaces/msg/Time",
     "/diagnostics": "diagnostic_msgs/msg/DiagnosticArray",
+}
+# Topics that join the graph to the outside. They are not recorded.
+EDGE_TOPICS = {
+    "body_tracking_data": "visualization_msgs/msg/MarkerArray",
+    "/clock": "rosgraph_msgs/msg/Clock",
+    "gazebo/clock": "rosgraph_msgs/msg/Clock",
+    "gazebo/joint_states": TOPICS["joint_states"],
+    "gazebo/joint_trajectory": TOPICS["joint_trajectory"],
 }
 EVENT_TOPICS = {
     AudioBlock: "audio",
@@ -138,6 +147,8 @@ class Codec:
         arrays = {name: _finite(name, message, shape) for name, shape in shapes.items()}
         tempos = arrays["tempos"] = _finite("tempos", message, (-1,))
         arrays["tempo_likelihood"] = _finite("tempo_likelihood", message, (frames, len(tempos)))
+        arrays["phase"] = _finite("phase", message, (frames, -1))
+        arrays["bar"] = _finite("bar", message, (frames, BAR_CLASSES))
         return AudioFeatures(time, message.frame_period, message.delay, **arrays)
 
     def _from_visual_features(self, features: VisualFeatures) -> tuple[float, dict[str, Any]]:
@@ -145,6 +156,8 @@ class Codec:
         return fields.pop("time"), fields
 
     def _to_visual_features(self, time: float, message: Message) -> VisualFeatures:
+        if not (0 <= message.frame_period <= 1 and -1 <= message.delay <= 5):
+            raise RobotDancerError("visual features need a frame period and a delay in seconds")
         shape = (-1, len(message.reliability), len(message.cues))
         return VisualFeatures(
             time=time,
@@ -254,6 +267,6 @@ def _finite(name: str, message: Message, shape: tuple[int, ...]) -> Floats:
     """Read an array field, which may be empty."""
     values = getattr(message, name)
     array = _shaped(name, values, shape) if len(values) else _floats(values)
-    if not np.isfinite(array).all():
-        raise RobotDancerError(f"{name} holds a value that is NaN or infinite")
+    if not (np.isfinite(array).all() and (name == "level" or (array >= 0).all())):
+        raise RobotDancerError(f"{name} holds a value that is negative, NaN or infinite")
     return array

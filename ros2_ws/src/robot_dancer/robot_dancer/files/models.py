@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 from robot_dancer.arrays import Floats
+from robot_dancer.beat.network import BeatNetwork
+from robot_dancer.beat.network_input import INPUTS
+from robot_dancer.beat.network_output import OUTPUTS
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, replacing
 from robot_dancer.files.npz import read_npz
@@ -47,3 +50,24 @@ def read_chord_model(path: Path | None = None) -> Mixture:
     if not shaped or slopes.shape != (*offsets.shape, 12):
         raise RobotDancerError(f"{path}: its arrays have the wrong shapes; train it again")
     return Mixture(slopes, offsets)
+
+
+def read_beat_network(path: Path | None = None) -> BeatNetwork:
+    """Read the default method's network; without a path, the one that ships."""
+    path = path or MODELS / "beat_network.npz"
+    arrays = read_model(path, "beat network", BeatNetwork._fields)
+    network = BeatNetwork(*(np.ascontiguousarray(array, np.float32) for array in arrays))
+    members, blocks, channels, _ = network.blocks.shape if network.blocks.ndim == 4 else (0,) * 4
+    cells = network.gates.shape[1] // 4 if network.gates.ndim == 3 else 0
+    shapes = [
+        (channels, INPUTS + 1),
+        (blocks, channels, 3 * channels + 1),
+        (1, channels + 1),
+        (4 * cells, channels + cells + 1),
+        (OUTPUTS, cells + 1),
+    ]
+    if [array.shape for array in network] != [(members, *shape) for shape in shapes] or not (
+        members and 0 < blocks <= 12
+    ):
+        raise RobotDancerError(f"{path}: its arrays have the wrong shapes; train it again")
+    return network

@@ -1,0 +1,172 @@
+"""How the default tracker copes with bad dancers, drowned songs, tempo steps and crowds alone."""
+
+import argparse
+import dataclasses
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+import mir_eval
+import numpy as np
+import soxr
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.conditioner import RATE
+from robot_dancer.beat import AudioFeatures, Beat, BeatTracker, VisualTempo
+from robot_dancer.chain import make_audio_tempo
+from robot_dancer.evaluation.degrade import read_mono, with_noise
+from robot_dancer.evaluation.scores import lock_time
+from robot_dancer.files import read_beats, read_skeleton
+from robot_dancer.settings import Settings
+from robot_dancer.skeleton import Take
+
+SETTINGS = Settings()
+CLEAN_START, DROWNED_SNR, DRIFT = 10.0, -25.0, 0.06
+
+
+@dataclasses.dataclass(frozen=True)
+class _Clip:
+    samples: Floats
+    beats: Floats
+    take: Take
+
+
+def _hear(samples: Floats) -> AudioFeatures:
+    return make_audio_tempo(SETTINGS.audio_tempo).process(AudioBlock(0, RATE, samples))[0]
+
+
+def _track(heard: AudioFeatures, take: Take | None = None, *, late: bool = False) -> list[Beat]:
+    """Track one clip. A longer vision_delay is, to the filter, a skeleton that arrives late."""
+    tracker = BeatTracker(
+        SETTINGS.changed("beat_tracker", vision_delay=1.0 if late else None).beat_tracker
+    )
+    eye = VisualTempo(SETTINGS.visual_tempo)
+    for frame in take.frames() if take else ():
+        for features in eye.process(frame):
+            tracker.see(features)
+    return tracker.hear(heard)
+
+
+def _times(beats: Iterable[Beat]) -> Floats:
+    return np.array([beat.time for beat in beats])
+
+
+def _f_measure(truth: Floats, beats: list[Beat], start: float = 5.0) -> float:
+    true, found = (mir_eval.beat.trim_beats(each, start) for each in (truth, _times(beats)))
+    return float(mir_eval.beat.f_measure(true, found)) if len(found) else 0.0
+
+
+def _dancers(clips: list[_Clip]) -> None:
+    scores = defaultdict(list)
+    for clip in clips:
+        take, heard, change = clip.take, _hear(clip.samples), dataclasses.replace
+        jitter = np.random.default_rng(0).normal(0, 0.005, take.positions.shape)
+        takes = {
+            "none": None,
+            "good": take,
+            "still": change(take, positions=take.positions[:1] + jitter),
+            "hidden": change(take, positions=take.positions * np.nan),
+            "off-beat": change(take, times=take.times + np.median(np.diff(clip.beats)) / 2),
+            "late": take,
+            "stamped late": change(take, times=take.times + 1),
+            "5 Hz": change(take, times=take.times[::6], positions=take.positions[::6]),
+        }
+        for name, each in takes.items():
+            scores[name].append(_f_measure(clip.beats, _track(heard, each, late=name == "late")))
+    print(
+        "F by dancer:",
+        ", ".join(f"{name} {np.mean(values):.3f}" for name, values in scores.items()),
+    )
+
+
+def _followed(clips: list[_Clip]) -> list[_Clip]:
+    return [clip for clip in clips if _f_measure(clip.beats, _track(_hear(clip.samples))) > 0.8]
+
+
+def _drowning(clips: list[_Clip], crowd: Floats) -> None:
+    """After a clean start, speed up or slow down by DRIFT over 20 s, under a crowd."""
+    alone, together, cut = [], [], int(CLEAN_START * RATE)
+    for number, clip in enumerate(clips):
+        now = np.arange(len(clip.samples)) / RATE
+        source = now + (-1) ** number * DRIFT / 40 * np.maximum(now - CLEAN_START, 0) ** 2
+        samples = np.interp(source, now, clip.samples).astype(np.float32)
+        samples[cut:] = with_noise(samples[cut:], crowd, DROWNED_SNR, number)
+        beats, seen = (
+            np.interp(times, source, now, right=np.inf) for times in (clip.beats, clip.take.times)
+        )
+        take = dataclasses.replace(
+            clip.take,
+            times=seen[np.isfinite(seen)],
+            positions=clip.take.positions[np.isfinite(seen)],
+        )
+        heard, beats = _hear(samples), beats[np.isfinite(beats)]
+        alone.append(_f_measure(beats, _track(heard), CLEAN_START))
+        together.append(_f_measure(beats, _track(heard, take), CLEAN_START))
+    print(
+        f"F while drowned, {len(clips)} clips: {np.mean(alone):.3f} alone, "
+        f"{np.mean(together):.3f} with the dancer"
+    )
+
+
+def _tempo_steps(clips: list[_Clip]) -> None:
+    delays = []
+    for clip in clips:
+        for speed in (0.85, 1.15):
+            after = soxr.resample(clip.samples[15 * RATE :], RATE * speed, RATE)
+            found = _track(_hear(np.concatenate([clip.samples[: 15 * RATE], after])))
+            beats = np.where(clip.beats > 15, 15 + (clip.beats - 15) / speed, clip.beats)
+            delays.append(lock_time(beats, _times(found), 15))
+    print(
+        f"Lock after a 15 % step: median {np.median(delays):.1f} s, "
+        f"{np.mean(np.array(delays) <= 4):.0%} within 4 s"
+    )
+
+
+def _confidence(clips: list[_Clip]) -> None:
+    marks = np.array([
+        (beat.confidence, abs(clip.beats - beat.time).min() <= 0.07)
+        for clip in clips
+        for beat in _track(_hear(clip.samples))
+        if clip.beats[0] < beat.time < clip.beats[-1]
+    ])  # fmt: skip
+    for low in (0, 0.25, 0.5, 0.75):
+        hits = marks[(marks[:, 0] >= low) & (marks[:, 0] < low + 0.25), 1]
+        if len(hits):
+            print(
+                f"Confidence {low} to {low + 0.25}: "
+                f"{hits.mean():.0%} of {len(hits)} beats are right"
+            )
+
+
+def main() -> None:
+    """Print each scenario's figures."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name in ("--audio", "--truth", "--skeleton"):
+        parser.add_argument(name, type=Path, required=True, help="a folder; files match by stem")
+    parser.add_argument(
+        "--crowds", type=Path, nargs="*", default=[], help="enables the scenarios for clean clips"
+    )
+    arguments = parser.parse_args()
+    clips = [
+        _Clip(
+            read_mono(path),
+            read_beats(arguments.truth / f"{path.stem}.beats")[:, 0],
+            read_skeleton(arguments.skeleton / f"{path.stem}.npz"),
+        )
+        for path in sorted(arguments.audio.iterdir())
+    ]
+    _dancers(clips)
+    _confidence(clips)
+    if arguments.crowds:
+        crowds, followed = [read_mono(path) for path in arguments.crowds], _followed(clips)
+        _drowning(followed, crowds[0])
+        _tempo_steps(followed)
+        for path, crowd in zip(arguments.crowds, crowds, strict=True):
+            print(
+                f"{path.name} alone: {len(_track(_hear(crowd)))} beats in {len(crowd) / RATE:.0f} s"
+            )
+
+
+if __name__ == "__main__":
+    main()

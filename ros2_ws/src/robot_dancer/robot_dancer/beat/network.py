@@ -1,0 +1,142 @@
+"""The learnt front end: dilated causal convolutions and an LSTM, a frame at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robot_dancer.arrays import Floats, vector_kernel
+from robot_dancer.audio.spectra import level
+from robot_dancer.beat import network_output as out
+from robot_dancer.beat.events import AudioFeatures
+from robot_dancer.beat.network_input import FRAME_PERIOD, band_spectra, input_state, network_input
+
+
+class BeatNetwork(NamedTuple):
+    """Float32 weights [members, ..., outputs, inputs + 1], whose last column is the bias.
+
+    The members are networks trained apart; averaging their logits cancels some of their errors.
+    `blocks` stacks the convolutions; block b looks 0, 2^b and 2^(b + 1) frames back.
+    `gates` holds the LSTM's input, forget, candidate and output gates, in that order.
+    """
+
+    entry: Floats
+    blocks: Floats
+    onset: Floats
+    gates: Floats
+    head: Floats
+
+
+@vector_kernel
+def _affine(weights: Floats, values: Floats, result: Floats) -> None:
+    for row in range(len(weights)):
+        total = weights[row, len(values)]
+        for column in range(len(values)):
+            total += weights[row, column] * values[column]
+        result[row] = total
+
+
+@vector_kernel
+def _sigmoid(value: float) -> float:
+    return 1 / (1 + np.exp(-value))  # type: ignore[no-any-return]
+
+
+@vector_kernel
+def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: Floats) -> Floats:
+    """Return [frames, channels]. `past` [blocks, ring, channels] holds each block's inputs."""
+    channels, ring = len(entry), past.shape[1]
+    hidden = np.empty((len(inputs), channels), np.float32)
+    taps, change = np.empty(3 * channels, np.float32), np.empty(channels, np.float32)
+    for index in range(len(inputs)):
+        now, frame = hidden[index], first + index
+        _affine(entry, inputs[index], now)
+        for channel in range(channels):
+            now[channel] = max(now[channel], 0)
+        for block in range(len(blocks)):
+            for channel in range(channels):
+                past[block, frame % ring, channel] = now[channel]
+            for tap in range(3):
+                then = past[block, (frame - tap * 2**block) % ring]
+                for channel in range(channels):
+                    taps[tap * channels + channel] = then[channel]
+            _affine(blocks[block], taps, change)
+            for channel in range(channels):
+                now[channel] += max(change[channel], np.float32(0.1) * change[channel])
+        for channel in range(channels):
+            now[channel] *= np.float32(0.5)
+    return hidden
+
+
+@vector_kernel
+def _recur(hidden: Floats, onset: Floats, gates: Floats, head: Floats, memory: Floats) -> Floats:
+    """Return logits [frames, OUTPUTS + 1], the onset's last. `memory` is (output, cell)."""
+    channels, cells = hidden.shape[1], memory.shape[1]
+    logits = np.empty((len(hidden), len(head) + 1), np.float32)
+    joined, drive = np.empty(channels + cells, np.float32), np.empty(4 * cells, np.float32)
+    output, cell = memory[0], memory[1]
+    for index in range(len(hidden)):
+        for unit in range(channels):
+            joined[unit] = hidden[index, unit]
+        for unit in range(cells):
+            joined[channels + unit] = output[unit]
+        _affine(gates, joined, drive)
+        for unit in range(cells):
+            news = _sigmoid(drive[unit]) * (2 * _sigmoid(2 * drive[2 * cells + unit]) - 1)
+            # Training scenes are short; over hours a cell must not wander beyond what they saw.
+            cell[unit] = min(max(_sigmoid(drive[cells + unit]) * cell[unit] + news, -50), 50)
+            output[unit] = _sigmoid(drive[3 * cells + unit]) * (2 * _sigmoid(2 * cell[unit]) - 1)
+        _affine(head, output, logits[index])
+        _affine(onset, hidden[index], logits[index, len(head) :])
+    return logits
+
+
+@vector_kernel
+def _softmax(logits: Floats, start: int, stop: int) -> Floats:
+    shares = np.empty((len(logits), stop - start), np.float32)
+    for index in range(len(logits)):
+        total = 0.0
+        for column in range(start, stop):
+            shares[index, column - start] = np.exp(min(max(logits[index, column], -40), 40))
+            total += shares[index, column - start]
+        for column in range(stop - start):
+            shares[index, column] /= total
+    return shares
+
+
+class LearntOnsets:
+    """The default front end, which gives every field of `AudioFeatures` each 20 ms."""
+
+    def __init__(self, network: BeatNetwork) -> None:
+        self._spectra, self._input_state = band_spectra(), input_state()
+        members, blocks, channels, _ = network.blocks.shape
+        pasts = np.zeros((members, blocks, 2 ** (blocks + 1), channels), np.float32)
+        memories = np.zeros((members, 2, network.gates.shape[1] // 4), np.float32)
+        self._members = list(zip(*network, pasts, memories, strict=True))
+        self._frame = 0
+
+    def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:
+        """Take 16 kHz samples of a stream that began at `origin` and comes `delay` s late."""
+        powers = self._spectra.process(samples)
+        first, self._frame = self._frame, self._frame + len(powers)
+        inputs = network_input(powers, self._input_state)
+        logits = np.zeros((len(powers), out.OUTPUTS + 1), np.float32)
+        for entry, blocks, onset, gates, head, past, memory in self._members:
+            logits += _recur(
+                _convolve(inputs, first, entry, blocks, past), onset, gates, head, memory
+            )
+        logits /= len(self._members)
+        chosen = logits.T[[out.BEAT, out.DOWNBEAT, out.MUSIC, -1]].astype(np.float64)
+        beat, downbeat, music, onset = (0.5 + 0.5 * np.tanh(chosen / 2)).astype(np.float32)
+        return AudioFeatures(
+            time=origin + first * FRAME_PERIOD,
+            frame_period=FRAME_PERIOD,
+            delay=delay + self._spectra.delay,
+            level=level(powers),
+            onset=onset,
+            beat=beat,
+            downbeat=downbeat,
+            music=music,
+            tempos=out.TEMPOS,
+            tempo_likelihood=_softmax(logits, out.TEMPO.start, out.TEMPO.stop),
+            phase=_softmax(logits, out.PHASE.start, out.PHASE.stop),
+            bar=_softmax(logits, out.BAR.start, out.BAR.stop),
+        )

@@ -1,0 +1,143 @@
+"""The learnt front end, the bar filter and the dancer, on music whose answers are known."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+from scipy.special import expit
+
+from robot_dancer.beat import network_output
+from robot_dancer.beat.network import LearntOnsets
+from robot_dancer.beat.network_input import band_spectra, input_state, network_input
+from robot_dancer.evaluation.scores import lock_time
+from robot_dancer.files import read_beat_network
+from robot_dancer.synthetic.dancer import make_dancer
+from robot_dancer.synthetic.song import RATE, make_song
+from tests.support.music import beats_of, blocks_of, f_measure, times
+
+
+def roar(seconds, seed=0):
+    """Noise that swells and fades at random, as a crowd's does."""
+    rng, count = np.random.default_rng(seed), int(seconds * RATE)
+    swell = np.interp(
+        np.arange(count),
+        np.sort(rng.uniform(0, count, int(5 * seconds))),
+        rng.uniform(0.5, 1, int(5 * seconds)),
+    )
+    noise = lfilter([1], [1, -0.9], rng.standard_normal(count)) * swell
+    return (noise / noise.std()).astype(np.float32)
+
+
+def test_the_kernels_equal_a_plain_reading_of_the_network(song):
+    network, samples = read_beat_network(), song.samples[:32_000]
+    inputs = network_input(band_spectra().process(samples), input_state())
+
+    def affine(weights, values):
+        return values @ weights[:, :-1].T + weights[:, -1]
+
+    opinions = []
+    for entry, blocks, _, gates, head in zip(*network, strict=True):
+        hidden = np.maximum(affine(entry, inputs), 0)
+        for number, block in enumerate(blocks):
+            taps = [
+                np.pad(hidden, ((tap * 2**number, 0), (0, 0)))[: len(hidden)] for tap in range(3)
+            ]
+            change = affine(block, np.hstack(taps))
+            hidden = hidden + np.maximum(change, 0.1 * change)
+        output = cell = np.zeros(len(gates) // 4)
+        for frame in hidden / 2:
+            enter, keep, news, show = np.split(affine(gates, np.append(frame, output)), 4)
+            cell = expit(keep) * cell + expit(enter) * np.tanh(news)
+            output = expit(show) * np.tanh(cell)
+            opinions.append(affine(head, output)[network_output.BEAT])
+    plain = expit(np.reshape(opinions, (-1, len(inputs))).mean(axis=0))
+    assert LearntOnsets(network).process(samples, 0, 0).beat == pytest.approx(plain, abs=1e-3)
+
+
+@pytest.mark.parametrize("tempo", [62, 75, 97.3, 143, 171, 190])
+def test_a_groove_is_followed_at_its_own_level_without_bias(tempo):
+    song = make_song(tempo, "CFGC" * round(tempo / 30))
+    beats = [beat for beat in beats_of(song.blocks(5)) if beat.time < song.beats[-1] + 0.1]
+    settled = [beat for beat in beats if beat.time > 6]
+    assert f_measure(song.beats, beats) > 0.97
+    assert lock_time(song.beats, times(beats), song.beats[0]) < 3
+    assert np.mean([60 / beat.period for beat in settled]) == pytest.approx(tempo, rel=0.003)
+    errors = [beat.time - song.beats[abs(song.beats - beat.time).argmin()] for beat in settled]
+    assert abs(np.mean(errors)) < 0.015
+
+
+@pytest.mark.parametrize("metre", [3, 4])
+def test_the_bar_is_counted(metre):
+    song = make_song(120, ["C", "Am", "F", "G"] * 3, metre)
+    beats = [beat for beat in beats_of(song.blocks(5)) if 8 < beat.time < song.beats[-1]]
+    expected = [(abs(song.beats - beat.time).argmin() % metre + 1, metre) for beat in beats]
+    assert [(beat.bar_position, beat.beats_per_bar) for beat in beats] == expected
+
+
+@pytest.mark.parametrize(("before", "after"), [(100, 130), (140, 105), (120, 126)])
+def test_it_locks_again_within_four_seconds_of_a_tempo_step(before, after):
+    first, second = make_song(before, "CFGCFG"), make_song(after, "CFGCFGCF")
+    step = first.beats[-1] + 60 / before
+    samples = np.concatenate(
+        [first.samples[: int(step * RATE)], second.samples[int(second.beats[0] * RATE) :]]
+    )
+    assert (
+        f_measure(
+            second.beats - second.beats[0] + step, beats_of(blocks_of(samples, RATE)), step + 4
+        )
+        > 0.95
+    )
+
+
+def test_noise_alone_gives_no_beats_even_with_a_dancer():
+    dancer = make_dancer(np.arange(0, 30, 0.5))
+    assert not beats_of(blocks_of(0.1 * roar(30), RATE), dancer.frames())
+
+
+def test_confidence_falls_with_the_signal(song):
+    def confidence(noise):
+        samples = (
+            song.samples + noise * song.samples.std() * roar(song.duration + 1)[: len(song.samples)]
+        )
+        return np.mean(
+            [beat.confidence for beat in beats_of(blocks_of(samples, RATE)) if beat.time > 5] or [0]
+        )
+
+    assert confidence(0) > 0.8 > 0.5 > confidence(12)
+
+
+@pytest.mark.parametrize("offset", [0.0, 0.4])
+def test_a_dancer_carries_the_beat_through_a_drowned_drift(song, offset):
+    """Even one who has always danced off the beat, since that has been learnt."""
+    periods = 60 / np.linspace(112, 122, 40)
+    truth = np.concatenate([song.beats, song.beats[-1] + np.cumsum(periods)])
+    samples = np.concatenate(
+        [song.samples[: int(song.beats[-1] * RATE)], 5 * song.samples.std() * roar(21)]
+    )
+    dancer = make_dancer(truth + offset * 60 / 112)
+    alone, together = (
+        beats_of(blocks_of(samples, RATE), frames) for frames in ((), dancer.frames())
+    )
+    assert f_measure(truth, together, song.beats[-1]) > 0.85
+    assert f_measure(truth, alone, song.beats[-1]) < 0.5
+
+
+def test_a_dancer_who_goes_on_after_the_music_does_not_keep_the_robot_going(song):
+    samples = np.concatenate([song.samples, 0.03 * song.samples.std() * roar(12)])
+    dancer = make_dancer(np.arange(song.beats[0], 30, 60 / 112))
+    assert times(beats_of(blocks_of(samples, RATE), dancer.frames())).max() < song.duration + 3
+
+
+@pytest.mark.parametrize("fault", ["still", "hidden", "off-beat", "another tempo", "late", "slow"])
+def test_a_bad_dancer_does_no_harm(song, fault):
+    take, change = make_dancer(song.beats), dataclasses.replace
+    take = {
+        "still": change(take, positions=0 * take.positions),
+        "hidden": change(take, positions=np.nan * take.positions),
+        "off-beat": make_dancer(song.beats + 30 / 112),
+        "another tempo": make_dancer(song.beats * 0.83),
+        "late": change(take, times=take.times + 1),
+        "slow": make_dancer(song.beats, frame_rate=5),
+    }[fault]
+    assert f_measure(song.beats, beats_of(song.blocks(5), take.frames())) == 1

@@ -1,0 +1,1 @@
+"""The beat network: its data, its augmentation and its training."""

@@ -1,0 +1,27 @@
+"""Optimisers and their schedule. On small networks Muon needs far fewer steps than Adam."""
+
+import torch
+from torch.optim import Optimizer
+
+_RATE = 3e-3
+_WARM_UP = 100
+_COOLING_SHARE = 0.75
+
+
+def optimisers_for(network: torch.nn.Module) -> list[Optimizer]:
+    """Give the hidden matrices to Muon, and the rest to AdamW."""
+    hidden: list[torch.Tensor] = []
+    rest: list[torch.Tensor] = []
+    for name, weights in network.named_parameters():
+        is_hidden = weights.ndim == 2 and not name.startswith(("head", "onset"))
+        (hidden if is_hidden else rest).append(weights)
+    return [
+        torch.optim.Muon(hidden, lr=_RATE, weight_decay=0.03, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.AdamW(rest, lr=_RATE, weight_decay=0.0),
+    ]
+
+
+def set_progress(optimiser: Optimizer, step: int, steps: int) -> None:
+    """Warm up, hold, then cool to nothing."""
+    for group in optimiser.param_groups:
+        group["lr"] = _RATE * min(1, step / _WARM_UP, (steps - step + 1) / (_COOLING_SHARE * steps))
