@@ -5,11 +5,9 @@ import resource
 import time
 
 from robot_dancer.files import read_settings
-from robot_dancer_nodes.audio_file import AudioFileNode
+from robot_dancer_nodes.cast import Cast
 from robot_dancer_nodes.commands.environment import prepare_ros
-from robot_dancer_nodes.commands.show import Show
-from robot_dancer_nodes.running import graph
-from robot_dancer_nodes.skeleton_file import SkeletonFileNode
+from robot_dancer_nodes.commands.show import perform, staged
 
 MOST_CPU = 0.5
 MOST_MEGABYTES = 600
@@ -24,21 +22,18 @@ def main() -> None:
     prepare_ros()
     settings = read_settings().with_beat_method(arguments.method)
     settings = settings.changed("audio_file", seconds=arguments.seconds)
-    with graph() as running:
-        source = running.add(AudioFileNode(settings))
-        running.add(SkeletonFileNode(settings))
-        show = Show(running, settings, dancer=True)
+    with staged(Cast(audio="built-in", skeleton="built-in", robot="none"), settings) as running:
+        source = running.nodes[0]
         leads: list[float] = []
         source.listen("beat", lambda beat: leads.append(beat.time - source.now()))
         started, spent = time.monotonic(), time.process_time()
-        running.spin(lambda: source.finished)
+        perform(running)
         cpu = (time.process_time() - spent) / (time.monotonic() - started)
-        print(show.summary(), end="")
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"CPU:        {cpu:.0%} of one core")
     print(f"Memory:     {megabytes:.0f} MB at most")
     print(f"Lead:       beats arrived {min(leads):.3f} to {max(leads):.3f} s ahead")
-    raise SystemExit(cpu > MOST_CPU or megabytes > MOST_MEGABYTES)
+    raise SystemExit(int(cpu > MOST_CPU or megabytes > MOST_MEGABYTES))
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from robot_dancer.dance import STAND
 from robot_dancer.dance.joints import IS_LEG
 from robot_dancer.dance.kinematics import link_frames
+from robot_dancer.dance.lookahead import Lookahead
 from robot_dancer.harmony.chord import TRIADS
 from tests.support.dancing import danced, key_times, plans
 
@@ -84,3 +85,15 @@ def test_erratic_beats_still_join_up_and_end_standing(body, gaps, period, first)
     for (_, old), (_, new) in pairwise(planned):
         assert abs(old.at(new.times[:1]) - new.poses[0]).max() < 0.02
     assert danced(planned, beats[-1] + 8)[1][-1] == pytest.approx(STAND)
+
+
+@pytest.mark.parametrize("lateness", [0.0, 0.1, 0.2])
+def test_plans_that_come_late_are_eased_into(body, lateness):
+    beats, lookahead, sent = 1 + 0.5 * np.arange(16), Lookahead(body), []
+    for beat, trajectory in plans(beats, np.repeat(LABELS[:4], 4), 0.5):
+        lookahead.follower.follow(trajectory)
+        sent.append(lookahead.plan(beat.decided_at + lateness))
+    # Each plan, up to where the next takes over.
+    times = sent[0].times[0] + 0.02 * np.arange(370)
+    poses = np.array([[p for p in sent if p.times[0] <= t][-1].at(np.array([t]))[0] for t in times])
+    assert abs(key_times(times, poses)[:, None] - beats[2:-1]).min(axis=0).max() <= 0.021

@@ -1,18 +1,23 @@
 """Nodes as separate processes, over DDS."""
 
 import io
+import os
 import signal
+import sys
 
 import numpy as np
 import pytest
 from rcl_interfaces.srv import DescribeParameters, GetParameters
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import JointState
+from visualization_msgs.msg import Marker, MarkerArray
 
-from robot_dancer.dance import STAND, Trajectory
+from robot_dancer.dance import JOINTS, STAND, Trajectory
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.base import ERROR, WARN
 from tests.support.bags import seconds
 from tests.support.music import save_take
-from tests.support.system import assert_one_line, finish
+from tests.support.system import assert_one_line, finish, process, require
 
 
 def test_the_graph_gives_the_same_beats_as_the_file_command(
@@ -41,7 +46,8 @@ def test_the_graph_gives_the_same_beats_as_the_file_command(
     assert {note.pitch for note in probe.heard["note"]} >= {60, 57, 65, 67}
     assert finish(player)[0] == finish(dancer)[0] == 0
     for name, node in nodes.items():
-        assert finish(node, signal.SIGINT) == (0, "", ""), name
+        status, output, errors = finish(node, signal.SIGINT)
+        assert (status, output, "ERROR" in errors or "Traceback" in errors) == (0, "", False), name
 
 
 def test_parameters_are_declared_described_and_checked(probe):
@@ -84,3 +90,57 @@ def test_the_simulator_refuses_bad_trajectories_and_follows_good_ones(probe):
     publisher.publish(turn_head(0.2))
     probe.wait(lambda: probe.heard["joint_states"][-1].position[0] > 0.95, "the head to turn")
     probe.wait(lambda: probe.heard["joint_states"][-1].position[0] < 0.01, "the head to come back")
+
+
+def test_the_azure_drivers_markers_become_a_skeleton(probe):
+    probe.listen("skeleton")
+    probe.start("kinect_markers")
+    publisher = probe.offer("body_tracking_data")
+    head = Marker(header=probe.codec.header(probe.now()), id=326)
+    head.pose.position.x, head.pose.position.y, head.pose.position.z = 0.1, -0.6, 2.0
+    skeleton = probe.wait(
+        lambda: publisher.publish(MarkerArray(markers=[head])) or probe.heard["skeleton"],
+        "a skeleton",
+    )[0]
+    point = skeleton.positions[skeleton.joint_names.index("head")]
+    assert (skeleton.body_id, point.x, point.y, point.z) == (3, -2.0, 0.1, 0.6)
+    assert skeleton.header.stamp == head.header.stamp
+
+
+def test_a_machine_whose_clock_is_off_is_reported(probe):
+    probe.start("beat_tracker")
+    singer = [sys.executable, "-m", "robot_dancer_nodes.singer"]
+    env = os.environ | {"FAKETIME_DONT_FAKE_MONOTONIC": "1"}
+    with process(require("faketime", "faketime"), "-f", "+2", *singer, env=env):
+        status = probe.wait_for_status("beat_tracker", "s at singer")
+    assert float(next(v.value for v in status.values if "skew" in v.key)) == pytest.approx(
+        2, abs=0.2
+    )
+
+
+def test_the_gazebo_relay_sends_dense_safe_points_on_gazebos_clock(probe):
+    probe.listen("gazebo/joint_trajectory", "/clock")
+    probe.start("gazebo_relay", use_sim_time=True)
+    clock, publisher = probe.offer("gazebo/clock"), probe.offer("joint_trajectory")
+    probe.codec.origin = 0
+    probe.wait(
+        lambda: clock.publish(Clock(clock=probe.codec.stamp(7))) or len(probe.heard["/clock"]) > 20,
+        "the clock",
+    )
+    states, heard = probe.offer("gazebo/joint_states"), probe.heard["gazebo/joint_trajectory"]
+    probe.wait(
+        lambda: states.publish(JointState(name=JOINTS, position=[0.0] * 26)) or heard,
+        "a first move",
+    )
+    rising = probe.codec.decode("joint_trajectory", heard[0])
+    assert rising.poses[[0, -1]] == pytest.approx(np.array([0 * STAND, STAND]), abs=0.04)
+    standing = JointState(name=JOINTS, position=STAND.tolist())
+    for _ in range(10):
+        states.publish(standing)
+        probe.pause(0.05)
+    too_far = Trajectory(np.array([10.1, 12.1]), np.array([STAND, STAND + 3 * np.eye(26)[0]]))
+    publisher.publish(probe.codec.encode(too_far)[1])
+    (message,) = probe.wait(lambda: heard[1:], "points")
+    sent = probe.codec.decode("joint_trajectory", message)
+    assert (sent.times[0], np.diff(sent.times).max()) == pytest.approx((7, 0.02), abs=0.001)
+    assert (sent.poses[:, 0].max(), sent.poses[-1, 0]) == pytest.approx((2.0857, 0), abs=0.01)

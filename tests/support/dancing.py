@@ -1,5 +1,7 @@
 """Drive the choreographer with known beats and chords."""
 
+import time
+
 import numpy as np
 from scipy.signal import find_peaks
 
@@ -7,6 +9,7 @@ from robot_dancer.chain import make_choreographer
 from robot_dancer.dance import Follower
 from robot_dancer.dance.trajectory import TICK
 from robot_dancer.files import read_body
+from robot_dancer.harmony import Harmony
 from robot_dancer.settings import ChoreographerSettings
 from tests.support.music import announced, chord_before
 
@@ -14,8 +17,8 @@ from tests.support.music import announced, chord_before
 def plans(beat_times, labels, period, **settings):
     """Yield (beat, trajectory), with one chord label for each beat."""
     choreographer = make_choreographer(ChoreographerSettings(**settings))
-    for count, (time, label) in enumerate(zip(beat_times, labels, strict=True)):
-        beat = announced(float(time), period, count)
+    for count, (falls, label) in enumerate(zip(beat_times, labels, strict=True)):
+        beat = announced(float(falls), period, count)
         choreographer.hear(chord_before(beat, label))
         yield beat, choreographer.process(beat)
 
@@ -24,10 +27,10 @@ def danced(planned, seconds):
     """Return times, poses through the gate, and the follower."""
     follower, times, poses = Follower(read_body()), np.arange(0, seconds, TICK), []
     planned = list(planned)
-    for time in times:
-        while planned and planned[0][0].decided_at <= time:
+    for now in times:
+        while planned and planned[0][0].decided_at <= now:
             follower.follow(planned.pop(0)[1])
-        poses.append(follower.step(time))
+        poses.append(follower.step(now))
     return times, np.array(poses), follower
 
 
@@ -35,3 +38,13 @@ def key_times(times, poses):
     """Find the minima of joint speed that lie between real strokes."""
     speed = np.linalg.norm(np.gradient(poses, times, axis=0), axis=1)
     return times[find_peaks(-speed, prominence=0.3)[0]]
+
+
+def dance_live(nao, labels, period=0.5, latency=0.0):
+    """Give a driver each plan at the moment that it is announced; return the beats' times."""
+    beats = time.monotonic() + 1 + period * np.arange(len(labels))
+    for beat, trajectory in plans(beats, labels, period, reaction=0.04 + latency):
+        time.sleep(max(0, beat.decided_at - time.monotonic()))
+        nao.follow(trajectory)
+        nao.show(beat, Harmony.from_label(labels[beat.count]))
+    return beats

@@ -8,8 +8,8 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
-from robot_dancer.files.messages import TOPICS, Codec
-from robot_dancer_nodes.ros_types import make_message, message_class, quality_of_service
+from robot_dancer.files.messages import Codec
+from robot_dancer_nodes.ros_types import make_message, quality_of_service, topic_class
 from tests.support.system import process, wait_until
 
 
@@ -35,12 +35,12 @@ class Probe(ExitStack):
 
     def listen(self, *topics):
         for topic in topics:
-            kind, quality = message_class(TOPICS[topic]), quality_of_service(topic)
+            kind, quality = topic_class(topic), quality_of_service(topic)
             self.node.create_subscription(kind, topic, self.heard[topic].append, quality)
 
-    def offer(self, topic, kind=None):
+    def offer(self, topic):
         """Return a publisher, once someone listens to it."""
-        kind = kind or message_class(TOPICS[topic])
+        kind = topic_class(topic)
         publisher = self.node.create_publisher(kind, topic, quality_of_service(topic))
         self.wait(publisher.get_subscription_count, f"a subscriber to {topic}")
         return publisher

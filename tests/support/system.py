@@ -12,15 +12,18 @@ from pathlib import Path
 import pytest
 
 ROBOT_DANCER = str(Path(sys.executable).with_name("robot-dancer"))
-PATIENCE = 120
+PATIENCE = float(os.environ.get("TEST_PATIENCE", 120))
 """Seconds before a test gives up; only a broken product takes this long."""
 
 
-def require(program, package):
-    """Return a program's path, or skip the test; in CI, fail."""
-    if path := shutil.which(program):
-        return path
+def lacking(package):
+    """Skip the test; in CI, fail."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs the system package {package}")
+
+
+def require(program, package):
+    """Return a program's path."""
+    return shutil.which(program) or lacking(package)
 
 
 def wait_until(condition, what, step=lambda: time.sleep(0.05)):

@@ -6,8 +6,6 @@
   <maintainer email="maintainers@robot-dancer.invalid">Robot Dancer maintainers</maintainer>
   <license>Apache-2.0</license>
 
-  <exec_depend>robot_dancer_bringup</exec_depend>
-
   <export>
     <build_type>ament_python</build_type>
   </export>

@@ -10,7 +10,11 @@
   <exec_depend>rclpy</exec_depend>
   <exec_depend>robot_dancer</exec_depend>
   <exec_depend>robot_dancer_msgs</exec_depend>
+  <exec_depend>geometry_msgs</exec_depend>
+  <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
+  <exec_depend>std_srvs</exec_depend>
+  <exec_depend>visualization_msgs</exec_depend>
   <exec_depend>trajectory_msgs</exec_depend>
 
   <export>

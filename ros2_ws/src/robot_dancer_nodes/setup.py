@@ -19,7 +19,7 @@ setup(
     entry_points={
         "console_scripts": [f"{node} = {PACKAGE}.{node}:main" for node in NODES],
         "robot_dancer.commands": [
-            f"{name} = {PACKAGE}.commands.{name}:{name}" for name in ("demo",)
+            f"{name} = {PACKAGE}.commands.{name}:{name}" for name in ("demo", "run", "replay")
         ],
     },
 )

@@ -5,17 +5,18 @@ import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
+from std_srvs.srv import Trigger
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.messages import TOPICS, Codec, Event, Message
+from robot_dancer.files.messages import Codec, Event, Message
 from robot_dancer.settings import Parameter, Section, Settings
-from robot_dancer_nodes.ros_types import make_message, message_class, quality_of_service
+from robot_dancer_nodes.ros_types import make_message, quality_of_service, topic_class
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 
@@ -23,6 +24,12 @@ _Settings = TypeVar("_Settings", bound=Section)
 _TROUBLE_LINGERS = 2.5
 _STARVED_AFTER = 1.5
 _ROS_PARAMETERS = ("use_sim_time", "start_type_description_service", "qos_overrides.")
+
+
+class Device(Protocol):
+    """A driver that may lose its device."""
+
+    trouble: str
 
 
 def _descriptor(parameter: Parameter) -> ParameterDescriptor:
@@ -90,8 +97,21 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
     def offer(self, *topics: str) -> None:
         """Create publishers."""
         for topic in topics:
-            kind = message_class(TOPICS[topic])
+            kind = topic_class(topic)
             self._outlets[topic] = self.create_publisher(kind, topic, quality_of_service(topic))
+
+    def serve(self, name: str, action: Callable[[], None]) -> None:
+        """Offer an action as a std_srvs/Trigger service."""
+
+        def answer(_request: Message, response: Message) -> Message:
+            try:
+                action()
+                response.success = True
+            except RobotDancerError as error:
+                response.message = str(error)
+            return response
+
+        self.create_service(Trigger, name, answer)
 
     def subscribers(self, topic: str) -> int:
         """Count the subscribers that an offered topic has met."""
@@ -121,7 +141,7 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         if steady:
             self._last_heard[topic] = -math.inf
         quality = quality_of_service(topic, subscribing=True)
-        self.create_subscription(message_class(TOPICS[topic]), topic, receive, quality)
+        self.create_subscription(topic_class(topic), topic, receive, quality)
 
     def listen(self, topic: str, take: Callable[[Any], object], *, steady: bool = False) -> None:
         """Take a topic's messages as events."""
@@ -143,8 +163,13 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
             self._trouble = (level, trouble, time.monotonic())
         if (over or level > old_level) and level == ERROR:
             self.get_logger().error(trouble)
+            self._publish_diagnostics()
         elif over:
             self.get_logger().warning(trouble)
+
+    def watch(self, device: Device) -> None:
+        """Report a device's trouble as an error for as long as it lasts."""
+        self.every(0.1, lambda: self.report(ERROR, device.trouble) if device.trouble else None)
 
     def _publish_diagnostics(self) -> None:
         level, summary, since = self._trouble

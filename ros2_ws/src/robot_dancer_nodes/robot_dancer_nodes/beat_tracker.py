@@ -1,12 +1,15 @@
 """audio_features, visual_features -> beat."""
 
+import statistics
 import time
+from collections import deque
 
 from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures
 from robot_dancer.beat.vision_wait import VisionWait
 from robot_dancer.chain import track_beats
 from robot_dancer.settings import BeatTrackerSettings, Settings
 from robot_dancer_nodes.base import DancerNode
+from robot_dancer_nodes.clock_watch import ClockWatch
 from robot_dancer_nodes.running import run_alone
 from robot_dancer_nodes.warm_up import sample_skeletons, sample_sound
 
@@ -21,10 +24,12 @@ class BeatTrackerNode(DancerNode[BeatTrackerSettings]):
         self._tracker = BeatTracker(self.settings)
         patience = self.settings.vision_patience if self.settings.use_visual_tempo else 0
         self._wait = VisionWait(self.settings.vision_delay, patience)
+        self._periods: deque[float] = deque(maxlen=10_000)
         self.offer("beat")
         self.listen("visual_features", self._see)
         self.listen("audio_features", self._hear, steady=True)
         self.every(0.1, self._decide)
+        ClockWatch(self)
 
     def _see(self, features: VisualFeatures) -> None:
         self._tracker.see(features)
@@ -39,8 +44,14 @@ class BeatTrackerNode(DancerNode[BeatTrackerSettings]):
         for features in self._wait.release(time.monotonic()):
             for beat in self._tracker.hear(features):
                 self.emit([beat])
+                self._periods.append(beat.period)
                 self.readings["tempo (BPM)"] = round(60 / beat.period, 1)
                 self.readings["announced ahead (s)"] = round(beat.time - self.now(), 3)
+
+    def summary(self) -> dict[str, object]:
+        """Say how many beats there were, and their tempo."""
+        tempo = f" at {60 / statistics.median(self._periods):.0f} BPM" if self._periods else ""
+        return {"Beats": f"{self.counts['beat']}{tempo}"}
 
 
 def main() -> None:

@@ -1,5 +1,7 @@
 """audio, beat -> chord."""
 
+from collections import Counter
+
 from robot_dancer.audio import AudioBlock
 from robot_dancer.chain import make_chord_classifier
 from robot_dancer.settings import ChordClassifierSettings, Settings
@@ -15,6 +17,7 @@ class ChordClassifierNode(DancerNode[ChordClassifierSettings]):
         super().__init__("chord_classifier", defaults)
         make_chord_classifier(self.settings).process(sample_sound())
         self._classifier = make_chord_classifier(self.settings)
+        self._tally: Counter[str] = Counter()
         self.offer("chord")
         self.listen("beat", self._classifier.follow)
         self.listen("audio", self._hear, steady=True)
@@ -22,7 +25,13 @@ class ChordClassifierNode(DancerNode[ChordClassifierSettings]):
     def _hear(self, block: AudioBlock) -> None:
         for chord in self._classifier.process(block):
             self.emit([chord])
+            self._tally[chord.harmony.label] += 1
             self.readings["chord"] = chord.harmony.label
+
+    def summary(self) -> dict[str, object]:
+        """Name the commonest chords."""
+        labels = [label for label, _ in self._tally.most_common(8) if label != "N"]
+        return {"Chords": " ".join(labels) or "none"}
 
 
 def main() -> None:

@@ -18,11 +18,17 @@ class MotionSink(DancerNode[_Settings]):
     """Takes joint_trajectory, and says what the safety gate thinks of it."""
 
     _objections = 0
+    stopped = False
 
     def take_trajectories(self, follow: Callable[[Trajectory], None]) -> None:
         """Pass on trajectories that are not stale. A zero stamp means now, as in ros2_control."""
+        self.serve("stop", self.stop)
+        self.serve("resume", self.resume)
 
         def take(message: Message) -> None:
+            if self.stopped:
+                self.report(WARN, "was told to stop. Call resume to dance again")
+                return
             now, stamp = self.now(), message.header.stamp
             if not (stamp.sec or stamp.nanosec):
                 message.header = self.codec.header(now)
@@ -36,6 +42,14 @@ class MotionSink(DancerNode[_Settings]):
                 )
 
         self.subscribe("joint_trajectory", take)
+
+    def stop(self) -> None:
+        """Settle and stand until `resume`."""
+        self.stopped = True
+
+    def resume(self) -> None:
+        """Take trajectories again."""
+        self.stopped = False
 
     def report_gate(self, follower: Follower) -> None:
         """Warn if the gate has had to change the motion since the last call."""

@@ -45,6 +45,11 @@ class Graph:
         self.nodes.append(node)
         return node
 
+    def summary(self) -> str:
+        """Say what was heard and done, a line each."""
+        lines = [line for node in self.nodes for line in node.summary().items()]
+        return "".join(f"{name + ':':<12}{value}\n" for name, value in lines)
+
     def spin(self, done: Callable[[], bool]) -> None:
         """Run until `done` or a signal; raise if a node fails."""
         stopping, executor = threading.Event(), _executor()

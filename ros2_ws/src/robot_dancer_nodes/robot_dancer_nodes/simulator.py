@@ -40,6 +40,11 @@ class SimulatorNode(MotionSink[SimulatorSettings]):
         if robot.fallen:
             self.report(ERROR, "the simulated robot has fallen; restart the simulator")
 
+    def stop(self) -> None:
+        """Settle and stand until `resume`."""
+        super().stop()
+        self._simulator.follower.abandon()
+
     def summary(self) -> dict[str, object]:
         """Say how the robot fared."""
         return {"Robot": "fallen" if self._simulator.fallen else "upright"}

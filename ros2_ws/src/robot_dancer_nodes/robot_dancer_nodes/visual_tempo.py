@@ -1,6 +1,6 @@
 """skeleton -> visual_features."""
 
-from robot_dancer.chain import make_visual_tempo
+from robot_dancer.beat import VisualTempo
 from robot_dancer.settings import Settings, VisualTempoSettings
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone
@@ -12,7 +12,7 @@ class VisualTempoNode(DancerNode[VisualTempoSettings]):
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("visual_tempo", defaults)
-        rehearsal, listener = make_visual_tempo(self.settings), make_visual_tempo(self.settings)
+        rehearsal, listener = VisualTempo(self.settings), VisualTempo(self.settings)
         for frame in sample_skeletons():
             rehearsal.process(frame)
         self.offer("visual_features")

@@ -57,7 +57,7 @@ class BandSpectra:
         unread = np.concatenate([self._unread, samples], dtype=np.float32)
         count = max(0, (len(unread) - len(self._window)) // self._hop + 1)
         strides = (self._hop * unread.itemsize, unread.itemsize)
-        frames = np.ndarray((count, len(self._window)), np.float32, unread, strides=strides)
+        frames: Floats = np.ndarray((count, len(self._window)), np.float32, unread, strides=strides)
         self._unread = unread[count * self._hop :].copy()
         spectra = np.ascontiguousarray(np.fft.rfft(frames * self._window)).view(np.float64)
         return _band_powers(spectra, self._weights, self._first, self._last)

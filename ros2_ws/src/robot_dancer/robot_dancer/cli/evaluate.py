@@ -19,7 +19,7 @@ application = typer.Typer(help="Score results against annotations, with mir_eval
 Inputs = Annotated[
     list[Path],
     typer.Argument(
-        metavar="INPUT...", help="Sound to analyse or results to score, or folders of either."
+        metavar="INPUT...", help="Sound or bags to analyse, results to score, or folders."
     ),
 ]
 Truth = Annotated[Path, typer.Option(help="An annotation, or a folder of them matched by stem.")]
@@ -46,7 +46,7 @@ def _pairs(
 
     pairs = []
     for given in inputs:
-        if not given.is_dir():
+        if not given.is_dir() or (given / "metadata.yaml").is_file():
             pairs.append((given, annotation(given)))
             continue
         files = sorted(given.iterdir())
@@ -119,13 +119,12 @@ def beats(
     from robot_dancer.evaluation import degrade, score_beats
     from robot_dancer.evaluation.beat_experiment import BeatExperiment
     from robot_dancer.evaluation.report import Condition
-    from robot_dancer.files import AudioFile, read_beats, read_settings
+    from robot_dancer.files import read_beats, read_settings
+    from robot_dancer.files.recording import read_recording
     from robot_dancer.files.skeleton import frames_for
 
     if bool(noise) != bool(snrs):
         raise RobotDancerError("--noise and --snr go together; give both")
-    if ablation and not skeleton:
-        raise RobotDancerError("--ablation needs the dancer; give --skeleton")
     settings = read_settings(params, assignments or ())
     experiment = BeatExperiment(
         settings=settings,
@@ -149,9 +148,8 @@ def beats(
             return [
                 (Condition(path.resolve().parent.name), score_beats(true_beats, read_beats(path)))
             ]
-        with AudioFile(path) as file:
-            blocks = list(file.blocks(10))
-        runs = experiment.run(path.stem, blocks, list(frames_for(path, skeleton)))
+        blocks, frames = read_recording(path)
+        runs = experiment.run(path.stem, blocks, list(frames_for(path, skeleton)) or frames)
         return [(condition, score_beats(true_beats, found)) for condition, found in runs]
 
     _evaluate(_pairs(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
@@ -175,8 +173,9 @@ def chords(
     from robot_dancer.chain import track_chords
     from robot_dancer.evaluation import score_chords
     from robot_dancer.evaluation.report import Condition
-    from robot_dancer.files import AudioFile, read_settings, read_spans
+    from robot_dancer.files import read_settings, read_spans
     from robot_dancer.files.access import blaming
+    from robot_dancer.files.recording import read_recording
 
     settings = read_settings(params, assignments or ())
     choices = [
@@ -192,8 +191,7 @@ def chords(
         if path.suffix.lower() in suffixes:
             results[path.resolve().parent.name] = read_spans(path)
         else:
-            with AudioFile(path) as file:
-                blocks = list(file.blocks(10))
+            blocks, _ = read_recording(path)
             for choice in choices:
                 name = choice.chord_classifier.method + (", live" if live else "")
                 results[name] = list(track_chords(blocks, choice, live=live))

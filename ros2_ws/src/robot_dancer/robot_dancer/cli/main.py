@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer import RobotDancerError, __version__
-from robot_dancer.cli import analyse, evaluate
+from robot_dancer.cli import analyse, doctor, evaluate
 from robot_dancer.cli.console import complain
 
 _INTERRUPTED = 130
@@ -36,7 +36,7 @@ def _application() -> typer.Typer:
     application = typer.Typer(callback=_root, add_completion=False, pretty_exceptions_enable=False)
     for entry in entry_points(group="robot_dancer.commands"):
         application.command(entry.name)(entry.load())
-    for command in (analyse.beats, analyse.chords, analyse.dance, analyse.params):
+    for command in (analyse.beats, analyse.chords, analyse.dance, doctor.doctor, analyse.params):
         application.command()(command)
     application.add_typer(evaluate.application, name="evaluate")
     return application

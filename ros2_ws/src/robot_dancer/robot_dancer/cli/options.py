@@ -21,3 +21,8 @@ Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NODE.NAME=VALUE", help="Change one parameter; repeatable."),
 ]
+Midi = Annotated[str | None, typer.Option(metavar="PORT", help="Part of a MIDI port's name.")]
+Record = Annotated[
+    Path | None, typer.Option(metavar="BAG", help="Store every topic in a new bag folder or .mcap.")
+]
+Seconds = Annotated[float | None, typer.Option(min=0.1, help="Stop after this long.")]

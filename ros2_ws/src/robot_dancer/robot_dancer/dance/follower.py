@@ -9,9 +9,11 @@ from robot_dancer.arrays import Floats
 from robot_dancer.dance.body import Body
 from robot_dancer.dance.gate import SafetyGate
 from robot_dancer.dance.joints import INDEX, IS_LEG, STAND
+from robot_dancer.dance.stroke import Stroke
 from robot_dancer.dance.trajectory import TICK, Trajectory
 
 _HOLD = 0.5
+_EASING_TIME, _EASING_TIME_PER_RADIAN = 0.25, 0.6
 _SETTLING_SPEED = 0.8
 _SETTLING_RATE = 5.0
 _ON_THE_WAY = np.linspace(0.02, 0.9, 12)
@@ -31,6 +33,8 @@ class Follower:
     def __init__(self, body: Body) -> None:
         self.gate = SafetyGate(body)
         self._trajectories: deque[Trajectory] = deque(maxlen=_BACKLOG)
+        self._current: Trajectory | None = None
+        self._easing: Stroke | None = None
         self.objections = 0
         self.last_objection = ""
 
@@ -60,7 +64,7 @@ class Follower:
             (plan for plan in reversed(self._trajectories) if plan.times[0] <= time), None
         )
         if current is not None and time < current.times[-1] + _HOLD:
-            target = current.at(np.array([time]))[0]
+            target = self._joined(current, time)
         else:
             target = self._toward_standing()
         pose = self.gate.step(target)
@@ -68,6 +72,25 @@ class Follower:
             self.objections += 1
             self.last_objection = self.gate.objection
         return pose
+
+    def rewind(self, pose: Floats, before: Floats) -> None:
+        """Go back to a pose that `step` has given, and the one a tick before it."""
+        self.gate.restart(pose, before)
+        self._current = None
+
+    def _joined(self, plan: Trajectory, time: float) -> Floats:
+        """Sample a plan. One that came late has gone on without us, so ease into it."""
+        before, last, target = plan.at(time - TICK * np.array([2, 1, 0]))
+        if plan is not self._current:
+            self._current, self._easing = plan, None
+            if plan.times[0] < time - TICK:
+                error, nothing = self.gate.pose - last, np.zeros_like(last)
+                drift = (error - (self.gate.before - before)) / TICK
+                end = time + _EASING_TIME + _EASING_TIME_PER_RADIAN * abs(error).max()
+                self._easing = Stroke(
+                    time, end, nothing, nothing, nothing, (time - TICK, error, drift)
+                )
+        return np.asarray(target + self._easing.at(np.array([time]))[0] if self._easing else target)
 
     def _toward_standing(self) -> Floats:
         pose = self.gate.pose

@@ -51,12 +51,13 @@ class SafetyGate:
 
     Attributes:
         pose: The last pose given.
+        before: The one before it.
         objection: Why that pose is not the target; empty if it is.
     """
 
     pose: Floats
+    before: Floats
     _target: Floats
-    _before: Floats
 
     def __init__(self, body: Body, *, margin: float = 0.0) -> None:
         """Start from STAND. A planner asks for `margin` metres more than a sink will."""
@@ -70,12 +71,12 @@ class SafetyGate:
         self.objection = ""
         self._wary = 0
         self._target = self.pose
-        self._before = self.pose if before is None else np.array(before, np.float64)
-        self._points = [self._inspect(self._before)[1], self._inspect(self.pose)[1]]
+        self.before = self.pose if before is None else np.array(before, np.float64)
+        self._points = [self._inspect(self.before)[1], self._inspect(self.pose)[1]]
 
     def step(self, target: Floats) -> Floats:
         """Return the pose for the next tick."""
-        target = np.array(target, np.float64)
+        target = target.astype(np.float64)
         objection = ""
         if not np.isfinite(target).all():
             target, objection = self._target, "a target is not a number"
@@ -107,7 +108,7 @@ class SafetyGate:
         return self._inspect(np.array(pose, np.float64))[0]
 
     def _retreat(self, wanted: Floats) -> None:
-        coasting = self.pose + _BRAKING * (self.pose - self._before)
+        coasting = self.pose + _BRAKING * (self.pose - self.before)
         braking = within_range(coasting, self._body.lower, self._body.upper)[0] - self.pose
         braking = _within_speed(braking, self._body.speeds)[0]
         for shares in _RETREATS:
@@ -118,7 +119,7 @@ class SafetyGate:
         for step in (braking, braking * IS_LEG, braking * ~IS_LEG):
             if not self._take(step, gently=False):
                 return
-        self._before, self._points = self.pose, [self._points[1]] * 2
+        self.before, self._points = self.pose, [self._points[1]] * 2
 
     def _take(self, step: Floats, *, gently: bool = True) -> str:
         """Move by the step, or else say why not."""
@@ -129,7 +130,7 @@ class SafetyGate:
             gently and not keeps_balance(old, last, points, self._body.masses, self._margin)
         ):
             return fault or "the weight shifts too fast"
-        self._before, self.pose, self._points = self.pose, pose, [last, points]
+        self.before, self.pose, self._points = self.pose, pose, [last, points]
         return ""
 
     def _inspect(self, pose: Floats) -> tuple[str, Floats]:

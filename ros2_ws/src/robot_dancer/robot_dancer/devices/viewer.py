@@ -15,8 +15,6 @@ from robot_dancer.dance.body import Body, Shape
 from robot_dancer.dance.kinematics import link_frames
 from robot_dancer.skeleton import SkeletonFrame
 
-__all__ = ["Viewer"]
-
 HOST = "127.0.0.1"
 
 # The dancer is drawn beside the robot, at about its size.

@@ -10,8 +10,9 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
-from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures
-from robot_dancer.chain import make_audio_tempo, make_visual_tempo
+from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures, VisualTempo
+from robot_dancer.chain import make_audio_tempo
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.evaluation.degrade import in_room, with_noise
 from robot_dancer.evaluation.report import Condition
 from robot_dancer.settings import BeatTrackerSettings, Settings
@@ -41,8 +42,14 @@ class BeatExperiment:
         self, name: str, blocks: list[AudioBlock], frames: list[SkeletonFrame]
     ) -> Iterator[tuple[Condition, Floats]]:
         """Yield beats [N, (seconds, bar position)]. The name picks the stretch of noise."""
-        eye = make_visual_tempo(self.settings.visual_tempo)
-        seen = [features for frame in frames for features in eye.process(frame)]
+        if self.ablation and not frames:
+            raise RobotDancerError(f"{name}: --ablation needs the dancer; give --skeleton")
+        eyes = {
+            m: VisualTempo(self.settings.with_beat_method(m).visual_tempo) for m in self.methods
+        }
+        seen = {
+            m: [each for frame in frames for each in eye.process(frame)] for m, eye in eyes.items()
+        }
         senses = _ABLATION if self.ablation else _WITH_DANCER if frames else {"": {}}
         for snr, sound in self._sounds(name, blocks):
             for method in self.methods:
@@ -52,7 +59,7 @@ class BeatExperiment:
                 for label, switches in senses.items():
                     tracker = settings.changed("beat_tracker", **switches).beat_tracker
                     for seed in range(tracker.seed, tracker.seed + self.seeds):
-                        beats = _track(dataclasses.replace(tracker, seed=seed), heard, seen)
+                        beats = _track(dataclasses.replace(tracker, seed=seed), heard, seen[method])
                         yield Condition(f"{method}, {label}" if label else method, snr), beats
 
     def _sounds(

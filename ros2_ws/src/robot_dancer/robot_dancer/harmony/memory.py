@@ -16,7 +16,9 @@ class ChordMemory:
         self._chords: deque[Chord] = deque(maxlen=256)
 
     def add(self, chord: Chord) -> None:
-        """Remember a chord."""
+        """Remember a chord, and forget the rest if time has gone back."""
+        if self._chords and self._chords[-1].decided_at > chord.decided_at:
+            self._chords.clear()
         self._chords.append(chord)
 
     def known_at(self, time: float) -> Harmony:

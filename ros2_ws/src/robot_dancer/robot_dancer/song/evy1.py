@@ -73,6 +73,11 @@ class Evy1:
         self._stored.clear()
         self._last_onset = -math.inf
 
+    @property
+    def next_time(self) -> float:
+        """When the next message is due."""
+        return self._schedule[0][0] if self._schedule else math.inf
+
     def due(self, time: float = math.inf) -> list[TimedMessage]:
         """Take the messages scheduled up to `time`, in order."""
         count = sum(scheduled <= time for scheduled, _ in self._schedule)

@@ -8,11 +8,6 @@ import typer
 from robot_dancer.cli import options
 from robot_dancer_nodes.commands.environment import prepare_ros
 
-Record = Annotated[
-    Path | None,
-    typer.Option(metavar="BAG", help="Store every topic in a new bag folder, or a .mcap."),
-]
-
 
 def demo(
     song: Annotated[
@@ -20,8 +15,8 @@ def demo(
     ] = None,
     skeleton: options.Skeleton = None,
     headless: Annotated[bool, typer.Option("--headless", help="No page and no sound.")] = False,
-    seconds: Annotated[float | None, typer.Option(min=0.1, help="Stop after this long.")] = None,
-    record: Record = None,
+    seconds: options.Seconds = None,
+    record: options.Record = None,
     method: options.BeatMethod = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
@@ -30,33 +25,19 @@ def demo(
     prepare_ros()
     from robot_dancer.files import read_settings
     from robot_dancer.files.skeleton import skeleton_path
-    from robot_dancer_nodes.audio_file import AudioFileNode
-    from robot_dancer_nodes.commands.show import Show
-    from robot_dancer_nodes.running import graph
-    from robot_dancer_nodes.simulator import SimulatorNode
-    from robot_dancer_nodes.skeleton_file import SkeletonFileNode
+    from robot_dancer_nodes.cast import Cast
+    from robot_dancer_nodes.commands.show import perform, staged
 
-    skeleton = skeleton_path(song or Path("song"), skeleton) if skeleton else None
-    settings = (
-        read_settings(params, assignments or ())
-        .with_beat_method(method)
-        .changed("audio_file", path=str(song or ""), play=not headless, seconds=seconds)
-        .changed("skeleton_file", path=str(skeleton or ""))
-        .changed("recorder", path=str(record or ""))
-    )
-    with graph() as running:
-        source = running.add(AudioFileNode(settings))
-        if dancer := bool(skeleton or not song):
-            running.add(SkeletonFileNode(settings))
-        show = Show(running, settings, dancer=dancer)
-        running.add(SimulatorNode(settings))
-        if record:
-            from robot_dancer_nodes.recorder import RecorderNode
+    def as_file(path: Path) -> str:
+        """Keep a file named like a device, such as `mic`, from being taken for one."""
+        return str(path) if path.suffix or str(path) == "-" else str(path.absolute())
 
-            running.add(RecorderNode(settings))
-        if not headless:
-            from robot_dancer_nodes.viewer import ViewerNode
-
-            running.add(ViewerNode(settings))
-        running.spin(lambda: source.finished)
-        print(show.summary(), end="")
+    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    settings = settings.changed("audio_file", play=not headless, seconds=seconds)
+    dancer = "" if song else "built-in"
+    if skeleton:
+        dancer = as_file(skeleton_path(song or Path("song"), skeleton))
+    audio = as_file(song) if song else "built-in"
+    cast = Cast(audio=audio, skeleton=dancer, record=str(record or ""), viewer=not headless)
+    with staged(cast, settings) as running:
+        perform(running)

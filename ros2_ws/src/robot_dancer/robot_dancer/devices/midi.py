@@ -1,0 +1,159 @@
+"""A MIDI port with an eVY1, or any General MIDI synthesiser, at the far end."""
+
+import os
+import re
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import mido
+
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.settings import SingerSettings
+from robot_dancer.song import Evy1, Note
+from robot_dancer.song.evy1 import VOICE_CHANNEL
+
+__all__ = ["MidiVoice"]
+
+_SINGING_CHIPS = re.compile("evy1|nsx", re.IGNORECASE)
+_VOICE_OOHS = 53
+_ALL_NOTES_OFF = 123
+_CHECK_PERIOD = 0.5
+_TOO_LATE = 0.15
+_DRAIN = 0.1
+
+
+@contextmanager
+def _muted_stderr() -> Iterator[None]:
+    """Hide what ALSA and JACK print, from C, when they are not there."""
+    sys.stderr.flush()
+    saved, nowhere = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 2)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+        os.close(nowhere)
+
+
+def midi_systems() -> list[Any]:
+    """Return an unopened output for each MIDI system that runs here, such as ALSA and JACK."""
+    try:
+        import rtmidi
+    except ImportError:
+        raise RobotDancerError("python-rtmidi is missing; install the `midi` extra") from None
+    os.environ.setdefault("JACK_NO_START_SERVER", "1")
+    outputs = []
+    for system in rtmidi.get_compiled_api():
+        with _muted_stderr(), suppress(rtmidi.RtMidiError):
+            outputs.append(rtmidi.MidiOut(system, "robot-dancer"))
+    return outputs
+
+
+class MidiVoice:
+    """Sends each note early by the latency setting, from a thread of its own.
+
+    Attributes:
+        port: The port's full name.
+        trouble: Why nothing is being sung; empty while all is well.
+    """
+
+    def __init__(
+        self, settings: SingerSettings, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._settings, self._clock = settings, clock
+        self._systems = midi_systems()
+        self._schedule = Evy1()
+        self._changed = threading.Condition()
+        self._closing = False
+        self.port = ""
+        self.trouble = ""
+        self._open()
+        self._thread = threading.Thread(target=self._run, name="midi", daemon=True)
+        self._thread.start()
+
+    def _open(self) -> None:
+        wanted, names = self._settings.port, []
+        for output in self._systems:
+            for number, name in enumerate(output.get_ports()):
+                names.append(name)
+                if wanted.lower() in name.lower():
+                    try:
+                        output.open_port(number, "voice")
+                    except (OSError, ValueError, RuntimeError):
+                        raise RobotDancerError(
+                            f"MIDI port '{name}': refuses to open; close other users of it"
+                        ) from None
+                    self._output, self.port = output, name
+                    self._greet()
+                    return
+        fix = (
+            f"use one of {', '.join(names)}"
+            if names
+            else "there is none, so plug the synthesiser in"
+        )
+        raise RobotDancerError(f"MIDI port '{wanted}': not found; {fix}")
+
+    def _greet(self) -> None:
+        voice = self._settings.voice
+        self._has_words = voice == "evy1" or (voice == "auto" and _SINGING_CHIPS.search(self.port))
+        self._hush()
+        if not self._has_words:
+            self._send(mido.Message("program_change", channel=VOICE_CHANNEL, program=_VOICE_OOHS))
+
+    def _hush(self) -> None:
+        self._schedule.cancel()
+        for _, message in self._schedule.due():
+            self._send(message)
+        self._send(mido.Message("control_change", channel=VOICE_CHANNEL, control=_ALL_NOTES_OFF))
+
+    def _send(self, message: mido.Message) -> None:
+        if self._has_words or message.type != "sysex":
+            with suppress(OSError, RuntimeError):  # the next check of the ports will say why
+                self._output.send_message(message.bytes())
+
+    def sing(self, note: Note) -> None:
+        """Schedule a note, unless it is too late or the port is lost."""
+        with self._changed:
+            if not self.trouble and note.time - self._settings.latency > self._clock() - _TOO_LATE:
+                self._schedule.sing(note)
+                self._changed.notify()
+
+    def _run(self) -> None:
+        checked = time.monotonic()
+        with self._changed:
+            while not self._closing:
+                for _, message in self._schedule.due(self._clock() + self._settings.latency):
+                    self._send(message)
+                wait = self._schedule.next_time - self._settings.latency - self._clock()
+                if wait > 0.02 and time.monotonic() - checked > _CHECK_PERIOD:
+                    checked = time.monotonic()
+                    self._check_port()
+                else:
+                    self._changed.wait(min(max(wait, 0.0005), 0.1))
+
+    def _check_port(self) -> None:
+        """Sending to a port that has gone raises nothing, so look for it in the list."""
+        if self.trouble:
+            with suppress(RobotDancerError):
+                self._open()
+                self.trouble = ""
+        elif self.port not in self._output.get_ports():
+            self.trouble = f"MIDI port '{self.port}': has gone; plug the synthesiser in again"
+            self._schedule = Evy1()
+            self._output.close_port()
+
+    def close(self) -> None:
+        """End every note, and release the port."""
+        with self._changed:
+            self._closing = True
+            self._changed.notify()
+        self._thread.join()
+        if not self.trouble:
+            self._hush()
+            time.sleep(_DRAIN)
+            self._output.close_port()

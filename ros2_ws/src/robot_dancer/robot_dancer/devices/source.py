@@ -1,0 +1,64 @@
+"""What the live sources share: a thread that captures, and reopens the device when it is lost."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections import deque
+from typing import Generic, TypeVar
+
+from robot_dancer.errors import RobotDancerError
+
+_Item = TypeVar("_Item")
+OPENING_DEADLINE = 7.0
+RETRY_PERIOD = 0.5
+
+_BACKLOG = 1000
+
+
+class LiveSource(ABC, Generic[_Item]):
+    """A device that must open at the start, and may come and go after that.
+
+    Times are those of `time.monotonic`.
+
+    Attributes:
+        trouble: Why nothing is being captured; empty while all is well.
+        ended: Set when a recording has no more to give.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.trouble = ""
+        self.ended = False
+        self._items: deque[_Item] = deque(maxlen=_BACKLOG)
+        self._closing, self._tried = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._run, name=name, daemon=True)
+        self._thread.start()
+        if not self._tried.wait(OPENING_DEADLINE):
+            self.trouble = f"{name}: does not answer; plug it in again or restart it"
+        if trouble := self.trouble:
+            self.close()
+            raise RobotDancerError(trouble)
+
+    @abstractmethod
+    def _capture(self) -> None:
+        """Open the device, call `_opened`, and fill `_items` until `_closing`; raise if lost."""
+
+    def _opened(self) -> None:
+        self.trouble = ""
+        self._tried.set()
+
+    def _run(self) -> None:
+        while not (self._closing.is_set() or self.ended):
+            try:
+                self._capture()
+            except RobotDancerError as error:
+                self.trouble = str(error)
+                self._tried.set()
+                self._closing.wait(RETRY_PERIOD)
+
+    def read(self) -> list[_Item]:
+        """Return what has been captured since the last call, without waiting."""
+        return [self._items.popleft() for _ in range(len(self._items))]
+
+    def close(self) -> None:
+        """Stop capturing and release the device."""
+        self._closing.set()
+        self._thread.join(timeout=2)

@@ -1,0 +1,46 @@
+"""The `replay` command."""
+
+import dataclasses
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from robot_dancer.cli import options
+from robot_dancer.errors import RobotDancerError
+from robot_dancer_nodes.commands.environment import prepare_ros
+
+
+def replay(
+    bag: Annotated[Path, typer.Argument(help="A bag folder, or a .mcap or .db3 file.")],
+    method: options.BeatMethod = None,
+    rate: Annotated[float | None, typer.Option(help="Speed relative to real time.")] = None,
+    record: options.Record = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write the beats to this .beats file.")
+    ] = None,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Play a recorded experiment's sound and skeletons through the graph again."""
+    prepare_ros()
+    from robot_dancer.beat import Beat
+    from robot_dancer.files import read_settings
+    from robot_dancer.files.access import write_text
+    from robot_dancer.files.annotations import format_beats
+    from robot_dancer_nodes.bag_player import BagPlayerNode
+    from robot_dancer_nodes.cast import Cast
+    from robot_dancer_nodes.commands.show import perform, staged
+
+    if output and output.suffix.lower() != ".beats":
+        raise RobotDancerError(f"{output}: replay writes .beats; give such a name")
+    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    settings = settings.changed("bag_player", path=str(bag), rate=rate)
+    beats: list[Beat] = []
+    with staged(Cast(audio="bag", robot="none", record=str(record or "")), settings) as running:
+        player = next(node for node in running.nodes if isinstance(node, BagPlayerNode))
+        player.listen("beat", beats.append)
+        perform(running)
+    if output:
+        moved = (dataclasses.replace(beat, time=beat.time - player.first_sample) for beat in beats)
+        write_text(output, "".join(format_beats(moved)))

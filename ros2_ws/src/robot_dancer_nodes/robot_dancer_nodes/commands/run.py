@@ -1,0 +1,41 @@
+"""The `run` command."""
+
+from typing import Annotated
+
+import typer
+
+from robot_dancer.cli import options
+from robot_dancer_nodes.commands.environment import prepare_ros
+
+
+def run(
+    audio: Annotated[str, typer.Option(metavar="SRC", help="A file, mic, mic:NAME, nao or topic.")],
+    skeleton: Annotated[
+        str, typer.Option(metavar="SRC", help="A BVH, npz or MKV file, kinect or topic.")
+    ] = "",
+    robot: Annotated[str, typer.Option(metavar="sim|URL|none", help="What dances.")] = "sim",
+    midi: options.Midi = None,
+    record: options.Record = None,
+    viewer: Annotated[bool, typer.Option("--viewer", help="Serve the 3D page.")] = False,
+    seconds: options.Seconds = None,
+    method: options.BeatMethod = None,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Run the ROS 2 graph in one process, on real devices, files or topics."""
+    prepare_ros()
+    from robot_dancer.files import read_settings
+    from robot_dancer_nodes.cast import Cast
+    from robot_dancer_nodes.commands.show import perform, staged
+
+    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    cast = Cast(
+        audio=audio,
+        skeleton=skeleton,
+        robot=robot,
+        midi=midi or "",
+        record=str(record or ""),
+        viewer=viewer,
+    )
+    with staged(cast, settings.changed("audio_file", seconds=seconds)) as running:
+        perform(running, seconds)

@@ -1,0 +1,94 @@
+"""joint_trajectory -> Gazebo -> joint_states, /clock."""
+
+import math
+
+import numpy as np
+from rclpy.serialization import deserialize_message
+
+from robot_dancer.dance import Trajectory
+from robot_dancer.dance.lookahead import Lookahead
+from robot_dancer.files import read_body
+from robot_dancer.files.gazebo import SPAWN_POSE
+from robot_dancer.files.messages import Message
+from robot_dancer.settings import GazeboRelaySettings, Settings
+from robot_dancer_nodes.motion_sink import MotionSink
+from robot_dancer_nodes.ros_types import quality_of_service, topic_class
+from robot_dancer_nodes.running import run_alone
+
+_AT_ZERO = 0.05
+_REPEAT_AFTER = 1.0
+
+
+class GazeboRelayNode(MotionSink[GazeboRelaySettings]):
+    """Sends Gazebo's controller dense, safe points, and thins what Gazebo says each millisecond."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("gazebo_relay", defaults)
+        self._lookahead = Lookahead(read_body())
+        self._planned_at = -math.inf
+        self._spawning = True
+        self.offer("gazebo/joint_trajectory")
+        self.take_trajectories(self._follow)
+        self._thin("gazebo/clock", "/clock", 0.01)
+        self._thin("gazebo/joint_states", "joint_states", 0.02)
+        self.subscribe("joint_states", self._watch_robot, steady=True)
+
+    def _thin(self, source: str, topic: str, period: float) -> None:
+        latest: dict[str, bytes] = {}
+
+        def pass_on() -> None:
+            if latest:
+                self.publish(topic, deserialize_message(latest.pop(topic), topic_class(topic)))
+
+        self.offer(topic)
+        quality = quality_of_service(source, subscribing=True)
+        self.create_subscription(
+            topic_class(source),
+            source,
+            lambda data: latest.update({topic: data}),
+            quality,
+            raw=True,
+        )
+        self.every(period, pass_on)
+
+    def _watch_robot(self, state: Message) -> None:
+        """Stand a newly spawned robot up; again if need be, as a starting controller is deaf."""
+        angles = dict(zip(state.name, state.position, strict=False))
+        self._spawning = all(
+            abs(angles.get(name, 1)) < _AT_ZERO for name in ("LKneePitch", "LShoulderPitch")
+        )
+        if self._spawning and abs(self.now() - self._planned_at) > _REPEAT_AFTER:
+            self._lookahead.restart(SPAWN_POSE)
+            self._send()
+        elif self.now() > self._lookahead.renew_at:
+            self._send()
+
+    def _follow(self, trajectory: Trajectory) -> None:
+        if not self._spawning:
+            self._lookahead.follower.follow(trajectory)
+            self._send()
+
+    def _send(self) -> None:
+        now = self._planned_at = self.now()
+        start = now + self.settings.latency
+        plan = self._lookahead.plan(start)
+        times = np.append(start, plan.times[plan.times > start + 1e-3])
+        _, message = self.codec.encode(Trajectory(times, plan.at(times)))
+        message.header = self.codec.header(now)
+        self.publish("gazebo/joint_trajectory", message)
+        self.report_gate(self._lookahead.follower)
+
+    def stop(self) -> None:
+        """Settle and stand until `resume`."""
+        super().stop()
+        self._lookahead.follower.abandon()
+        self._send()
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(GazeboRelayNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,33 @@
+"""body_tracking_data -> skeleton."""
+
+from robot_dancer.files.messages import Message
+from robot_dancer.settings import KinectMarkersSettings, Settings
+from robot_dancer.skeleton.azure import bodies_in_markers
+from robot_dancer.skeleton.selection import DancerSelector
+from robot_dancer_nodes.base import DancerNode
+from robot_dancer_nodes.running import run_alone
+
+
+class KinectMarkersNode(DancerNode[KinectMarkersSettings]):
+    """Takes one dancer from the Azure Kinect ROS driver's MarkerArray."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("kinect_markers", defaults)
+        self._selector = DancerSelector()
+        self.offer("skeleton")
+        self.subscribe("body_tracking_data", self._convert)
+
+    def _convert(self, message: Message) -> None:
+        if message.markers:
+            time = self.codec.seconds(message.markers[0].header.stamp) - self.settings.latency
+            bodies = bodies_in_markers(time, message.markers)
+            self.emit(body for body in bodies if self._selector.accepts(body))
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(KinectMarkersNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+"""joint_trajectory, beat, chord -> a NAO -> joint_states."""
+
+from robot_dancer.beat import Beat
+from robot_dancer.devices.nao import Nao
+from robot_dancer.files import read_body
+from robot_dancer.harmony.memory import ChordMemory
+from robot_dancer.settings import NaoSettings, Settings
+from robot_dancer_nodes.motion_sink import MotionSink
+from robot_dancer_nodes.running import run_alone
+
+
+class NaoNode(MotionSink[NaoSettings]):
+    """Drives a real NAO."""
+
+    def __init__(self, defaults: Settings) -> None:
+        super().__init__("nao", defaults)
+        self.now()  # fixes the codec's origin before the driver's threads read the clock
+        self._nao = Nao(read_body(), self.settings, self.now)
+        self._chords = ChordMemory()
+        self._published: object = None
+        self.offer("joint_states")
+        self.take_trajectories(self._nao.follow)
+        self.listen("chord", self._chords.add)
+        self.listen("beat", self._show)
+        self.watch(self._nao)
+        self.every(0.04, self._publish_state)
+
+    def _show(self, beat: Beat) -> None:
+        self._nao.show(beat, self._chords.known_at(beat.decided_at))
+
+    def _publish_state(self) -> None:
+        if (joints := self._nao.joints) and joints is not self._published:
+            self._published = joints
+            self.publish_joints(*joints)
+        health = self._nao.health
+        self.readings |= {"battery (%)": health.battery, "tilt (rad)": round(health.tilt, 3)}
+        self.report_gate(self._nao.follower)
+
+    def stop(self) -> None:
+        """Settle and stand until `resume`."""
+        self._nao.stop()
+
+    def resume(self) -> None:
+        """Dance again, if the robot is fit to."""
+        self._nao.resume()
+
+    def close(self) -> None:
+        """Bring the robot to a safe pose."""
+        self._nao.close()
+
+
+def main() -> None:
+    """Run this node alone."""
+    run_alone(NaoNode)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,70 @@
+"""A JACK server with no sound card, and a MIDI port at the far end."""
+
+import os
+import subprocess
+import time
+from contextlib import ExitStack
+from unittest import mock
+
+import mido
+import rtmidi
+
+from tests.support.system import process, require, wait_until
+
+
+class Jack(ExitStack):
+    def __init__(self):
+        super().__init__()
+        program, name = require("jackd", "jackd2"), "robot-dancer-tests"
+        variables = {
+            "JACK_DEFAULT_SERVER": name,
+            "JACK_NO_START_SERVER": "1",
+            "JACK_NO_AUDIO_RESERVATION": "1",
+            "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+        }
+        self.enter_context(mock.patch.dict(os.environ, variables))
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        server = self.enter_context(
+            process(
+                program, "-n", name, "--no-realtime", "--sync", "-d", "dummy", "-p", 512, **quiet
+            )
+        )
+        self.callback(server.wait, 10)
+        self.callback(server.terminate)
+        wait_until(
+            lambda: (
+                subprocess.run(["jack_wait", "--check"], capture_output=True).stdout == b"running\n"
+            ),
+            "JACK",
+        )
+
+
+class Synthesiser:
+    """Notes what it is sent, and when."""
+
+    def __init__(self, name):
+        self.heard = []
+        self._port = rtmidi.MidiIn(rtmidi.API_UNIX_JACK, name)
+        self._port.ignore_types(sysex=False)
+        self._port.set_callback(
+            lambda event, _: self.heard.append(
+                (time.monotonic(), mido.Message.from_bytes(event[0]))
+            )
+        )
+        self._port.open_virtual_port("MIDI 1")
+
+    def kinds(self):
+        return [message.type for _, message in self.heard]
+
+    def sounding(self):
+        notes = set()
+        for _, message in self.heard:
+            if message.type.startswith("note"):
+                (notes.add if message.type == "note_on" else notes.discard)(message.note)
+        return notes
+
+    def close(self):
+        if self._port:
+            self._port.close_port()
+            self._port.delete()
+            self._port = None

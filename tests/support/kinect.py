@@ -1,0 +1,123 @@
+"""A compiled stand-in for k4abt, and Kinect recordings written by the real libk4arecord."""
+
+import ctypes
+import json
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pyk4a
+
+from tests.support.system import require
+
+WIDTH, HEIGHT = 320, 288
+
+
+def _loaded(name):
+    lines = Path("/proc/self/maps").read_text().splitlines()
+    return Path(next(line[line.index("/") :] for line in lines if f"/{name}-" in line))
+
+
+def build_tracker(folder):
+    """Link it to a second copy of libk4a, as the real one is linked to the system's."""
+    original = _loaded("libk4a")
+    renamed = original.name.replace("libk4a", "libk4b")
+    (folder / renamed).write_bytes(
+        original.read_bytes().replace(original.name.encode(), renamed.encode())
+    )
+    source, library = Path(__file__).with_name("k4abt.c"), folder / "libk4abt.so"
+    link = [folder / renamed, f"-Wl,-rpath,{folder}:{original.parent}"]
+    subprocess.run(
+        [require("cc", "build-essential"), "-shared", "-fPIC", source, "-o", library, *link],
+        check=True,
+    )
+    return library
+
+
+def _calibration():
+    place = {"Rotation": [1, 0, 0, 0, 1, 0, 0, 0, 1], "Translation": [0, 0, 0]}
+    lens = {
+        "ModelParameterCount": 14,
+        "ModelParameters": [0.5] * 4 + [0] * 10,
+        "ModelType": "CALIBRATION_LensDistortionModelBrownConrady",
+    }
+    cameras = [
+        {
+            "Intrinsics": lens,
+            "Location": f"CALIBRATION_CameraLocation{place_name}",
+            "Purpose": f"CALIBRATION_CameraPurpose{purpose}",
+            "MetricRadius": 1.7,
+            "Rt": place,
+            "SensorHeight": height,
+            "SensorWidth": width,
+        }
+        for place_name, purpose, width, height in (
+            ("D0", "Depth", 1024, 1024),
+            ("PV0", "PhotoVideo", 4096, 3072),
+        )
+    ]
+    sizes = {
+        "BiasTemperatureModel": 12,
+        "BiasUncertainty": 3,
+        "MixingMatrixTemperatureModel": 36,
+        "Noise": 6,
+        "SecondOrderScaling": 9,
+        "TemperatureBounds": 2,
+    }
+    sensors = [
+        {name: [0] * size for name, size in sizes.items()}
+        | {
+            "Rt": place,
+            "TemperatureC": 0,
+            "ModelTypeMask": 16,
+            "SensorType": f"CALIBRATION_InertialSensorType_{kind}",
+        }
+        for kind in ("Gyro", "Accelerometer")
+    ]
+    return json.dumps(
+        {"CalibrationInformation": {"Cameras": cameras, "InertialSensors": sensors}}
+    ).encode()
+
+
+def write_recording(path, frames):
+    """Write 30 frames a second; each frame maps a body's id to [32, (x, y, z, confidence)]."""
+    k4a, record = (ctypes.CDLL(str(_loaded(name))) for name in ("libk4a", "libk4arecord"))
+    k4a.k4a_image_get_buffer.restype = ctypes.c_void_p
+
+    class Configuration(ctypes.Structure):
+        _fields_ = [(name, ctypes.c_int) for name in ("format", "colour", "depth", "fps", *"abcde")]
+
+    handle, calibration = ctypes.c_void_p(), _calibration()
+    configuration = Configuration(depth=pyk4a.DepthMode.NFOV_2X2BINNED, fps=pyk4a.FPS.FPS_30)
+    assert not record.k4a_record_create(bytes(path), None, configuration, ctypes.byref(handle))
+    record.k4a_record_add_attachment(
+        handle, b"calibration.json", calibration, ctypes.c_size_t(len(calibration))
+    )
+    record.k4a_record_write_header(handle)
+    for number, bodies in enumerate(frames):
+        words = np.concatenate(
+            [[len(bodies)], *([body, *np.ravel(joints)] for body, joints in bodies.items())]
+        ).astype(np.int16)
+        capture, image = ctypes.c_void_p(), ctypes.c_void_p()
+        k4a.k4a_capture_create(ctypes.byref(capture))
+        k4a.k4a_image_create(
+            pyk4a.ImageFormat.DEPTH16.value, WIDTH, HEIGHT, 2 * WIDTH, ctypes.byref(image)
+        )
+        ctypes.memmove(k4a.k4a_image_get_buffer(image), words.tobytes(), words.nbytes)
+        k4a.k4a_image_set_device_timestamp_usec(
+            image, ctypes.c_uint64(500_000 + round(number * 1e6 / 30))
+        )
+        k4a.k4a_capture_set_depth_image(capture, image)
+        assert not record.k4a_record_write_capture(handle, capture)
+        k4a.k4a_image_release(image)
+        k4a.k4a_capture_release(capture)
+    record.k4a_record_close(handle)
+    return path
+
+
+def two_people(count):
+    """Body 7 stands still. Body 9 bobs, with its nose unseen."""
+    for number in range(count):
+        dancer = np.tile([100, -500 + 150 * np.sin(number * np.pi / 7.5), 2000, 2], (32, 1))
+        dancer[27, 3] = 0
+        yield {7: np.tile([-800, -500, 3000, 2], (32, 1)), 9: dancer}
