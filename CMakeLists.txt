@@ -21,11 +21,5 @@ list(PREPEND CMAKE_PREFIX_PATH "${ros_prefix}")
 set(ENV{AMENT_PREFIX_PATH} "${ros_prefix}")
 set(BUILD_TESTING OFF CACHE BOOL "" FORCE)
 
-# These targets name include folders that existed only where the wheels were built.
-foreach(dependency builtin_interfaces std_msgs geometry_msgs)
-  find_package(${dependency} REQUIRED)
-  set_target_properties(${dependency}::${dependency}__rosidl_generator_py
-    PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "")
-endforeach()
-
+include(cmake/ros_wheels.cmake)
 add_subdirectory(ros2_ws/src/robot_dancer_msgs)

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard ros2_ws/src/robot_dancer_msgs/msg/*.msg)
 
-.PHONY: demo test lint
+.PHONY: demo test lint colcon
 
 # Flags go in ARGS, as in: make demo ARGS="song.mp3 --record take1"
 demo: .venv/.installed
@@ -16,6 +16,18 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/hadolint docker/Dockerfile
+	$(BIN)/shellcheck .ci/run docker/*.sh
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker/compose.yaml
+
+# Builds ros2_ws as a native install would, but against the ROS wheels.
+colcon: WHEELS := $(CURDIR)/.venv-colcon
+colcon:
+	$(PYTHON) -m venv $(WHEELS)
+	$(PYTHON) docker/requirements.py --ros-wheels > $(WHEELS)/requirements.txt
+	$(WHEELS)/bin/pip install --quiet --requirement $(WHEELS)/requirements.txt
+	PATH="$(WHEELS)/bin:$$PATH" AMENT_PREFIX_PATH=$(WHEELS) CMAKE_PREFIX_PATH=$(WHEELS) \
+	  docker/build_workspace.sh -DCMAKE_PROJECT_robot_dancer_msgs_INCLUDE=$(CURDIR)/cmake/ros_wheels.cmake
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
@@ -26,5 +38,5 @@ $(BIN)/pip:
 	@touch $@
 
 .venv/.installed-dev: $(BUILD_INPUTS) | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --editable '.[dev,devices]'
 	@touch .venv/.installed $@

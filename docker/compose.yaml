@@ -1,0 +1,37 @@
+# docker compose -f docker/compose.yaml run --rm sim
+x-common: &common
+  build:
+    context: ..
+    dockerfile: docker/Dockerfile
+  image: robot-dancer
+  # The page binds 127.0.0.1, and a NAO calls back with its sound; both need the host's network.
+  network_mode: host
+  ipc: host
+  # `ros2 launch` lets the robot settle on SIGINT, and not on SIGTERM.
+  stop_signal: SIGINT
+  stop_grace_period: 60s
+  environment:
+    ROS_AUTOMATIC_DISCOVERY_RANGE: ${ROS_AUTOMATIC_DISCOVERY_RANGE:-LOCALHOST}
+    ROS_DOMAIN_ID: ${ROS_DOMAIN_ID:-0}
+    GZ_IP: 127.0.0.1
+    DISPLAY: ${DISPLAY:-}
+    NAO_PASSWORD: ${NAO_PASSWORD:-}
+  volumes:
+    - ${DATA:-.}:/data
+    - /tmp/.X11-unix:/tmp/.X11-unix:ro
+    - /dev/bus/usb:/dev/bus/usb  # the Kinect
+    - /dev/snd:/dev/snd  # sound, and MIDI through the ALSA sequencer
+  # Rules, not `devices`, so that a device may be plugged in again while the container runs.
+  device_cgroup_rules:
+    - c 189:* rmw  # USB
+    - c 116:* rmw  # ALSA
+
+services:
+  sim:
+    <<: *common
+  gazebo:
+    <<: *common
+    command: ros2 launch robot_dancer_bringup gazebo.launch.py
+  nao:
+    <<: *common
+    command: ros2 launch robot_dancer_bringup nao.launch.py robot:=${NAO_URL:-} midi:=${MIDI:-eVY1} skeleton:=${SKELETON:-none}

@@ -1,0 +1,29 @@
+"""The NAO in MuJoCo; by default it dances to the built-in song."""
+
+import sys
+from pathlib import Path
+
+from launch import LaunchDescription
+from launch.actions import DeclareLaunchArgument
+
+from robot_dancer.settings import Settings
+from robot_dancer_nodes.cast import Cast
+
+sys.path.append(str(Path(__file__).parent))
+import common_nodes
+
+
+def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast, Settings]:
+    settings = settings.changed("audio_file", play=arguments["play"] == "true")
+    return common_nodes.cast_with(arguments, "sim"), settings
+
+
+def generate_launch_description() -> LaunchDescription:
+    """Describe the launch."""
+    play = DeclareLaunchArgument(
+        "play",
+        default_value="true",
+        choices=["true", "false"],
+        description="Play a sound file aloud",
+    )
+    return common_nodes.describe([play, *common_nodes.source_arguments("built-in", "auto")], _scene)
