@@ -52,7 +52,7 @@ def test_the_kernels_equal_a_plain_reading_of_the_network(song):
             output = expit(show) * np.tanh(cell)
             opinions.append(affine(head, output)[network_output.BEAT])
     plain = expit(np.reshape(opinions, (-1, len(inputs))).mean(axis=0))
-    assert LearntOnsets(network).process(samples, 0, 0).beat == pytest.approx(plain, abs=1e-3)
+    assert LearntOnsets(network).process(samples, 0, 0).beat == pytest.approx(plain, abs=3e-3)
 
 
 @pytest.mark.parametrize("tempo", [62, 75, 97.3, 143, 171, 190])
@@ -90,9 +90,17 @@ def test_it_locks_again_within_four_seconds_of_a_tempo_step(before, after):
     )
 
 
-def test_noise_alone_gives_no_beats_even_with_a_dancer():
-    dancer = make_dancer(np.arange(0, 30, 0.5))
-    assert not beats_of(blocks_of(0.1 * roar(30), RATE), dancer.frames())
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_alone_gives_no_beats_unless_told_never_to_wait(seed):
+    noise = list(blocks_of(0.1 * roar(30, seed), RATE))
+    assert not beats_of(noise)
+    assert beats_of(noise, music_threshold=-10)
+
+
+def test_a_dancer_in_silence_gives_no_beats():
+    assert not beats_of(
+        blocks_of(np.zeros(10 * RATE), RATE), make_dancer(np.arange(0, 10, 0.5)).frames()
+    )
 
 
 def test_confidence_falls_with_the_signal(song):

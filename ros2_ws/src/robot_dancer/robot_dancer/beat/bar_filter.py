@@ -18,8 +18,8 @@ from robot_dancer.settings import BeatTrackerSettings
 
 # Neighbouring frames repeat each other's evidence, so each likelihood is raised to a small power.
 _PHASE_POWER, _ONSET_POWER = 0.05, 0.25  # for each frame
-_TEMPO_POWER, _BAR_POWER, _VISUAL_TEMPO_POWER = 0.08, 0.08, 0.17  # for each update
-_VISUAL_PHASE_POWER = 0.9  # for each skeleton frame
+_TEMPO_POWER, _BAR_POWER, _VISUAL_TEMPO_POWER = 0.06, 0.08, 0.05  # for each update
+_VISUAL_PHASE_POWER = 1.4  # for each skeleton frame
 _TEMPO_PRIOR = np.exp(-0.015 * np.log2(RATES * 60 / 115) ** 2)
 
 _FRAMES_PER_UPDATE = 4
@@ -27,14 +27,18 @@ _FIRST_FRAMES = 24
 _RATE_NOISE, _PHASE_NOISE, _BAR_SLIPS = 0.0012, 0.004, 1e-3
 # The share of the particles that is drawn anew at each update, and of the weight that they get.
 _SCATTERED, _JUMPS = 0.05, 0.006
+# A dancer is weaker evidence than clear music, and needs a looser tempo to lead it.
+_LED_RATE_NOISE = 0.003
 _LOYALTY = 1.5
 _SMOOTHING = 0.08
+# How often a beat is within 70 ms of a true one, with no evidence and with the best.
+_CHANCE, _AT_BEST = 0.28, 0.96
 
 # Certainty is the squared length of the mean of the network's phase, from 0 to 1.
 _TEACHES_FROM, _TEACHES_FULLY, _SURE = 0.15, 0.4, 0.6
 _LEAST_NEED_OF_VISION = 0.3
 _OLDEST_VISION = 1.5
-_DANCING_ACCORD = 0.05
+_DANCING_ACCORD = 0.02
 
 _STEPS = (np.arange(PHASE_STEPS) + 0.5) / PHASE_STEPS
 _NEAR_BEAT = np.exp(-0.5 * (np.minimum(_STEPS, 1 - _STEPS) / 0.04) ** 2)
@@ -79,7 +83,7 @@ class BarFilter:
         self._frame, self._frame_period, self._since_update = 0, 0.0, 0.0
         self._phase, self._rate, self._mass, self._bar = 0.0, 2.0, 0.0, 0
         self._support = self._certainty = 0.0
-        self._presence = Presence()
+        self._presence = Presence(settings.music_threshold)
         self._heard: deque[Floats] = deque(maxlen=400)
         self._dancer: DancerModel | None = None
         self._visual_rates: Floats = np.ones(RATE_STEPS)
@@ -145,11 +149,9 @@ class BarFilter:
 
     def _forecast(self) -> Forecast:
         nearest = (round(self._phase) - self._phase) / self._rate - self._since_update
+        confidence = _CHANCE + (_AT_BEST - _CHANCE) * self._mass * self._support
         metre = 4 if self._bar < 4 else 3
-        return Forecast(nearest, 1 / self._rate, self._bar % 4 + 1, metre, self._confidence())
-
-    def _confidence(self) -> float:
-        return self._mass * self._support
+        return Forecast(nearest, 1 / self._rate, self._bar % 4 + 1, metre, confidence)
 
     def _update(self, features: AudioFeatures, index: int) -> None:
         cloud, elapsed, music = self._cloud, self._since_update, float(features.music[index])
@@ -161,7 +163,7 @@ class BarFilter:
         if self._settings.use_audio_tempo:
             rates = np.interp(RATES * 60, features.tempos, features.tempo_likelihood[index])
             rates *= len(features.tempos)
-        by_rate = (rates + 0.05) ** (_TEMPO_POWER * music) * _TEMPO_PRIOR
+        by_rate = (rates + 0.05) ** (_TEMPO_POWER * music**2) * _TEMPO_PRIOR
         particles.weigh(
             cloud, by_rate * self._visual_rates if in_view else by_rate, bars**_BAR_POWER
         )
@@ -173,9 +175,10 @@ class BarFilter:
         self._support += _SMOOTHING * (support - self._support)
         self._certainty += _SMOOTHING * (waves[0] ** 2 + waves[1] ** 2 - self._certainty)
         danced = bool(in_view and self._dancer and self._dancer.accord > _DANCING_ACCORD)
-        self._presence.update(elapsed, music, support, float(features.level[index]), danced=danced)
+        self._presence.update(elapsed, music, float(features.level[index]), danced=danced)
 
-        particles.renew(cloud, _RATE_NOISE, _PHASE_NOISE, _BAR_SLIPS, self._seed)
+        rate_noise = _LED_RATE_NOISE if danced and self._certainty < _TEACHES_FULLY else _RATE_NOISE
+        particles.renew(cloud, rate_noise, _PHASE_NOISE, _BAR_SLIPS, self._seed)
         count, weight = (0.5, 1.0) if self._frame < _FIRST_FRAMES else (_SCATTERED, _JUMPS)
         proposals = phases.astype(float) + 1e-3, (rates + 0.2) / RATES, bars
         particles.scatter(cloud, int(cloud.shape[1] * count), weight, *proposals, self._seed)

@@ -26,24 +26,56 @@ class BeatNetwork(NamedTuple):
     head: Floats
 
 
+def _by_input(weights: Floats) -> Floats:
+    """Transpose, onto a cache line's boundary, so that the loop over outputs runs in vectors."""
+    spare = np.empty(weights.size + 16, np.float32)
+    start = -spare.ctypes.data % 64 // 4
+    transposed = weights.swapaxes(-1, -2)
+    aligned = spare[start : start + weights.size].reshape(transposed.shape)
+    aligned[:] = transposed
+    return aligned
+
+
 @vector_kernel
 def _affine(weights: Floats, values: Floats, result: Floats) -> None:
-    for row in range(len(weights)):
-        total = weights[row, len(values)]
-        for column in range(len(values)):
-            total += weights[row, column] * values[column]
-        result[row] = total
+    """Weights are [inputs + 1, outputs]. Four inputs go at a time, to spare the stores."""
+    count = len(values)
+    for output in range(weights.shape[1]):
+        result[output] = weights[count, output]
+    for row in range(0, count - 3, 4):
+        a, b, c, d = values[row], values[row + 1], values[row + 2], values[row + 3]
+        first, second, third, fourth = (
+            weights[row],
+            weights[row + 1],
+            weights[row + 2],
+            weights[row + 3],
+        )
+        for output in range(len(first)):
+            result[output] += (
+                a * first[output] + b * second[output] + c * third[output] + d * fourth[output]
+            )
+    for row in range(count - count % 4, count):
+        for output in range(weights.shape[1]):
+            result[output] += values[row] * weights[row, output]
 
 
 @vector_kernel
-def _sigmoid(value: float) -> float:
-    return 1 / (1 + np.exp(-value))  # type: ignore[no-any-return]
+def _tanh(values: Floats) -> None:
+    """In place, by a Pade approximant that is within 1e-4 and, unlike the real one, vectorises."""
+    limit, f = np.float32(4.97), np.float32
+    for index in range(len(values)):
+        x = min(max(values[index], -limit), limit)
+        square = x * x
+        above = x * (f(135135) + square * (f(17325) + square * (f(378) + square)))
+        values[index] = above / (
+            f(135135) + square * (f(62370) + square * (f(3150) + square * f(28)))
+        )
 
 
 @vector_kernel
 def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: Floats) -> Floats:
     """Return [frames, channels]. `past` [blocks, ring, channels] holds each block's inputs."""
-    channels, ring = len(entry), past.shape[1]
+    channels, ring = entry.shape[1], past.shape[1]
     hidden = np.empty((len(inputs), channels), np.float32)
     taps, change = np.empty(3 * channels, np.float32), np.empty(channels, np.float32)
     for index in range(len(inputs)):
@@ -70,22 +102,28 @@ def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: F
 def _recur(hidden: Floats, onset: Floats, gates: Floats, head: Floats, memory: Floats) -> Floats:
     """Return logits [frames, OUTPUTS + 1], the onset's last. `memory` is (output, cell)."""
     channels, cells = hidden.shape[1], memory.shape[1]
-    logits = np.empty((len(hidden), len(head) + 1), np.float32)
+    logits = np.empty((len(hidden), head.shape[1] + 1), np.float32)
     joined, drive = np.empty(channels + cells, np.float32), np.empty(4 * cells, np.float32)
-    output, cell = memory[0], memory[1]
+    output, cell, half = memory[0], memory[1], np.float32(0.5)
     for index in range(len(hidden)):
         for unit in range(channels):
             joined[unit] = hidden[index, unit]
         for unit in range(cells):
             joined[channels + unit] = output[unit]
         _affine(gates, joined, drive)
+        for unit in range(4 * cells):  # a sigmoid is (1 + tanh(x / 2)) / 2
+            drive[unit] *= np.float32(1) if 2 * cells <= unit < 3 * cells else half
+        _tanh(drive)
         for unit in range(cells):
-            news = _sigmoid(drive[unit]) * (2 * _sigmoid(2 * drive[2 * cells + unit]) - 1)
+            news = (half + half * drive[unit]) * drive[2 * cells + unit]
+            kept = (half + half * drive[cells + unit]) * cell[unit]
             # Training scenes are short; over hours a cell must not wander beyond what they saw.
-            cell[unit] = min(max(_sigmoid(drive[cells + unit]) * cell[unit] + news, -50), 50)
-            output[unit] = _sigmoid(drive[3 * cells + unit]) * (2 * _sigmoid(2 * cell[unit]) - 1)
+            cell[unit] = output[unit] = min(max(kept + news, np.float32(-50)), np.float32(50))
+        _tanh(output)
+        for unit in range(cells):
+            output[unit] *= half + half * drive[3 * cells + unit]
         _affine(head, output, logits[index])
-        _affine(onset, hidden[index], logits[index, len(head) :])
+        _affine(onset, hidden[index], logits[index, head.shape[1] :])
     return logits
 
 
@@ -110,7 +148,7 @@ class LearntOnsets:
         members, blocks, channels, _ = network.blocks.shape
         pasts = np.zeros((members, blocks, 2 ** (blocks + 1), channels), np.float32)
         memories = np.zeros((members, 2, network.gates.shape[1] // 4), np.float32)
-        self._members = list(zip(*network, pasts, memories, strict=True))
+        self._members = list(zip(*map(_by_input, network), pasts, memories, strict=True))
         self._frame = 0
 
     def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:

@@ -4,48 +4,55 @@ import math
 
 # Time constants, in seconds.
 _QUICK, _SLOW = 0.5, 2.5
-# Log odds of music at which beats start and stop.
-_START, _STOP, _SURELY_NOT = 4.5, 1.0, -1.0
-_PULSE_WEIGHT = 8.0
-_CHANCE_SUPPORT = 0.33
-_QUIETER = 6.0
+# The rest are log odds of music. Clear music starts beats at once, this far over the threshold.
+_CLEARLY = 2.0
+# Beats stop this far under the threshold, or this far under the recent best: faint music may
+# fade and return, but clear music that turns faint has ended.
+_HYSTERESIS, _FALL = 2.5, 4.5
+_FORGETTING = 0.1
+# Most training scenes hold music, so the network starts out too ready to hear it.
+_FIRST_DOUBT, _DOUBT_TIME = 1.5, 2.5
+_DANCER_ODDS = 2.5
+_QUIETER_DB, _FADING_DB = 8.0, 1.0
 
 
 class Presence:
-    """Decides with hysteresis. A crowd can sound like faint music, but it keeps no pulse.
+    """Decides from the network's log odds of music, with hysteresis.
 
     Attributes:
         playing: Whether beats should be announced.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, threshold: float) -> None:
         self.playing = False
-        self._quick = self._slow = 0.0
-        self._level, self._music_level = math.nan, math.inf
+        self._threshold, self._doubt = threshold, _FIRST_DOUBT
+        self._quick = self._slow = self._best = 0.0
+        self._level, self._music_level = math.nan, -math.inf
 
-    def update(
-        self, seconds: float, music: float, support: float, level: float, *, danced: bool
-    ) -> None:
+    def update(self, seconds: float, music: float, level: float, *, danced: bool) -> None:
         """Take the latest evidence.
 
         Args:
             seconds: Since the last update.
             music: The network's probability that the sound is music.
-            support: The network's probability that the tracked phase is about right.
             level: Of the sound, in dB.
             danced: Whether a dancer is keeping to the tracked beat.
         """
-        music = min(max(music, 0.005), 0.995)
-        odds = math.log(music / (1 - music)) + _PULSE_WEIGHT * (support - _CHANCE_SUPPORT)
+        music = min(max(music, 0.002), 0.998)
+        self._doubt *= 1 - seconds / _DOUBT_TIME
+        odds = math.log(music / (1 - music)) - self._doubt
         self._quick += (odds - self._quick) * seconds / _QUICK
         self._slow += (odds - self._slow) * seconds / _SLOW
-        self._level = (
-            level
-            if math.isnan(self._level)
-            else self._level + (level - self._level) * seconds / _QUICK
-        )
-        if self._quick > _START + 1 or min(self._quick, self._slow) > _START - 1:
-            self.playing, self._music_level = True, self._level
-        elif self._slow < _STOP or self._quick < _SURELY_NOT:
-            # If the room is as loud as ever, the music may only be drowned; the dancer knows.
-            self.playing = self.playing and danced and self._level > self._music_level - _QUIETER
+        self._best = max(self._slow, self._best - _FORGETTING * seconds)
+        self._level = level if math.isnan(self._level) else self._level
+        self._level += (level - self._level) * seconds / _QUICK
+        sustained = min(self._quick, self._slow)
+        stop = max(self._threshold - _HYSTERESIS, self._best - _FALL)
+        if self._quick > self._threshold + _CLEARLY or sustained > self._threshold:
+            self.playing = True
+            self._music_level = max(self._level, self._music_level - _FADING_DB * seconds)
+        elif danced and self._level > self._music_level - _QUIETER_DB:
+            # The room is as loud as ever, so the music may only be drowned.
+            self.playing = self.playing or sustained + _DANCER_ODDS > self._threshold
+        elif self._slow < stop or self._quick < stop - 1.5:
+            self.playing = False

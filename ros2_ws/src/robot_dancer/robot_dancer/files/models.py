@@ -1,6 +1,7 @@
 """Model files: npz archives that state their kind and format version."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -52,9 +53,15 @@ def read_chord_model(path: Path | None = None) -> Mixture:
     return Mixture(slopes, offsets)
 
 
+@cache
+def _shipped_beat_network() -> BeatNetwork:
+    return read_beat_network(MODELS / "beat_network.npz")
+
+
 def read_beat_network(path: Path | None = None) -> BeatNetwork:
     """Read the default method's network; without a path, the one that ships."""
-    path = path or MODELS / "beat_network.npz"
+    if path is None:
+        return _shipped_beat_network()
     arrays = read_model(path, "beat network", BeatNetwork._fields)
     network = BeatNetwork(*(np.ascontiguousarray(array, np.float32) for array in arrays))
     members, blocks, channels, _ = network.blocks.shape if network.blocks.ndim == 4 else (0,) * 4
