@@ -15,7 +15,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.beat import AudioFeatures, Beat, BeatTracker, VisualTempo
 from robot_dancer.chain import make_audio_tempo
-from robot_dancer.evaluation.degrade import read_mono, with_noise
+from robot_dancer.evaluation.degrade import in_room, read_mono, read_response, with_noise
 from robot_dancer.evaluation.scores import lock_time
 from robot_dancer.files import read_beats, read_skeleton
 from robot_dancer.settings import Settings
@@ -147,6 +147,9 @@ def main() -> None:
     parser.add_argument(
         "--crowds", type=Path, nargs="*", default=[], help="enables the scenarios for clean clips"
     )
+    parser.add_argument(
+        "--rooms", type=Path, nargs="*", default=[], help="to play the crowds through"
+    )
     arguments = parser.parse_args()
     clips = [
         _Clip(
@@ -162,9 +165,14 @@ def main() -> None:
         crowds, followed = [read_mono(path) for path in arguments.crowds], _followed(clips)
         _drowning(followed, crowds[0])
         _tempo_steps(followed)
-        for path, crowd in zip(arguments.crowds, crowds, strict=True):
+        for room in (None, *arguments.rooms):
+            sounds = [in_room(crowd, read_response(room)) for crowd in crowds] if room else crowds
+            beats, seconds = (
+                sum(len(_track(_hear(each))) for each in sounds),
+                sum(map(len, sounds)) / RATE,
+            )
             print(
-                f"{path.name} alone: {len(_track(_hear(crowd)))} beats in {len(crowd) / RATE:.0f} s"
+                f"Crowds alone, in {room.name if room else 'no added room'}: {beats} beats in {seconds:.0f} s"
             )
 
 

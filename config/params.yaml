@@ -126,7 +126,7 @@
     # No beats below this level, in dBFS (-119 to 0)
     silence_level: -75.0
     # Default only: log odds of music that start beats; -10 never waits (-10 to 6)
-    music_threshold: 1.6
+    music_threshold: 2.2
     # Paper only: sigma_phi, in BPM a beat (0 to 30)
     tempo_noise: 1.0
     # Paper only: sigma_theta, in seconds a beat (0 to 0.2)

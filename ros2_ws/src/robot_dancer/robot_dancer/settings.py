@@ -202,7 +202,7 @@ class BeatTrackerSettings(Section):
     )
     silence_level: float = _parameter(-75.0, "No beats below this level, in dBFS", (-119, 0))
     music_threshold: float = _parameter(
-        1.6, "Default only: log odds of music that start beats; -10 never waits", (-10, 6)
+        2.2, "Default only: log odds of music that start beats; -10 never waits", (-10, 6)
     )
     tempo_noise: float = _parameter(1.0, "Paper only: sigma_phi, in BPM a beat", (0, 30))
     time_noise: float = _parameter(0.02, "Paper only: sigma_theta, in seconds a beat", (0, 0.2))

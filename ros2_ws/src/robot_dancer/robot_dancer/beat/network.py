@@ -42,18 +42,12 @@ def _affine(weights: Floats, values: Floats, result: Floats) -> None:
     count = len(values)
     for output in range(weights.shape[1]):
         result[output] = weights[count, output]
-    for row in range(0, count - 3, 4):
+    for group in range(count // 4):
+        row = 4 * group
         a, b, c, d = values[row], values[row + 1], values[row + 2], values[row + 3]
-        first, second, third, fourth = (
-            weights[row],
-            weights[row + 1],
-            weights[row + 2],
-            weights[row + 3],
-        )
-        for output in range(len(first)):
-            result[output] += (
-                a * first[output] + b * second[output] + c * third[output] + d * fourth[output]
-            )
+        for output in range(weights.shape[1]):
+            first = a * weights[row, output] + b * weights[row + 1, output]
+            result[output] += first + c * weights[row + 2, output] + d * weights[row + 3, output]
     for row in range(count - count % 4, count):
         for output in range(weights.shape[1]):
             result[output] += values[row] * weights[row, output]

@@ -5,14 +5,14 @@ import math
 # Time constants, in seconds.
 _QUICK, _SLOW = 0.5, 2.5
 # The rest are log odds of music. Clear music starts beats at once, this far over the threshold.
-_CLEARLY = 2.0
+_CLEARLY = 1.8
 # Beats stop this far under the threshold, or this far under the recent best: faint music may
 # fade and return, but clear music that turns faint has ended.
 _HYSTERESIS, _FALL = 2.5, 4.5
 _FORGETTING = 0.1
 # Most training scenes hold music, so the network starts out too ready to hear it.
 _FIRST_DOUBT, _DOUBT_TIME = 1.5, 2.5
-_DANCER_ODDS = 2.5
+_DANCER_ODDS = 4.0
 _QUIETER_DB, _FADING_DB = 8.0, 1.0
 
 

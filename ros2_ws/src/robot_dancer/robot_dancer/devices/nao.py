@@ -154,7 +154,8 @@ class Nao:
         health = self.health
         unfit = health.objection(self._settings.least_battery)
         limp = "has turned its motors off" if self._dancing and not health.awake else ""
-        self._halt = unfit or limp or self._halt
+        if unfit or limp:
+            self._halt = unfit or limp
         if self._halt:
             self.trouble = f"{link.name}: {self._halt}. Call resume to dance again"
             self._settle(link)
