@@ -172,7 +172,8 @@ def main() -> None:
                 sum(map(len, sounds)) / RATE,
             )
             print(
-                f"Crowds alone, in {room.name if room else 'no added room'}: {beats} beats in {seconds:.0f} s"
+                f"Crowds alone, in {room.name if room else 'no added room'}: "
+                f"{beats} beats in {seconds:.0f} s"
             )
 
 
