@@ -22,6 +22,13 @@ AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
 _FORMATS = "use WAV, FLAC, Ogg, Opus, MP3 or AIFF"
 
 
+class _ForwardOnly(soundfile.SoundFile):  # type: ignore[misc]
+    """soundfile seeks after every read if it can, which makes the MP3 decoder lose its state."""
+
+    def seekable(self) -> bool:
+        return False
+
+
 class AudioFile:
     """A sound file, known by its content and not by its name; `-` is WAV on standard input.
 
@@ -48,7 +55,7 @@ class AudioFile:
             raise RobotDancerError(f"the file is empty; {_FORMATS}")
         try:
             # libsndfile closes what it is given when it fails, so it gets a copy.
-            sound = soundfile.SoundFile(os.dup(descriptor))
+            sound = _ForwardOnly(os.dup(descriptor))
         except soundfile.LibsndfileError:
             raise RobotDancerError(f"is corrupt, or not a sound file; {_FORMATS}") from None
         check_format(sound.samplerate, sound.channels)
