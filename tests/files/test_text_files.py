@@ -36,9 +36,18 @@ def test_chords_keep_their_own_commas(saved):
     assert read_spans(saved("0,1.5,C:(1,3,5)\n1.5 2 N")) == [(0, 1.5, "C:(1,3,5)"), (1.5, 2, "N")]
 
 
-def test_a_bad_line_is_named(saved):
-    with pytest.raises(RobotDancerError, match=r"file\.txt: line 2: 'soon' is not a time"):
-        read_beats(saved("1.0\nsoon\n"))
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1.0\nsoon\n", "'soon' is not a time"),
+        ("time,beat\nn/a,1\n2.0,2", "'n/a' is not a time"),
+        ("time,beat\n,1\n2.0,2", "has no time"),
+        ("beat,time\n1,0.5", "swapped"),
+    ],
+)
+def test_a_bad_line_is_named(saved, text, cause):
+    with pytest.raises(RobotDancerError, match=rf"file\.txt: line 2.*{cause}"):
+        read_beats(saved(text))
 
 
 @given(st.text("01.,;:\t\n -[]{}&*!eN#\"'", max_size=30))

@@ -50,7 +50,9 @@ def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
         cells = _cells(line)
         if not cells or cells[0].startswith("#"):
             continue
-        if started or number > 4 or cells[0][0] in "+-.0123456789":
+        if line.lstrip().startswith((",", ";")):
+            raise RobotDancerError(f"line {number} has no time; fill it in or remove the line")
+        if started or number > 4 or any(map(_is_number, cells)):
             started = True
             yield number, cells
         else:
@@ -73,6 +75,8 @@ def read_beats(path: Path) -> Floats:
             position = float(cells[1]) if len(cells) > 1 and _is_number(cells[1]) else 0.0
             if position > 32 and "." not in cells[0]:
                 raise RobotDancerError(f"line {line} seems to have a decimal comma; use a point")
+            if not position.is_integer() and cells[0].isdigit():
+                raise RobotDancerError(f"line {line} seems to be swapped; put the seconds first")
             beats.append((_seconds(cells[0], line), position if position.is_integer() else 0))
     return np.array(sorted(beats), dtype=float).reshape(-1, 2)
 
