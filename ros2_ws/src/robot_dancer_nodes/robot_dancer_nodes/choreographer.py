@@ -4,6 +4,7 @@ from robot_dancer.chain import make_choreographer
 from robot_dancer.settings import ChoreographerSettings, Settings
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.warm_up import SAMPLE_BEAT
 
 
 class ChoreographerNode(DancerNode[ChoreographerSettings]):
@@ -11,6 +12,7 @@ class ChoreographerNode(DancerNode[ChoreographerSettings]):
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("choreographer", defaults)
+        make_choreographer(self.settings).process(SAMPLE_BEAT)
         choreographer = make_choreographer(self.settings)
         self.offer("joint_trajectory")
         self.listen("chord", choreographer.hear)

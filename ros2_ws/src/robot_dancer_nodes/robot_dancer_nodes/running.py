@@ -1,5 +1,6 @@
 """Start, spin and stop nodes, with Ctrl-C as a normal exit."""
 
+import gc
 import signal
 import sys
 import threading
@@ -57,6 +58,7 @@ class Graph:
             signal.signal(number, lambda *_: stopping.set())
         for node in self.nodes:
             executor.add_node(node)
+        gc.freeze()  # a full collection over all that numba has loaded would stall the graph
         try:
             # Never without a timeout: rclpy 7.1.6's EventsExecutor then spins and runs nothing.
             while not (stopping.is_set() or done() or any(node.failure for node in self.nodes)):

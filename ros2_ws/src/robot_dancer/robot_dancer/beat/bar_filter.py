@@ -20,7 +20,8 @@ from robot_dancer.settings import BeatTrackerSettings
 _PHASE_POWER, _ONSET_POWER = 0.05, 0.25  # for each frame
 _TEMPO_POWER, _BAR_POWER, _VISUAL_TEMPO_POWER = 0.06, 0.08, 0.05  # for each update
 _VISUAL_PHASE_POWER = 1.4  # for each skeleton frame
-_TEMPO_PRIOR = np.exp(-0.015 * np.log2(RATES * 60 / 115) ** 2)
+_TEMPOS = RATES * 60
+_TEMPO_PRIOR = np.exp(-0.015 * np.log2(_TEMPOS / 115) ** 2)
 
 _FRAMES_PER_UPDATE = 4
 _FIRST_FRAMES = 24
@@ -97,7 +98,7 @@ class BarFilter:
         self._unseen_for = 0.0
         need = 1 - (1 - _LEAST_NEED_OF_VISION) * min(1, self._certainty / _SURE)
         if features.tempo_likelihood.any():
-            likelihood = np.interp(RATES * 60, features.tempos, features.tempo_likelihood)
+            likelihood = np.interp(_TEMPOS, features.tempos, features.tempo_likelihood)
             self._visual_rates = (likelihood + 0.01) ** (_VISUAL_TEMPO_POWER * need)
         if not features.motion.size:
             return
@@ -161,7 +162,7 @@ class BarFilter:
         in_view = self._unseen_for < _OLDEST_VISION
         rates: Floats = np.ones(RATE_STEPS)
         if self._settings.use_audio_tempo:
-            rates = np.interp(RATES * 60, features.tempos, features.tempo_likelihood[index])
+            rates = np.interp(_TEMPOS, features.tempos, features.tempo_likelihood[index])
             rates *= len(features.tempos)
         by_rate = (rates + 0.05) ** (_TEMPO_POWER * music**2) * _TEMPO_PRIOR
         particles.weigh(

@@ -42,9 +42,12 @@ class Announcer:
         self._last = -math.inf
 
     def consider(
-        self, forecast: Forecast, time: float, features: AudioFeatures, level: float
+        self, forecast: Forecast, time: float, features: AudioFeatures, power: float
     ) -> Beat | None:
-        """Return a beat if one is due for announcing at the frame centred on `time`."""
+        """Return a beat if one is due for announcing at the frame centred on `time`.
+
+        `power` is the recent sound's mean square.
+        """
         earliest = features.delay + self._lead
         # A beat that a correction has just moved inside the lead is better late than lost.
         ahead = math.ceil((earliest - _LATE_TOLERANCE - forecast.offset) / forecast.period)
@@ -63,5 +66,5 @@ class Announcer:
             bar_position=(forecast.bar_position - 1 + ahead) % metre + 1 if metre else 0,
             beats_per_bar=metre,
             confidence=forecast.confidence,
-            level=level,
+            level=10 * math.log10(max(power, 1e-12)),
         )

@@ -4,7 +4,6 @@ import math
 from collections import deque
 from collections.abc import Callable
 
-from robot_dancer.audio.spectra import SILENCE
 from robot_dancer.beat.bar_filter import BarFilter
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.beat.forecast import Announcer, BeatFilter
@@ -72,8 +71,7 @@ class BeatTracker:
             for index, forecast in zip(frames, self._filter.hear(features, frames), strict=True):
                 if forecast and audible[index] < _QUIET_TO_STOP:
                     time = features.time + index * features.frame_period
-                    level = 10 * math.log10(powers[index] + 10 ** (SILENCE / 10))
-                    if beat := self._announcer.consider(forecast, time, features, level):
+                    if beat := self._announcer.consider(forecast, time, features, powers[index]):
                         beats.append(beat)
             start = stop
         return beats

@@ -13,7 +13,7 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import write_text
 from robot_dancer.files.audio import LIVE_BLOCK, AudioFile
 
-_FILE_BLOCK = 5.0
+_FILE_BLOCK = 1.0  # longer ones spend more on page faults than they save on calls
 _KNOWN_SUFFIXES = {
     ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".png", ".wav", ".json"
 }  # fmt: skip

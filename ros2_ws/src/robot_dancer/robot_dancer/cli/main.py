@@ -1,5 +1,6 @@
 """Assemble the commands, and turn every expected failure into one line."""
 
+import gc
 import os
 import signal
 import sys
@@ -65,5 +66,6 @@ def main() -> None:
     """Run the command line of this process."""
     # The work is many small products, on which idle BLAS threads only burn CPU.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # numba's imports alone would set off hundreds of collections
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.exit(run(sys.argv[1:]))

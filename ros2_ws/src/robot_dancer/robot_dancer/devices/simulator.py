@@ -4,7 +4,7 @@ import mujoco
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance import JOINTS, STAND, Follower, Trajectory
+from robot_dancer.dance import JOINTS, STAND, Follower, SafetyGate, Trajectory
 from robot_dancer.dance.body import Body
 from robot_dancer.dance.kinematics import link_frames
 from robot_dancer.dance.trajectory import TICK
@@ -28,6 +28,7 @@ class Simulator:
         self.model = mujoco.MjModel.from_xml_string(to_mjcf(body))
         self.data = mujoco.MjData(self.model)
         self.follower = Follower(body)
+        SafetyGate(body).step(STAND)  # loads its kernels before the clock runs
         self.time = start
         self._latency = latency
         self._motors = [index for index, name in enumerate(JOINTS) if name != "RHipYawPitch"]
