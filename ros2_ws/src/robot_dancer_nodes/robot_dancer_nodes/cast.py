@@ -6,13 +6,13 @@ The commands and the launch files both start from this, so it imports no ROS.
 from dataclasses import dataclass
 from pathlib import Path
 
+from robot_dancer.devices import nao_microphones
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import Settings
 
 CORE = ("audio_tempo", "beat_tracker", "chord_classifier", "choreographer")
 SOURCES_THAT_END = ("audio_file", "bag_player")
 
-_NAO_BLOCK = 0.171
 # What the choreographer needs of the lead, beyond the latencies, to retime a stroke.
 _LEAST_NOTICE = 0.13
 
@@ -69,7 +69,7 @@ class Cast:
                     name: getattr(settings.nao, name) for name in ("url", "user", "password_file")
                 }
                 settings = settings.changed("nao_microphones", **login)
-            block = max(settings.audio_tempo.longest_block, _NAO_BLOCK)
+            block = max(settings.audio_tempo.longest_block, nao_microphones.BLOCK)
             return ["nao_microphones"], settings.changed("audio_tempo", longest_block=block)
         if self.audio in ("topic", "bag"):
             return ["bag_player"] * (self.audio == "bag"), settings

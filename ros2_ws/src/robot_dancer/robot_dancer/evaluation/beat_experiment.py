@@ -9,11 +9,11 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
-from robot_dancer.audio.conditioner import RATE, Conditioner
+from robot_dancer.audio.conditioner import RATE
 from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures, VisualTempo
 from robot_dancer.chain import make_audio_tempo
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.evaluation.degrade import in_room, with_noise
+from robot_dancer.evaluation.degrade import as_mono, in_room, with_noise
 from robot_dancer.evaluation.report import Condition
 from robot_dancer.settings import BeatTrackerSettings, Settings
 from robot_dancer.skeleton import SkeletonFrame
@@ -68,8 +68,7 @@ class BeatExperiment:
         if self.room is None and self.noise is None:
             yield None, blocks
             return
-        conditioner = Conditioner(blocks[0])
-        samples = np.concatenate([conditioner.process(block) for block in blocks])
+        samples = as_mono(blocks)
         if self.room is not None:
             samples = in_room(samples, self.room)
         if self.noise is None:

@@ -6,17 +6,22 @@ import numpy as np
 import soxr
 
 from robot_dancer.arrays import Floats
+from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import AudioFile
 
 
+def as_mono(blocks: list[AudioBlock]) -> Floats:
+    """Join one stream's blocks as the listeners would hear them, at RATE."""
+    conditioner = Conditioner(blocks[0])
+    return np.concatenate([conditioner.process(block) for block in blocks])
+
+
 def read_mono(path: Path) -> Floats:
     """Read a whole file as the listeners would hear it, at RATE."""
     with AudioFile(path) as file:
-        blocks = list(file.blocks(10))
-    conditioner = Conditioner(blocks[0])
-    return np.concatenate([conditioner.process(block) for block in blocks])
+        return as_mono(list(file.blocks(10)))
 
 
 def read_response(path: Path) -> Floats:
