@@ -136,13 +136,51 @@
     # Paper only: L'/L, particles drawn anew (0 to 1)
     scattered_share: 0.005
 
-# Names the chord of each beat.
+# Hears which pitches are sounding. The papers' methods run on whole files only.
+/**/pitch_tracker:
+  ros__parameters:
+    # A pitch network file; empty for the one that ships
+    model: ""
+    # The salience at which a key sounds (0.01 to 0.99)
+    threshold: 0.35
+    # Papers only: dB from the file's strongest pitch; 0 for the method's own (-80 to 0)
+    paper_threshold: 0.0
+    # Papers only: 0 for the method's own (0 to 100000)
+    iterations: 0
+    # Papers only: fixes a random start (0 to 2147483647)
+    seed: 0
+    # smooth is also harmonic (smooth, harmonic, none)
+    nmf_constraint: "smooth"
+    # The divergence's beta (0 to 2)
+    nmf_beta: 0.5
+    # The scale on which bands are spaced (erb, octave, partial)
+    nmf_scale: "erb"
+    # A band's shape (gammatone, hann, triangular, rectangular)
+    nmf_window: "gammatone"
+    # The gammatone's order (1 to 20)
+    nmf_order: 4
+    # K_max, the most bands for a pitch (1 to 40)
+    nmf_bands: 6
+    # B_max, in the scale's unit; 0 for the paper's best (0 to 100)
+    nmf_span: 0.0
+    # How LHA starts (linear, exp, random)
+    lha_init: "linear"
+    # An overtone corpus for oc-lha; empty for the one that ships
+    corpus: ""
+
+# Names the chord and the key, and predicts the next chord.
 /**/chord_classifier:
   ros__parameters:
-    # How to classify (default, vmf)
+    # sumi is for whole files only (default, vmf, sumi)
     method: "default"
     # A model file; empty for the one that ships
     model: ""
+    # sumi only: weigh by the bass distribution
+    use_bass: true
+    # sumi only: weigh by the key's chord bigrams
+    use_bigrams: true
+    # sumi only: what a frame counts against the bigrams; the paper has 1 (0.01 to 1)
+    frame_weight: 0.25
 
 # Plans a trajectory whose key poses land on the beats.
 /**/choreographer:

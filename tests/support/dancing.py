@@ -5,7 +5,7 @@ import time
 import numpy as np
 from scipy.signal import find_peaks
 
-from robot_dancer.chain import make_choreographer
+from robot_dancer.chain.parts import make_choreographer
 from robot_dancer.dance import Follower
 from robot_dancer.dance.trajectory import TICK
 from robot_dancer.files import read_body

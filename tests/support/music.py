@@ -4,6 +4,7 @@ import mir_eval
 import numpy as np
 
 from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.scale import hertz
 from robot_dancer.beat import Beat
 from robot_dancer.chain import track_beats
 from robot_dancer.harmony import Chord, Harmony
@@ -17,6 +18,19 @@ def blocks_of(samples, rate, sizes=(4096,), start=0.0):
         size = sizes[turn % len(sizes)]
         yield AudioBlock(start + position / rate, rate, samples[position : position + size])
         position, turn = position + size, turn + 1
+
+
+def played(notes, seconds, cents=0.0, rate=16_000):
+    """Return a reedy instrument playing (start, end, MIDI note)."""
+    clock = np.arange(int(seconds * rate)) / rate
+    sound = np.zeros(len(clock))
+    for start, end, key in notes:
+        level = np.clip(np.minimum(clock - start, end - clock) / 0.015, 0, 1)
+        phase = 2 * np.pi * hertz(key + cents / 100) * clock[level > 0]
+        sound[level > 0] += level[level > 0] * sum(
+            np.sin(n * phase + n * key) / n for n in range(1, 8)
+        )
+    return (0.05 * sound).astype(np.float32)
 
 
 def beats_of(blocks, frames=(), method="default", **tracker):

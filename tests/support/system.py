@@ -65,3 +65,8 @@ def assert_one_line(result, *words):
     assert status != 0
     assert errors.count("\n") == 1, errors
     assert all(str(word) in errors for word in words), errors
+
+
+def soundfont():
+    path = Path("/usr/share/sounds/sf2/TimGM6mb.sf2")
+    return path if path.exists() else lacking("timgm6mb-soundfont")

@@ -1,8 +1,6 @@
 """Render labelled clips with FluidSynth. A clip depends only on its number, so a run resumes."""
 
 import argparse
-import subprocess
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +8,7 @@ import soundfile
 from rich.progress import track
 
 from robot_dancer.arrays import Floats
+from robot_dancer.devices.soundfont import render
 from training.corpus.arranger import arrange
 from training.corpus.midi_files import midi_excerpt
 from training.corpus.pop909 import lead_sheet
@@ -22,11 +21,7 @@ MIDI_FILE_SHARE = 0.2
 
 def synthesise(midi: Path, soundfont: Path) -> Floats:
     """Return dry mono samples at RATE, with a peak of 0.9."""
-    with tempfile.NamedTemporaryFile(suffix=".raw") as raw:
-        options = f"-niq -R0 -C0 -r {RATE} -T raw -O float -o synth.dynamic-sample-loading=1"
-        command = ["fluidsynth", *options.split(), "-F", raw.name, str(soundfont), str(midi)]
-        subprocess.run(command, check=True, capture_output=True, timeout=300)
-        samples = np.fromfile(raw.name, np.float32).reshape(-1, 2).sum(axis=1)
+    samples = render(midi, soundfont, RATE)
     return np.asarray(samples * 0.9 / max(abs(samples).max(), 1e-6))
 
 

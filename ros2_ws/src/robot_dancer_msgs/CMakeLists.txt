@@ -13,6 +13,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Beat.msg
   msg/Chord.msg
   msg/Note.msg
+  msg/Pitches.msg
   msg/Skeleton.msg
   msg/VisualFeatures.msg
   DEPENDENCIES builtin_interfaces geometry_msgs std_msgs)

@@ -22,6 +22,7 @@ __all__ = [
     "MicrophoneSettings",
     "NaoMicrophonesSettings",
     "NaoSettings",
+    "PitchTrackerSettings",
     "RecorderSettings",
     "Settings",
     "SimulatorSettings",
@@ -32,7 +33,8 @@ __all__ = [
 ]
 
 BEAT_METHODS = ("default", "paper")
-CHORD_METHODS = ("default", "vmf")
+CHORD_METHODS = ("default", "vmf", "sumi")
+PITCH_METHODS = ("default", "nmf", "lha", "oc-lha")
 
 _Value = TypeVar("_Value", bool, int, float, str)
 _KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
@@ -211,11 +213,46 @@ class BeatTrackerSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChordClassifierSettings(Section):
-    """Names the chord of each beat."""
+class PitchTrackerSettings(Section):
+    """Hears which pitches are sounding. The papers' methods run on whole files only."""
 
-    method: str = _parameter("default", "How to classify", choices=CHORD_METHODS)
+    model: str = _parameter("", "A pitch network file; empty for the one that ships")
+    threshold: float = _parameter(0.35, "The salience at which a key sounds", (0.01, 0.99))
+    paper_threshold: float = _parameter(
+        0.0, "Papers only: dB from the file's strongest pitch; 0 for the method's own", (-80, 0)
+    )
+    iterations: int = _parameter(0, "Papers only: 0 for the method's own", (0, 100_000))
+    seed: int = _parameter(0, "Papers only: fixes a random start", (0, 2**31 - 1))
+    nmf_constraint: str = _parameter(
+        "smooth", "smooth is also harmonic", choices=("smooth", "harmonic", "none")
+    )
+    nmf_beta: float = _parameter(0.5, "The divergence's beta", (0, 2))
+    nmf_scale: str = _parameter(
+        "erb", "The scale on which bands are spaced", choices=("erb", "octave", "partial")
+    )
+    nmf_window: str = _parameter(
+        "gammatone", "A band's shape", choices=("gammatone", "hann", "triangular", "rectangular")
+    )
+    nmf_order: int = _parameter(4, "The gammatone's order", (1, 20))
+    nmf_bands: int = _parameter(6, "K_max, the most bands for a pitch", (1, 40))
+    nmf_span: float = _parameter(
+        0.0, "B_max, in the scale's unit; 0 for the paper's best", (0, 100)
+    )
+    lha_init: str = _parameter("linear", "How LHA starts", choices=("linear", "exp", "random"))
+    corpus: str = _parameter("", "An overtone corpus for oc-lha; empty for the one that ships")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChordClassifierSettings(Section):
+    """Names the chord and the key, and predicts the next chord."""
+
+    method: str = _parameter("default", "sumi is for whole files only", choices=CHORD_METHODS)
     model: str = _parameter("", "A model file; empty for the one that ships")
+    use_bass: bool = _parameter(True, "sumi only: weigh by the bass distribution")
+    use_bigrams: bool = _parameter(True, "sumi only: weigh by the key's chord bigrams")
+    frame_weight: float = _parameter(
+        0.25, "sumi only: what a frame counts against the bigrams; the paper has 1", (0.01, 1)
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -297,6 +334,7 @@ class Settings:
     audio_tempo: AudioTempoSettings = field(default_factory=AudioTempoSettings)
     visual_tempo: VisualTempoSettings = field(default_factory=VisualTempoSettings)
     beat_tracker: BeatTrackerSettings = field(default_factory=BeatTrackerSettings)
+    pitch_tracker: PitchTrackerSettings = field(default_factory=PitchTrackerSettings)
     chord_classifier: ChordClassifierSettings = field(default_factory=ChordClassifierSettings)
     choreographer: ChoreographerSettings = field(default_factory=ChoreographerSettings)
     singer: SingerSettings = field(default_factory=SingerSettings)

@@ -1,6 +1,6 @@
 """audio -> audio_features."""
 
-from robot_dancer.chain import make_audio_tempo
+from robot_dancer.chain.parts import make_audio_tempo
 from robot_dancer.settings import AudioTempoSettings, Settings
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone

@@ -10,7 +10,7 @@ from robot_dancer.devices import nao_microphones
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import Settings
 
-CORE = ("audio_tempo", "beat_tracker", "chord_classifier", "choreographer")
+CORE = ("audio_tempo", "beat_tracker", "pitch_tracker", "chord_classifier", "choreographer")
 SOURCES_THAT_END = ("audio_file", "bag_player")
 
 # What the choreographer needs of the lead, beyond the latencies, to retime a stroke.
@@ -50,7 +50,7 @@ class Cast:
         names = [*ears, *eyes, "singer", *sinks, *CORE]
         names += ["visual_tempo"] * bool(self.skeleton or self.audio == "bag")
         if ears and ears[0] in SOURCES_THAT_END:  # a recording can wait for its whole audience
-            audience = 2 + bool(settings.recorder.path)
+            audience = 3 + bool(settings.recorder.path)
             settings = settings.changed(ears[0], subscribers=audience)
         names += ["recorder"] * bool(settings.recorder.path) + ["viewer"] * self.viewer
         return names, _allowing_for_latencies(names, settings)

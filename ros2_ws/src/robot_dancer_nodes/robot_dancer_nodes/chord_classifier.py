@@ -3,7 +3,7 @@
 from collections import Counter
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.chain import make_chord_classifier
+from robot_dancer.chain.parts import make_chord_classifier
 from robot_dancer.settings import ChordClassifierSettings, Settings
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone

@@ -1,6 +1,6 @@
 """beat, chord -> joint_trajectory."""
 
-from robot_dancer.chain import make_choreographer
+from robot_dancer.chain.parts import make_choreographer
 from robot_dancer.settings import ChoreographerSettings, Settings
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone

@@ -26,7 +26,7 @@ class NaoNode(MotionSink[NaoSettings]):
         self.every(0.04, self._publish_state)
 
     def _show(self, beat: Beat) -> None:
-        self._nao.show(beat, self._chords.known_at(beat.decided_at))
+        self._nao.show(beat, self._chords.expected(beat.time, beat.decided_at))
 
     def _publish_state(self) -> None:
         if (joints := self._nao.joints) and joints is not self._published:

@@ -49,13 +49,13 @@ class Conditioner:
         delay: The most sound, in seconds, that the resampler holds back.
     """
 
-    def __init__(self, first: AudioBlock) -> None:
-        self.origin = first.time
+    def __init__(self, first: AudioBlock, rate: int = RATE) -> None:
+        self.origin, self._resampled = first.time, first.rate != rate
         self._rate, self._channels = first.rate, first.channels
         self._count = 0
         self._state = np.zeros((first.channels, 4))
         # The higher qualities hold back two to four times as much sound.
-        self._resampler = soxr.ResampleStream(first.rate, RATE, 1, quality="LQ")
+        self._resampler = soxr.ResampleStream(first.rate, rate, 1, quality="LQ")
         self.delay = 0.035 if first.rate >= RATE else 600 / first.rate
 
     def _gap(self, block: AudioBlock) -> float:
@@ -67,7 +67,7 @@ class Conditioner:
         return same_format and -_MAX_OVERLAP < self._gap(block) < MAX_GAP
 
     def process(self, block: AudioBlock) -> Floats:
-        """Return the float32 samples at RATE that this block completes."""
+        """Return the float32 samples that this block completes."""
         samples = np.require(block.samples, np.float32, ["C", "W"]).reshape(-1, self._channels)
         mono = _mix_down(samples, self._rate, self._state)
         gap = self._gap(block)
@@ -76,4 +76,9 @@ class Conditioner:
         elif abs(gap) > _STAMP_NOISE:
             self.origin += gap
         self._count += len(mono)
-        return mono if self._rate == RATE else np.asarray(self._resampler.resample_chunk(mono))
+        return np.asarray(self._resampler.resample_chunk(mono)) if self._resampled else mono
+
+    def flush(self) -> Floats:
+        """Return what the resampler still holds, at the end of a recording."""
+        nothing = np.zeros(0, np.float32)
+        return self._resampler.resample_chunk(nothing, last=True) if self._resampled else nothing

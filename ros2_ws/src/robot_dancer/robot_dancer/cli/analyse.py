@@ -46,27 +46,79 @@ def beats(
 
 def chords(
     inputs: options.Inputs,
-    method: Annotated[str | None, typer.Option(help="default or vmf.")] = None,
-    live: Annotated[
-        bool, typer.Option("--live", help="Give what was believed at each time.")
-    ] = False,
+    method: Annotated[str | None, typer.Option(help="default, vmf or sumi.")] = None,
+    live: options.Live = False,
     output: options.Output = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
 ) -> None:
-    """Find chords: start, end and name."""
-    from robot_dancer.chain import track_chords
+    """Find chords: start, end and name. -o X.png draws a timeline."""
+    from robot_dancer.chain.chords import check_chord_method, chords_and_keys, track_chords
     from robot_dancer.cli.batch import analyse_all
     from robot_dancer.files import read_settings
     from robot_dancer.files.annotations import format_spans
 
     settings = read_settings(params, assignments or ()).changed("chord_classifier", method=method)
+    check_chord_method(settings.chord_classifier, live=live)
+
+    def analyse(_: Path, blocks: Iterator["AudioBlock"]) -> Iterable[str]:
+        return format_spans(track_chords(blocks, settings, live=live))
+
+    def draw(_: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
+        from robot_dancer.pictures.chords import draw_chords
+
+        draw_chords(destination, *chords_and_keys(blocks, settings, live=live))
+
+    analyse_all(inputs, output, ".lab", analyse, {".png": draw})
+
+
+def key(
+    inputs: options.Inputs,
+    method: Annotated[str | None, typer.Option(help="default or sumi.")] = None,
+    output: options.Output = None,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Find the key that holds longest, or X for none."""
+    from robot_dancer.chain import track_key
+    from robot_dancer.cli.batch import analyse_all
+    from robot_dancer.files import read_settings
+
+    settings = read_settings(params, assignments or ()).changed("chord_classifier", method=method)
     analyse_all(
-        inputs,
-        output,
-        ".lab",
-        lambda _, blocks: format_spans(track_chords(blocks, settings, live=live)),
+        inputs, output, ".key", lambda _, blocks: [f"{track_key(blocks, settings).label}\n"]
     )
+
+
+def pitches(
+    inputs: options.Inputs,
+    method: Annotated[str, typer.Option(help="default, nmf, lha or oc-lha.")] = "default",
+    init: options.Init = None,
+    live: options.Live = False,
+    output: options.Output = None,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Find pitches: seconds, then each frequency. -o X.mid gives notes, X.png a piano roll."""
+    from robot_dancer.chain.pitches import pitch_method
+    from robot_dancer.cli.batch import analyse_all
+    from robot_dancer.files import read_settings
+    from robot_dancer.files.pitches import format_f0, write_notes
+    from robot_dancer.pitch import PianoRoll
+
+    settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)
+    find = pitch_method(method, settings.pitch_tracker, live=live)
+
+    def write_midi(_: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
+        write_notes(destination, PianoRoll.joined(list(find(blocks))).notes())
+
+    def draw(_: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
+        from robot_dancer.pictures.piano_roll import draw_piano_roll
+
+        draw_piano_roll(destination, PianoRoll.joined(list(find(blocks))))
+
+    writers = {".mid": write_midi, ".png": draw}
+    analyse_all(inputs, output, ".f0", lambda _, blocks: format_f0(find(blocks)), writers)
 
 
 def dance(

@@ -1,7 +1,7 @@
 """Run an analysis over many files, where one bad file stops nothing."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
@@ -19,6 +19,7 @@ _KNOWN_SUFFIXES = {
 }  # fmt: skip
 
 Analysis = Callable[[Path, Iterator[AudioBlock]], Iterable[str]]
+Writer = Callable[[Path, Iterator[AudioBlock], Path], None]
 
 
 def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
@@ -27,10 +28,12 @@ def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
         raise RobotDancerError(f"{output}: is also an input; choose another output")
 
 
-def _destinations(inputs: Sequence[Path], output: Path, suffix: str) -> list[Path]:
+def _destinations(inputs: Sequence[Path], output: Path, suffixes: Sequence[str]) -> list[Path]:
+    suffix = suffixes[0]
     if output.suffix.lower() in _KNOWN_SUFFIXES and not output.is_dir():
-        if output.suffix.lower() != suffix:
-            raise RobotDancerError(f"{output}: this command writes {suffix}; give that or a folder")
+        if output.suffix.lower() not in suffixes:
+            kinds = " or ".join(suffixes)
+            raise RobotDancerError(f"{output}: this command writes {kinds}; give that or a folder")
         if len(inputs) > 1:
             raise RobotDancerError(
                 f"{output}: is one file, for {len(inputs)} inputs; give a folder"
@@ -62,25 +65,36 @@ def blocks_with_progress(
 
 
 def analyse_all(
-    inputs: Sequence[Path], output: Path | None, suffix: str, analyse: Analysis
+    inputs: Sequence[Path],
+    output: Path | None,
+    suffix: str,
+    analyse: Analysis,
+    writers: Mapping[str, Writer] | None = None,
 ) -> None:
-    """Print or write each input's lines, and exit with 1 if any input failed."""
-    destinations = _destinations(inputs, output, suffix) if output else None
+    """Print or write each input's lines, and exit with 1 if any input failed.
+
+    `writers` make the other kinds of file, by suffix, from (input, its blocks, output).
+    """
+    writers = writers or {}
+    destinations = _destinations(inputs, output, [suffix, *writers]) if output else None
     failed = False
     quiet = output is None and sys.stdout.isatty()
     with closing(Progress("Listening", len(inputs), wanted=not quiet)) as progress:
         for index, path in enumerate(inputs):
             try:
+                if destinations:
+                    refuse_overwriting(destinations[index], inputs)
                 with AudioFile(path) as file:
-                    lines = analyse(path, blocks_with_progress(file, progress, index))
-                    if destinations:
-                        refuse_overwriting(destinations[index], inputs)
-                        write_text(destinations[index], "".join(lines))
-                        continue
-                    if len(inputs) > 1:
-                        print(f"# {path}")
-                    for line in lines:
-                        print(line, end="", flush=True)
+                    blocks = blocks_with_progress(file, progress, index)
+                    if not destinations:
+                        if len(inputs) > 1:
+                            print(f"# {path}")
+                        for line in analyse(path, blocks):
+                            print(line, end="", flush=True)
+                    elif write := writers.get(destinations[index].suffix.lower()):
+                        write(path, blocks, destinations[index])
+                    else:
+                        write_text(destinations[index], "".join(analyse(path, blocks)))
             except RobotDancerError as error:
                 complain(error)
                 failed = True

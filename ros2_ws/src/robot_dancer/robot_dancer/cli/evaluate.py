@@ -34,7 +34,7 @@ EachFile = Annotated[bool, typer.Option("--each", help="Give each file a row.")]
 Scored = Iterable[tuple["Condition", "Scores"]]
 
 
-def _pairs(
+def matched(
     inputs: list[Path], truth: Path, suffixes: tuple[str, ...]
 ) -> list[tuple[Path, Path | None]]:
     """Match inputs to annotations. Files found in a folder are passed over if they have none."""
@@ -52,10 +52,10 @@ def _pairs(
         files = sorted(given.iterdir())
         sounds = [path for path in files if path.suffix.lower() in AUDIO_SUFFIXES]
         found = sounds or [path for path in files if path.suffix.lower() == suffixes[0]]
-        matched = [(path, annotation(path)) for path in found if annotation(path)]
-        if not matched:
+        found_pairs = [(path, annotation(path)) for path in found if annotation(path)]
+        if not found_pairs:
             raise RobotDancerError(f"{given}: nothing in it has a {suffixes[0]} file in {truth}")
-        pairs += matched
+        pairs += found_pairs
     return pairs
 
 
@@ -152,7 +152,7 @@ def beats(
         runs = experiment.run(path.stem, blocks, list(frames_for(path, skeleton)) or frames)
         return [(condition, score_beats(true_beats, found)) for condition, found in runs]
 
-    _evaluate(_pairs(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -160,9 +160,7 @@ def chords(
     inputs: Inputs,
     truth: Truth,
     methods: Methods = None,
-    live: Annotated[
-        bool, typer.Option("--live", help="Score what was believed at each time.")
-    ] = False,
+    live: options.Live = False,
     output: ReportPath = None,
     as_json: AsJson = False,
     each: EachFile = False,
@@ -201,4 +199,85 @@ def chords(
                 for name, found in results.items()
             ]
 
-    _evaluate(_pairs(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+
+
+@application.command()
+def key(
+    inputs: Inputs,
+    truth: Truth,
+    methods: Methods = None,
+    output: ReportPath = None,
+    as_json: AsJson = False,
+    each: EachFile = False,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Score keys: exactly right, and with MIREX's part marks for near ones."""
+    from robot_dancer.chain import track_key
+    from robot_dancer.evaluation import score_key
+    from robot_dancer.evaluation.report import Condition
+    from robot_dancer.files import read_key, read_settings
+    from robot_dancer.files.recording import read_recording
+
+    settings = read_settings(params, assignments or ())
+    choices = [settings.changed("chord_classifier", method=each) for each in methods or ()]
+    suffixes = (".key", ".txt")
+
+    def score(path: Path, annotation: Path) -> Scored:
+        true_key = read_key(annotation)
+        if path.suffix.lower() in suffixes:
+            yield Condition(path.resolve().parent.name), score_key(true_key, read_key(path))
+            return
+        blocks, _ = read_recording(path)
+        for choice in choices or [settings]:
+            found = track_key(blocks, choice)
+            yield Condition(choice.chord_classifier.method), score_key(true_key, found)
+
+    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+
+
+@application.command()
+def pitches(
+    inputs: Inputs,
+    truth: Truth,
+    methods: Methods = None,
+    init: options.Init = None,
+    live: options.Live = False,
+    output: ReportPath = None,
+    as_json: AsJson = False,
+    each: EachFile = False,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
+) -> None:
+    """Score pitches frame by frame, against .f0 or MIDI, as far as the sound goes."""
+    from robot_dancer.chain.pitches import pitch_method
+    from robot_dancer.evaluation import score_pitches
+    from robot_dancer.evaluation.report import Condition
+    from robot_dancer.files import read_pitches, read_settings
+    from robot_dancer.files.pitches import MIDI_SUFFIXES, PitchFrames
+    from robot_dancer.files.recording import read_recording
+    from robot_dancer.pitch import PianoRoll
+
+    settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)
+    finders = {
+        m: pitch_method(m, settings.pitch_tracker, live=live) for m in methods or ["default"]
+    }
+    suffixes = (".f0", *MIDI_SUFFIXES, ".txt", ".csv")
+
+    def score(path: Path, annotation: Path) -> Scored:
+        true_pitches = read_pitches(annotation)
+        if not any(map(len, true_pitches.frequencies)):
+            raise RobotDancerError(f"{annotation}: holds no pitches; check the path")
+        if path.suffix.lower() in suffixes:
+            scores = score_pitches(true_pitches, read_pitches(path))
+            yield Condition(path.resolve().parent.name), scores
+            return
+        blocks, _ = read_recording(path)
+        true_pitches = true_pitches.until(blocks[-1].end)
+        for method, find in finders.items():
+            roll = PianoRoll.joined(list(find(blocks)))
+            found = PitchFrames(roll.times, roll.frequencies())
+            yield Condition(method + ", live" * live), score_pitches(true_pitches, found)
+
+    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer import RobotDancerError, __version__
-from robot_dancer.cli import analyse, doctor, evaluate
+from robot_dancer.cli import analyse, doctor, evaluate, train
 from robot_dancer.cli.console import complain
 
 _INTERRUPTED = 130
@@ -30,16 +30,18 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Follow the beat and the chords of a song, and make a NAO dance and sing to it."""
+    """Follow the beat, chords and pitches of a song, and make a NAO dance and sing to it."""
 
 
 def _application() -> typer.Typer:
     application = typer.Typer(callback=_root, add_completion=False, pretty_exceptions_enable=False)
     for entry in entry_points(group="robot_dancer.commands"):
         application.command(entry.name)(entry.load())
-    for command in (analyse.beats, analyse.chords, analyse.dance, doctor.doctor, analyse.params):
+    listening = (analyse.beats, analyse.chords, analyse.key, analyse.pitches)
+    for command in (*listening, analyse.dance, doctor.doctor, analyse.params):
         application.command()(command)
     application.add_typer(evaluate.application, name="evaluate")
+    application.add_typer(train.application, name="train")
     return application
 
 

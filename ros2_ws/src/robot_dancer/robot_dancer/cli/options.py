@@ -16,6 +16,8 @@ Skeleton = Annotated[
     typer.Option(help="The dancer, as BVH or npz; in a folder, files match the sound by stem."),
 ]
 BeatMethod = Annotated[str | None, typer.Option("--method", help="default or paper.")]
+Live = Annotated[bool, typer.Option("--live", help="Take what was believed at each time.")]
+Init = Annotated[str | None, typer.Option(help="How lha and oc-lha start: linear, exp or random.")]
 Params = Annotated[Path | None, typer.Option(help="A ROS 2 parameter file; see `params`.")]
 Assignments = Annotated[
     list[str] | None,

@@ -53,7 +53,7 @@ class Choreographer:
             self._announced.clear()
             self._guessed = []
         self._planned_at = now
-        move = self._repertoire.for_harmony(self._chords.known_at(beat.decided_at))
+        move = self._repertoire.for_harmony(self._chords.expected(beat.time, beat.decided_at))
         stride = beat.period * (2 if self._too_fast(move, beat.period) else 1)
         last_key = self._announced[-1].end if self._announced else -math.inf
         earliest = max(now + _LEAST_NOTICE, last_key + stride - beat.period * 0.55)

@@ -1,5 +1,5 @@
 """Scores against annotations, by mir_eval."""
 
-from robot_dancer.evaluation.scores import score_beats, score_chords
+from robot_dancer.evaluation.scores import score_beats, score_chords, score_key, score_pitches
 
-__all__ = ["score_beats", "score_chords"]
+__all__ = ["score_beats", "score_chords", "score_key", "score_pitches"]

@@ -9,6 +9,8 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import Span
+from robot_dancer.files.pitches import PitchFrames
+from robot_dancer.harmony import Key
 
 SETTLING_TIME = 5.0
 _BEATS_TO_LOCK = 4
@@ -73,3 +75,33 @@ def score_chords(truth: Sequence[Span], estimate: Sequence[Span]) -> dict[str, f
         name: chord.weighted_accuracy(mark, durations) if (mark >= 0).any() else math.nan
         for name, mark in marks.items()
     }
+
+
+def score_key(truth: Key, estimate: Key) -> dict[str, float]:
+    """MIREX gives a half for the fifth above, 0.3 for the relative and 0.2 for the parallel key."""
+    from mir_eval import key
+
+    return {
+        "right": float(truth == estimate),
+        "MIREX": key.weighted_score(truth.label, estimate.label),
+    }
+
+
+def score_pitches(truth: PitchFrames, estimate: PitchFrames) -> dict[str, float]:
+    """Score each true frame: a pitch within 50 cents of a true one is right.
+
+    Whatever is found after the truth's last frame is wrong, as a MIDI file ends with its notes.
+    """
+    from mir_eval import multipitch
+
+    later = estimate.times[estimate.times > truth.times.max(initial=0) + 0.005]
+    true = multipitch.frequencies_to_midi(truth.frequencies + [np.empty(0)] * len(later))
+    found = multipitch.frequencies_to_midi(
+        multipitch.resample_multipitch(*estimate, np.append(truth.times, later))
+    )
+    counts = (multipitch.compute_num_freqs(each) for each in (true, found))
+    with warnings.catch_warnings(action="ignore"):
+        hits = multipitch.compute_num_true_positives(true, found)
+        precision, recall, accuracy = multipitch.compute_accuracy(hits, *counts)
+    f_measure = 2 * precision * recall / (precision + recall) if precision else 0.0
+    return {"F": f_measure, "precision": precision, "recall": recall, "accuracy": accuracy}

@@ -38,13 +38,20 @@ def blaming(path: Path | str) -> Iterator[None]:
         raise RobotDancerError(f"{path}: {error}") from None
 
 
-def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
-    """Read UTF-8, or UTF-16 or -32 with a byte-order mark, with any line ends."""
+def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
+    """Read a whole file, unless it is too large."""
     with blaming(path):
         with path.open("rb") as file:
             data = file.read(limit + 1)
         if len(data) > limit:
             raise RobotDancerError(f"is over {limit // 2**20} MB; split it or check the path")
+    return data
+
+
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
+    """Read UTF-8, or UTF-16 or -32 with a byte-order mark, with any line ends."""
+    with blaming(path):
+        data = read_bytes(path, limit)
         marked = (name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark))
         try:
             text = data.decode(next(marked, "utf-8-sig"))

@@ -9,12 +9,15 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.block import AudioBlock, check_format
+from robot_dancer.audio.scale import KEYS, LOWEST
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.beat.network_output import BAR_CLASSES
 from robot_dancer.dance import JOINTS, STAND, Trajectory
 from robot_dancer.dance.joints import INDEX
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.harmony import Chord, Harmony
+from robot_dancer.pitch import Pitches
+from robot_dancer.pitch.events import BASS_KEYS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note
 
@@ -24,6 +27,7 @@ TOPICS = {
     "audio_features": "robot_dancer_msgs/msg/AudioFeatures",
     "visual_features": "robot_dancer_msgs/msg/VisualFeatures",
     "beat": "robot_dancer_msgs/msg/Beat",
+    "pitches": "robot_dancer_msgs/msg/Pitches",
     "chord": "robot_dancer_msgs/msg/Chord",
     "note": "robot_dancer_msgs/msg/Note",
     "joint_trajectory": "trajectory_msgs/msg/JointTrajectory",
@@ -46,13 +50,22 @@ EVENT_TOPICS = {
     AudioFeatures: "audio_features",
     VisualFeatures: "visual_features",
     Beat: "beat",
+    Pitches: "pitches",
     Chord: "chord",
     Note: "note",
     Trajectory: "joint_trajectory",
 }
 
 Event = (
-    AudioBlock | SkeletonFrame | AudioFeatures | VisualFeatures | Beat | Chord | Note | Trajectory
+    AudioBlock
+    | SkeletonFrame
+    | AudioFeatures
+    | VisualFeatures
+    | Beat
+    | Pitches
+    | Chord
+    | Note
+    | Trajectory
 )
 Message = Any
 
@@ -182,6 +195,27 @@ class Codec:
         bar = (message.bar_position, message.beats_per_bar)
         return Beat(
             falls, time, message.count, message.period, *bar, message.confidence, message.level
+        )
+
+    def _from_pitches(self, pitches: Pitches) -> tuple[float, dict[str, Any]]:
+        fields = _fields(pitches) | {"lowest_key": LOWEST}
+        return fields.pop("time"), fields | {"sounding": pitches.sounding.ravel()}
+
+    def _to_pitches(self, time: float, message: Message) -> Pitches:
+        tuning, timed = _floats(message.tuning), 0 < message.frame_period <= 1 >= message.delay >= 0
+        if not (
+            timed and message.lowest_key == LOWEST and len(tuning) and abs(tuning).max() <= 100
+        ):
+            raise RobotDancerError("pitches need a frame period, a delay, tunings and 88 keys")
+        shape = (len(tuning), len(KEYS))
+        return Pitches(
+            time=time,
+            frame_period=message.frame_period,
+            delay=message.delay,
+            tuning=tuning,
+            salience=_shaped("salience", _finite("salience", message, shape), shape),
+            sounding=_shaped("sounding", message.sounding, shape) > 0,
+            bass=_finite("bass", message, (len(tuning), BASS_KEYS)),
         )
 
     def _from_chord(self, chord: Chord) -> tuple[float, dict[str, Any]]:

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from robot_dancer.arrays import Floats
+from robot_dancer.audio.note_network import NoteNetwork
+from robot_dancer.audio.scale import KEYS
 from robot_dancer.beat.network import BeatNetwork
 from robot_dancer.beat.network_input import INPUTS
 from robot_dancer.beat.network_output import OUTPUTS
@@ -15,7 +17,7 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, replacing
 from robot_dancer.files.npz import read_npz
 from robot_dancer.files.resources import MODELS
-from robot_dancer.harmony.vmf import CLASSES, Mixture
+from robot_dancer.pitch import layout as pitch_layout
 
 FORMAT = 1
 
@@ -25,6 +27,11 @@ def write_model(path: Path, kind: str, arrays: Mapping[str, Floats]) -> None:
     content: dict[str, Any] = {"format": FORMAT, "kind": kind, **arrays}
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, **content)
+
+
+def model_kind(path: Path) -> str:
+    """Return the kind that a model file states."""
+    return str(read_npz(path, ["kind"])[0])
 
 
 def read_model(path: Path, kind: str, names: Sequence[str]) -> list[Floats]:
@@ -43,14 +50,10 @@ def read_model(path: Path, kind: str, names: Sequence[str]) -> list[Floats]:
     return arrays
 
 
-def read_chord_model(path: Path | None = None) -> Mixture:
-    """Read von Mises-Fisher mixtures; without a path, those that ship."""
-    path = path or MODELS / "chords_vmf.npz"
-    slopes, offsets = read_model(path, "vmf", ("slopes", "offsets"))
-    shaped = offsets.ndim == 2 and len(offsets) == len(CLASSES) and offsets.size
-    if not shaped or slopes.shape != (*offsets.shape, 12):
+def check_shapes(path: Path, right: bool) -> None:
+    """Refuse a model whose arrays do not fit together."""
+    if not right:
         raise RobotDancerError(f"{path}: its arrays have the wrong shapes; train it again")
-    return Mixture(slopes, offsets)
 
 
 @cache
@@ -73,8 +76,29 @@ def read_beat_network(path: Path | None = None) -> BeatNetwork:
         (4 * cells, channels + cells + 1),
         (OUTPUTS, cells + 1),
     ]
-    if [array.shape for array in network] != [(members, *shape) for shape in shapes] or not (
-        members and 0 < blocks <= 12
-    ):
-        raise RobotDancerError(f"{path}: its arrays have the wrong shapes; train it again")
+    agree = [array.shape for array in network] == [(members, *shape) for shape in shapes]
+    check_shapes(path, agree and members > 0 and 0 < blocks <= 12)
     return network
+
+
+def read_note_network(path: Path, kind: str, keys: int, rows: int, outputs: int) -> NoteNetwork:
+    """Read a network that takes `keys` and gives [outputs, rows]."""
+    arrays = read_model(path, kind, NoteNetwork._fields)
+    network = NoteNetwork(*(np.ascontiguousarray(array, np.float32) for array in arrays))
+    check_shapes(path, network.fits(keys, rows, outputs))
+    return network
+
+
+def read_pitch_network(path: Path | None = None) -> NoteNetwork:
+    """Read the default pitch method's network; without a path, the one that ships."""
+    path = path or MODELS / "pitch_network.npz"
+    return read_note_network(path, "pitch network", len(KEYS), len(KEYS), pitch_layout.OUTPUTS)
+
+
+def read_overtone_corpus(path: Path | None = None) -> Floats:
+    """Read OC-LHA's templates [J, 6]; without a path, those that ship."""
+    path = path or MODELS / "overtone_corpus.npz"
+    (templates,) = read_model(path, "overtone corpus", ["templates"])
+    shaped = templates.shape[1:] == (6,) and 0 < len(templates) <= 1000
+    check_shapes(path, shaped and templates.min() >= 0 and templates.sum(axis=1).min() > 0)
+    return np.asarray(templates / templates.sum(axis=1, keepdims=True), float)

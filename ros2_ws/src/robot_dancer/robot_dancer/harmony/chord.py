@@ -27,6 +27,13 @@ class Harmony(NamedTuple):
             return self.quality or "X"
         return f"{PITCH_NAMES[self.root % 12]}:{self.quality}"
 
+    @property
+    def tones(self) -> tuple[int, ...]:
+        """The pitch classes of the nearest triad, from the root up; none if there is no root."""
+        steps = {"min": (3, 7), "dim": (3, 6), "hdi": (3, 6), "sus": (5, 7)}
+        above = steps.get(self.quality[:3], (4, 7))
+        return () if self.root == NO_PITCH else tuple((self.root + n) % 12 for n in (0, *above))
+
     @classmethod
     def from_label(cls, label: str) -> "Harmony":
         """Read `N`, or a triad such as `C`, `A#:min` or `Bbm`."""
@@ -41,6 +48,7 @@ class Harmony(NamedTuple):
 
 NO_CHORD = Harmony(quality="N")
 TRIADS = tuple(Harmony(root, quality) for quality in ("maj", "min") for root in range(12))
+CLASSES = (*TRIADS, NO_CHORD)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,6 @@ PITCHES = np.arange(33, 97)
 
 _EDGE = 0.05
 _NEIGHBOURS = abs(PITCHES[:, None] - PITCHES) <= 2
-_LOCAL_MEAN = _NEIGHBOURS / _NEIGHBOURS.sum(axis=0)
 # Low notes name the chord; high ones are mostly overtones and melody.
 _REGISTER = np.exp(-0.5 * ((PITCHES - 58) / 18) ** 2)
 _FOLD = _REGISTER[:, None] * (PITCHES[:, None] % 12 == np.arange(12))
@@ -32,10 +31,13 @@ def frames_within(start: float, end: float) -> range:
     return range(first, max(first + 1, int((end - _EDGE) / FRAME_PERIOD + 1e-4) + 1))
 
 
+def above_neighbours(spectra: Floats) -> Floats:
+    """Keep the notes in semitone spectra [..., N]. Drums and noise raise whole regions."""
+    near = _NEIGHBOURS[: spectra.shape[-1], : spectra.shape[-1]]
+    return np.asarray(np.maximum(spectra - 0.65 * (spectra @ (near / near.sum(axis=0))), 0))
+
+
 def chroma(powers: Floats) -> Floats:
     """Return one unit vector [12] for a stretch of powers [frames, PITCHES]."""
-    spectrum = np.mean(powers.astype(np.float64) ** 0.2, axis=0)
-    # Drums and noise raise whole regions; notes stand above their neighbours.
-    peaks = np.maximum(spectrum - 0.65 * (spectrum @ _LOCAL_MEAN), 0)
-    folded = peaks @ _FOLD + 1e-12
+    folded = above_neighbours(np.mean(powers.astype(np.float64) ** 0.2, axis=0)) @ _FOLD + 1e-12
     return np.asarray(folded / np.linalg.norm(folded))

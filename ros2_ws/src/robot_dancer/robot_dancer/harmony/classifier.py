@@ -1,4 +1,4 @@
-"""The listener that names the chord of each beat."""
+"""The paper's listener, which names the chord of each beat."""
 
 import math
 from collections import deque
@@ -9,7 +9,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat import Beat
-from robot_dancer.harmony.chord import NO_CHORD, Chord
+from robot_dancer.harmony.chord import CLASSES, NO_CHORD, Chord
 from robot_dancer.harmony.chroma import (
     FRAME_PERIOD,
     PITCHES,
@@ -17,7 +17,7 @@ from robot_dancer.harmony.chroma import (
     frames_within,
     semitone_spectra,
 )
-from robot_dancer.harmony.vmf import CLASSES, Mixture
+from robot_dancer.harmony.vmf import Mixture
 
 _LONGEST = 1.2
 _SHORTEST = 0.2

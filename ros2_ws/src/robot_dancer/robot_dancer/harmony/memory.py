@@ -7,6 +7,7 @@ from robot_dancer.harmony.chord import NO_CHORD, Chord, Harmony
 _EXPIRY = 4.0
 # Covers the slack in both decision times, so that a chord which counts has surely arrived.
 _TRAVEL_TIME = 0.08
+_SAME_BEAT = 0.14
 
 
 class ChordMemory:
@@ -21,9 +22,14 @@ class ChordMemory:
             self._chords.clear()
         self._chords.append(chord)
 
-    def known_at(self, time: float) -> Harmony:
-        """Return the latest chord decided by `time`; no chord if that was long before."""
+    def expected(self, time: float, asked_at: float) -> Harmony:
+        """Return the chord to expect at `time`, going by what had been decided when asked.
+
+        There is no chord if the last report was long before.
+        """
         for chord in reversed(self._chords):
-            if chord.decided_at + _TRAVEL_TIME <= time:
-                return chord.harmony if time - chord.decided_at < _EXPIRY else NO_CHORD
+            if chord.decided_at + _TRAVEL_TIME <= asked_at:
+                if asked_at - chord.decided_at > _EXPIRY:
+                    break
+                return chord.next_harmony if chord.next_time < time + _SAME_BEAT else chord.harmony
         return NO_CHORD

@@ -6,9 +6,6 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.harmony.chord import NO_CHORD, TRIADS
-
-CLASSES = (*TRIADS, NO_CHORD)
 
 _MAX_CONCENTRATION = 2000.0
 _NO_CHORD_ODDS = 0.25
@@ -62,7 +59,7 @@ def fit_mixture(points: Floats, components: int, iterations: int = 60, seed: int
 
 
 def fit_chords(chromas: Floats, classes: Ints, components: int = 4) -> Mixture:
-    """Fit a mixture for each of CLASSES, with the priors folded in.
+    """Fit a mixture for each of the 24 triads and no chord, with the priors folded in.
 
     Chords of one quality share a mixture, turned to each root, so every example teaches twelve.
     """

@@ -51,7 +51,7 @@ class Singer:
 
     def process(self, beat: Beat) -> list[Note]:
         """Return the note for this beat, if any."""
-        root, settings = self._chords.known_at(beat.decided_at).root, self._settings
+        root, settings = self._chords.expected(beat.time, beat.decided_at).root, self._settings
         if root == NO_PITCH:
             return []
         pitch = settings.lowest_note + (root - settings.lowest_note) % 12

@@ -1,0 +1,179 @@
+"""Streaming spectra on a musical scale that follows the music's tuning."""
+
+import numpy as np
+
+from robot_dancer.arrays import Floats, vector_kernel
+from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.scale import LOWEST
+
+STEPS = 3
+"""Bins in a semitone. Bin 1 is on the piano's lowest key."""
+BINS = 99 * STEPS
+VIEWS = 3
+"""The long window's peaks, the short window's peaks, and the long window's whole spectrum."""
+LONG, SHORT = 4096, 2048
+SILENCE_LEVEL = -85.0
+"""No note is heard while the loudest partial is below this, in dBFS."""
+
+_LEVEL_MEMORY = 3.0
+_TUNING_MEMORY = 20.0
+_QUIETEST = 1e-6
+_RANGE = 60.0
+_TUNING_SLACK = 0.56
+_TUNING_PITCHES = (48.0, 96.0)
+
+
+def _window(size: int, length: int, fall: int) -> Floats:
+    """Rise slowly and fall fast, so that the newest sound counts. A unit sine peaks at one."""
+    rise = length - fall
+    window = np.concatenate(
+        [np.zeros(size - length), np.hanning(2 * rise)[:rise], np.hanning(2 * fall)[fall:]]
+    )
+    return np.asarray(2 * window / window.sum(), np.float32)
+
+
+_WINDOWS = (_window(LONG, LONG, 1024), _window(SHORT, 1536, 512))
+
+
+@vector_kernel
+def _peaks(spectrum: Floats, magnitudes: Floats, floor: float, found: Floats) -> int:
+    """Fill `magnitudes` and `found` [N, (note number, amplitude)]; return how many were found."""
+    for index in range(len(magnitudes)):
+        magnitudes[index] = np.sqrt(spectrum[2 * index] ** 2 + spectrum[2 * index + 1] ** 2)
+    count, spacing = 0, RATE / 2 / (len(magnitudes) - 1)
+    for index in range(2, len(magnitudes) - 1):
+        below, top, above = magnitudes[index - 1], magnitudes[index], magnitudes[index + 1]
+        if top > floor and top > below and top >= above:
+            place = index + 0.5 * (below - above) / (below - 2 * top + above)
+            found[count, 0] = 69 + 12 * np.log2(np.float32(place * spacing / 440))
+            found[count, 1] = top
+            count += 1
+    return count
+
+
+@vector_kernel
+def _retune(peaks: Floats, level: float, keep: float, state: Floats) -> None:
+    """Take the circular mean of how far the peaks lie from whole note numbers."""
+    state[2] *= keep
+    state[3] *= keep
+    for index in range(len(peaks)):
+        pitch, share = peaks[index, 0], peaks[index, 1] / level
+        if share > 0.1 and _TUNING_PITCHES[0] < pitch < _TUNING_PITCHES[1]:
+            state[2] += share * np.cos(2 * np.pi * pitch)
+            state[3] += share * np.sin(2 * np.pi * pitch)
+    tuning = np.arctan2(state[3], state[2] + 1) / (2 * np.pi)
+    # Near a quarter tone, keep to the side already chosen, or every name would flicker.
+    nearest = tuning + np.round(state[1] - tuning)
+    state[1] = nearest if abs(nearest) < _TUNING_SLACK else tuning
+
+
+@vector_kernel
+def _spread(peaks: Floats, lowest: float, row: Floats) -> None:
+    for index in range(len(peaks)):
+        place = (peaks[index, 0] - lowest) * STEPS
+        if 0 <= place < BINS - 1:
+            below = int(place)
+            row[below] += peaks[index, 1] * (below + 1 - place)
+            row[below + 1] += peaks[index, 1] * (place - below)
+
+
+@vector_kernel
+def _envelope(magnitudes: Floats, lowest: float, row: Floats) -> None:
+    """Interpolate where our bins are finer than the FFT's, and take the largest elsewhere."""
+    half_step = 2 ** (1 / 24 / STEPS)
+    place = 440 * 2 ** ((lowest - 69) / 12) * LONG / RATE
+    for index in range(BINS):
+        if place * half_step < len(magnitudes) - 1:
+            below = int(place)
+            value = magnitudes[below] * (below + 1 - place)
+            value += magnitudes[below + 1] * (place - below)
+            for other in range(int(place / half_step) + 1, int(place * half_step) + 1):
+                value = max(value, magnitudes[other])
+            row[index] = value
+        place *= half_step * half_step
+
+
+@vector_kernel
+def _frames(
+    long: Floats, short: Floats, period: float, shift: float, follow: bool, state: Floats
+) -> tuple[Floats, Floats]:
+    """`state` is (level, tuning, and the two parts of the tuning's running sum)."""
+    views = np.zeros((len(long), VIEWS, BINS), np.float32)
+    facts = np.empty((len(long), 2), np.float32)
+    wide, narrow = np.empty(LONG // 2 + 1, np.float32), np.empty(SHORT // 2 + 1, np.float32)
+    fine, quick = np.empty((LONG // 4, 2)), np.empty((SHORT // 4, 2))
+    for frame in range(len(long)):
+        state[0] = max(state[0] * np.exp(-period / _LEVEL_MEMORY), _QUIETEST)
+        floor = state[0] / _RANGE / 8
+        fine_count = _peaks(long[frame], wide, floor, fine)
+        quick_count = _peaks(short[frame], narrow, floor, quick)
+        loudest = narrow[4:].max()
+        state[0] = max(state[0], loudest)
+        if follow:
+            _retune(fine[:fine_count], state[0], np.exp(-period / _TUNING_MEMORY), state)
+        lowest = LOWEST - 1 / STEPS + state[1] + shift
+        _spread(fine[:fine_count], lowest, views[frame, 0])
+        _spread(quick[:quick_count], lowest, views[frame, 1])
+        _envelope(wide, lowest, views[frame, 2])
+        gain, one = np.float32(_RANGE / state[0]), np.float32(1)
+        for view in range(VIEWS):
+            for index in range(BINS):
+                ratio = views[frame, view, index] * gain
+                views[frame, view, index] = np.sqrt(np.sqrt(ratio + one)) - one
+        facts[frame, 0], facts[frame, 1] = 20 * np.log10(loudest + 1e-9), state[1]
+    return views, facts
+
+
+class NoteSpectra:
+    """Compressed spectra, relative to the loudest recent partial.
+
+    Frame n holds the sound up to sample (n + 1) * hop. Given a `tuning` in semitones, the scale
+    stays there; otherwise it follows the last 20 s of music.
+    """
+
+    def __init__(self, hop: int, tuning: float | None = None, transpose: int = 0) -> None:
+        self._hop, self._follow, self._transpose = hop, tuning is None, transpose
+        self._state = np.array([0, tuning or 0, 0, 0], float)
+        self._unread = np.zeros(LONG - hop, np.float32)
+
+    @property
+    def tuning(self) -> float:
+        """Semitones by which the music is above A 440."""
+        return float(self._state[1])
+
+    def tune_to(self, samples: Floats) -> None:
+        """Take the tuning from sound that is still to come. For whole files only."""
+        scout = NoteSpectra(LONG // 2)
+        scout.process(samples)
+        self._state[2:] = scout._state[2:] * LONG / 2 / self._hop
+        self._state[1] = np.arctan2(self._state[3], self._state[2] + 1) / (2 * np.pi)
+
+    def process(self, samples: Floats) -> tuple[Floats, Floats]:
+        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning)]."""
+        from scipy.fft import rfft  # in single precision, and three times as fast as NumPy's
+
+        unread = np.concatenate([self._unread, samples], dtype=np.float32)
+        count = max(0, (len(unread) - LONG) // self._hop + 1)
+        strides = (self._hop * unread.itemsize, unread.itemsize)
+        frames: Floats = np.ndarray((count, LONG), np.float32, unread, strides=strides)
+        self._unread = unread[count * self._hop :].copy()
+        long, short = (
+            np.ascontiguousarray(rfft(frames[:, -len(window) :] * window)).view(np.float32)
+            for window in _WINDOWS
+        )
+        shift = -float(self._transpose)
+        return _frames(long, short, self._hop / RATE, shift, self._follow, self._state)
+
+
+def tuning_of(samples: Floats) -> float:
+    """Return the semitones, from -0.5 to 0.5, by which some seconds of music are sharp."""
+    spectra = NoteSpectra(LONG // 2)
+    spectra.tune_to(samples)
+    return spectra.tuning
+
+
+def erase_note(views: Floats, pitch: float) -> None:
+    """Blank a note's overtones in spectra [..., VIEWS, BINS]. `pitch` is on the tuned scale."""
+    centres = 1 + STEPS * (pitch - LOWEST + 12 * np.log2(np.arange(1, 25)))
+    reach = np.where(np.arange(24) < 2, 2.6, 1.6)
+    views[..., (abs(np.arange(BINS)[:, None] - centres) < reach).any(axis=1)] = 0

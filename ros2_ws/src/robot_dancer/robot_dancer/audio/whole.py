@@ -1,0 +1,72 @@
+"""A whole recording in mono, for the methods that may look ahead."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio.block import AudioBlock
+from robot_dancer.audio.conditioner import RATE, Conditioner
+from robot_dancer.errors import RobotDancerError
+
+MAX_SECONDS = 6 * 3600.0
+
+_OPENING = 20
+_CHUNK = RATE
+
+
+class Recording:
+    """Read once, from its first sample. Lost stretches become silence, so no time shifts.
+
+    Attributes:
+        start: The time of the first sample, once it has been read.
+        seconds: How much has been read; the whole length, once `chunks` has ended.
+    """
+
+    def __init__(
+        self, blocks: Iterable[AudioBlock], rate: int = RATE, longest: float = MAX_SECONDS
+    ) -> None:
+        self.seconds, self._rate, self._longest = 0.0, rate, longest
+        self.start = 0.0
+        self._stream, self._read = self._conditioned(blocks), list[Floats]()
+
+    def _conditioned(self, blocks: Iterable[AudioBlock]) -> Iterator[Floats]:
+        conditioner, count = None, 0
+        for block in blocks:
+            start = self.start = block.time if conditioner is None else self.start
+            if block.end - start > self._longest:
+                hours = f"{self._longest / 3600:g} h"
+                raise RobotDancerError(f"is too long for this method ({hours}); split it")
+            if conditioner is None or not conditioner.continues_with(block):
+                conditioner, lost = (
+                    Conditioner(block, self._rate),
+                    round((block.time - start) * self._rate) - count,
+                )
+                count += max(0, lost)
+                yield np.zeros(max(0, lost), np.float32)
+            samples = conditioner.process(block)
+            count += len(samples)
+            self.seconds = max(block.end - start, count / self._rate)
+            yield samples
+        if conditioner:
+            yield conditioner.flush()[: max(0, round(self.seconds * self._rate) - count)]
+
+    def opening(self) -> Floats:
+        """Return the first 20 s, without using them up."""
+        while sum(map(len, self._read)) < _OPENING * self._rate:
+            if (samples := next(self._stream, None)) is None:
+                break
+            self._read.append(samples)
+        read: Floats = np.concatenate([np.zeros(0, np.float32), *self._read])
+        return read[: _OPENING * self._rate]
+
+    def chunks(self, then_silence: float = 0.0) -> Iterator[Floats]:
+        """Yield all the sound, about a second at a time, and then so many seconds of silence."""
+        for source in (self._read, self._stream):
+            for samples in source:
+                yield from (samples[at : at + _CHUNK] for at in range(0, len(samples), _CHUNK))
+        yield np.zeros(round(then_silence * self._rate), np.float32)
+
+    def samples(self) -> Floats:
+        """Return all the sound."""
+        return np.concatenate(list(self.chunks()))

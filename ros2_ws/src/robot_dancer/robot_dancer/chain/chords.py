@@ -1,0 +1,111 @@
+"""The chords and the key of a sound, by any method."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.whole import Recording
+from robot_dancer.beat import Beat
+from robot_dancer.chain.live import Blocks, beat_events, chords_of
+from robot_dancer.chain.parts import file_or_none, make_chord_classifier, uses_vmf
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files import (
+    Span,
+    read_chord_network,
+)
+from robot_dancer.harmony import Chord, Harmony, Key, decoding
+from robot_dancer.settings import (
+    ChordClassifierSettings,
+    Settings,
+)
+
+
+def check_chord_method(settings: ChordClassifierSettings, *, live: bool) -> None:
+    """Raise now, and once, for a choice that no file could work with."""
+    if live or settings.method != "sumi":
+        make_chord_classifier(settings)
+
+
+def analyse_harmony(blocks: Blocks, settings: Settings) -> decoding.Analysis:
+    """Decode the chords and the key of a whole file."""
+    own = settings.chord_classifier
+    if uses_vmf(own):
+        raise RobotDancerError("vmf knows no keys; use default or sumi")
+    if own.method == "default":
+        return decoding.analyse(Recording(blocks), read_chord_network(file_or_none(own.model)))
+    from robot_dancer.files.chord_models import read_sumi_model
+    from robot_dancer.harmony.sumi import decode_sumi, eighth_notes
+    from robot_dancer.harmony.sumi_features import sumi_features
+
+    model, beats = read_sumi_model(file_or_none(own.model)), list[float]()
+
+    def tracked() -> Iterator[AudioBlock]:
+        for events in beat_events(blocks, (), settings):
+            beats.extend(event.time for event in events if isinstance(event, Beat))
+            yield from (event for event in events if isinstance(event, AudioBlock))
+
+    recording = Recording(tracked())
+    features = sumi_features(recording)
+    eighths = eighth_notes([beat - recording.start for beat in beats], recording.seconds)
+    return decode_sumi(features, eighths, recording.seconds, model, own)
+
+
+def spans_of(changes: Sequence[tuple[float, Harmony | Key]], end: float) -> list[Span]:
+    """Let each chord or key hold until the next."""
+    ends = [*(time for time, _ in changes[1:]), end]
+    return [Span(time, to, each.label) for (time, each), to in zip(changes, ends, strict=False)]
+
+
+def chords_and_keys(
+    blocks: Blocks, settings: Settings, *, live: bool
+) -> tuple[list[Span], list[Span]]:
+    """Return the chords, and the keys if the method decodes them."""
+    if live or uses_vmf(settings.chord_classifier):
+        return list(track_chords(blocks, settings, live=live)), []
+    analysis = analyse_harmony(blocks, settings)
+    return spans_of(analysis.chords, analysis.seconds), spans_of(analysis.keys, analysis.seconds)
+
+
+def track_key(blocks: Blocks, settings: Settings | None = None) -> Key:
+    """Return the key that holds longest."""
+    return analyse_harmony(blocks, settings or Settings()).key
+
+
+def track_chords(
+    blocks: Blocks, settings: Settings | None = None, *, live: bool = False
+) -> Iterator[Span]:
+    """Yield chords that cover the sound. If `live`, each holds from when it was decided."""
+    settings = settings or Settings()
+    if not live and not uses_vmf(settings.chord_classifier):
+        blocks = iter(blocks)
+        if first := next(blocks, None):
+            analysis = analyse_harmony(itertools.chain([first], blocks), settings)
+            for start, end, label in spans_of(analysis.chords, analysis.seconds):
+                yield Span(start and first.time + start, first.time + end, label)
+        return
+    yield from _followed_chords(blocks, settings, live=live)
+
+
+def _followed_chords(blocks: Blocks, settings: Settings, *, live: bool) -> Iterator[Span]:
+    classifier = make_chord_classifier(settings.chord_classifier)
+    start, end, label = 0.0, 0.0, "N"
+
+    def changes(chords: list[Chord]) -> Iterator[Span]:
+        nonlocal start, label
+        for chord in chords:
+            change = chord.decided_at if live else chord.start
+            if chord.harmony.label != label:
+                if change > start:
+                    yield Span(start, change, label)
+                start, label = change, chord.harmony.label
+
+    waiting: list[Chord] = []
+    for events in beat_events(blocks, (), settings):
+        end = next(event.end for event in events if isinstance(event, AudioBlock))
+        waiting += chords_of(events, classifier)
+        yield from changes([chord for chord in waiting if chord.decided_at < end])
+        waiting = [chord for chord in waiting if chord.decided_at >= end]
+    if not live:
+        yield from changes(waiting + classifier.finish())
+    if end > start:
+        yield Span(start, end, label)

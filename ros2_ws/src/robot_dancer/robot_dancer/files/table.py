@@ -1,0 +1,58 @@
+"""Rows of numbers and labels, however people save them."""
+
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.access import MAX_TEXT_BYTES, read_text
+
+LONGEST_TABLE = 128 * 2**20
+
+_LATEST = 1e6
+
+
+def _cells(line: str) -> list[str]:
+    """Split on tabs or semicolons, where a comma is a decimal one, or else on commas or spaces."""
+    if re.search(r"[\t;]", line):
+        cells = [
+            re.sub(r"^(\W*\d+),(\d+\W*)$", r"\1.\2", cell) for cell in re.split(r"[\t;]", line)
+        ]
+    else:
+        # The commas of C:(1,3,5) separate nothing.
+        cells = re.findall(r"(?:\([^()]*\)|[^\s,])+", line)
+    return [cell for raw in cells if (cell := raw.strip().strip("\"'"))]
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether a cell holds a finite number."""
+    try:
+        return math.isfinite(float(cell))
+    except ValueError:
+        return False
+
+
+def rows_of(path: Path, limit: int = MAX_TEXT_BYTES) -> Iterator[tuple[int, list[str]]]:
+    """Yield each line's number and cells, past blank lines, comments and a header."""
+    started = skipped = False
+    for number, line in enumerate(read_text(path, limit).split("\n"), 1):
+        cells = _cells(line)
+        if not cells or cells[0].startswith("#"):
+            continue
+        if line.lstrip().startswith((",", ";")):
+            raise RobotDancerError(f"line {number} has no time; fill it in or remove the line")
+        if started or number > 4 or any(map(is_number, cells)):
+            started = True
+            yield number, cells
+        else:
+            skipped = True
+    if skipped and not started:
+        raise RobotDancerError("has no line that starts with a time; check the path")
+
+
+def seconds_in(cell: str, line: int) -> float:
+    """Read a time, or say which line lacks one."""
+    if not is_number(cell) or not abs(float(cell)) < _LATEST:
+        raise RobotDancerError(f"line {line}: '{cell[:20]}' is not a time; write seconds, as 1.25")
+    return float(cell)

@@ -1,0 +1,63 @@
+"""The chord network over one stream of 16 kHz sound."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio.note_network import NoteNetwork, NoteNetworkStream
+from robot_dancer.audio.note_spectra import SILENCE_LEVEL, NoteSpectra
+from robot_dancer.harmony import layout
+from robot_dancer.harmony.progressions import Progressions
+
+
+class ChordModel(NamedTuple):
+    """All that the default method has learnt."""
+
+    network: NoteNetwork
+    progressions: Progressions
+
+
+class Opinions(NamedTuple):
+    """Log probabilities for a run of frames. The axis of length 3 follows `layout.LAGS`."""
+
+    chords: Floats
+    """[frames, 3, 25]: the triads, then no chord."""
+    basses: Floats
+    """[frames, 3, 12]"""
+    keys: Floats
+    """[frames, 24]"""
+    silent: Floats
+    """[frames]: 1 where the newest sound is silence."""
+
+
+def _log_softmax(logits: Floats) -> Floats:
+    shifted = logits - logits.max(axis=-1, keepdims=True)
+    return np.asarray(shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True)))
+
+
+class ChordEar:
+    """Gives a frame of opinions every 80 ms."""
+
+    def __init__(self, network: NoteNetwork) -> None:
+        self.spectra = NoteSpectra(layout.HOP)
+        self._network = NoteNetworkStream(network, layout.KEYS)
+
+    def process(
+        self, samples: Floats, edit: Callable[[Floats, Floats], None] | None = None
+    ) -> Opinions:
+        """`edit` may change the spectra in place, given each frame's tuning."""
+        views, facts = self.spectra.process(samples)
+        if edit:
+            edit(views, facts[:, 1])
+        logits, frames = self._network.process(views).astype(np.float64), len(views)
+        by_lag = logits[:, : layout.KEY.start].reshape(frames, len(layout.LAGS), 4, 12)
+        none = by_lag[:, :, layout.NONE].mean(axis=2, keepdims=True)
+        chords = np.concatenate([by_lag[:, :, layout.MAJOR], by_lag[:, :, layout.MINOR], none], 2)
+        return Opinions(
+            _log_softmax(chords),
+            _log_softmax(by_lag[:, :, layout.BASS]),
+            _log_softmax(logits[:, layout.KEY].reshape(frames, 24)),
+            (facts[:, 0] < SILENCE_LEVEL).astype(float),
+        )

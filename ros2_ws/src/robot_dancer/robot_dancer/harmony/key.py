@@ -1,0 +1,36 @@
+"""Keys and their names."""
+
+import re
+from typing import NamedTuple
+
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.harmony.chord import NO_PITCH, PITCH_NAMES, Harmony
+
+
+class Key(NamedTuple):
+    """A tonic as a pitch class (0 is C), and "major" or "minor"."""
+
+    tonic: int = NO_PITCH
+    mode: str = ""
+
+    @property
+    def label(self) -> str:
+        """The name, as `F# minor`; `X` is no key."""
+        return "X" if self.tonic == NO_PITCH else f"{PITCH_NAMES[self.tonic % 12]} {self.mode}"
+
+    @classmethod
+    def from_label(cls, label: str) -> "Key":
+        """Read `X`, or a key such as `F# minor`, `Bb:maj` or `Am`."""
+        text = (
+            label.strip().replace("\N{MUSIC SHARP SIGN}", "#").replace("\N{MUSIC FLAT SIGN}", "b")
+        )
+        if text in ("X", "N"):
+            return cls()
+        match = re.fullmatch(r"([A-Ga-g][#b]?)[\s:,;]*(m|(?i:major|minor|maj|min))?", text)
+        if not match or (match[1][0].islower() and not match[2]):
+            raise RobotDancerError(f"'{text[:20]}' is not a key; write it as F# minor, or X")
+        minor = (match[2] or "").lower() in ("m", "min", "minor")
+        return cls(Harmony.from_label(match[1].capitalize()).root, "minor" if minor else "major")
+
+
+KEYS = tuple(Key(tonic, mode) for mode in ("major", "minor") for tonic in range(12))

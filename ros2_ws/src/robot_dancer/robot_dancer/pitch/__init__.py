@@ -1,0 +1,6 @@
+"""Which pitches are sounding."""
+
+from robot_dancer.pitch.events import HeardNote, PianoRoll, Pitches
+from robot_dancer.pitch.tracker import PitchTracker
+
+__all__ = ["HeardNote", "PianoRoll", "PitchTracker", "Pitches"]

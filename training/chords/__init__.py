@@ -1,0 +1,1 @@
+"""The chord models: the network, and the two that follow papers."""
