@@ -13,6 +13,8 @@
     rate: 1.0
     # Stop after this long; 0 plays it all (0 to 1000000)
     seconds: 0.0
+    # Seconds to wait after the sound, as for the bow (0 to 60)
+    linger: 0.5
 
 # Plays a BVH or npz file as if a Kinect saw it.
 /**/skeleton_file:
@@ -87,6 +89,8 @@
 # Turns sound into beat and tempo likelihoods.
 /**/audio_tempo:
   ros__parameters:
+    # The robot's own voice and gears; auto discounts them if the sound is live (auto, discount, absent)
+    own_sound: "auto"
     # Must match beat_tracker's (default, paper)
     method: "default"
     # A beat network file; empty for the one that ships
@@ -171,6 +175,8 @@
 # Names the chord and the key, and predicts the next chord.
 /**/chord_classifier:
   ros__parameters:
+    # The robot's own voice and gears; auto discounts them if the sound is live (auto, discount, absent)
+    own_sound: "auto"
     # sumi is for whole files only (default, vmf, sumi)
     method: "default"
     # A model file; empty for the one that ships
@@ -193,15 +199,31 @@
     speed_share: 0.85
     # Seconds before a new plan departs from the old (0 to 1)
     reaction: 0.04
+    # The chord's move, the partner's, or each in turn (moves, mirror, mix)
+    mode: "moves"
+    # Only nod while a beat's confidence is lower (0 to 1)
+    confidence: 0.5
+    # Seconds for which a break is held (0 to 10)
+    hold: 2.0
+    # Bow when a song has ended
+    bow: true
+    # A plan uses skeletons stamped at least this many seconds before it (0 to 5)
+    partner_delay: 0.3
 
-# Sings the chord's root on each beat.
+# Sings along.
 /**/singer:
   ros__parameters:
+    # What to sing (root, harmony, melody)
+    line: "root"
+    # A text file of kana or romaji; empty to sing the notes' names
+    lyrics: ""
+    # Without a port, sing in the built-in voice on the speakers
+    speaker: false
     # Part of a MIDI port's name; empty to publish notes only
     port: ""
     # auto is evy1 if the port's name says so (auto, evy1, gm)
     voice: "auto"
-    # Bottom of the octave sung, as a MIDI note (24 to 96)
+    # Bottom of the range sung, as a MIDI note (24 to 96)
     lowest_note: 57
     # MIDI velocity (1 to 127)
     velocity: 100

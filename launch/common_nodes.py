@@ -27,6 +27,8 @@ _SECONDS_TO_SETTLE = "45"
 
 def _nodes(arguments: Arguments, scene: Scene) -> list[Action]:
     settings = read_settings(Path(arguments["params_file"]) if arguments["params_file"] else None)
+    mode, sing, lyrics = (arguments[name] or None for name in ("mode", "sing", "lyrics"))
+    settings = settings.with_performance(mode, sing, lyrics)
     cast, settings = scene(arguments, settings.with_beat_method(arguments["method"] or None))
     shared = {"midi": arguments["midi"], "record": arguments["record"]}
     cast = dataclasses.replace(cast, viewer=arguments["viewer"] == "true", **shared)
@@ -76,10 +78,13 @@ def describe(
         DeclareLaunchArgument(
             "method", default_value="", description="Beat tracking: default or paper"
         ),
+        DeclareLaunchArgument("mode", default_value="", description="moves, mirror or mix"),
+        DeclareLaunchArgument("sing", default_value="", description="root, harmony or melody"),
+        DeclareLaunchArgument("lyrics", default_value="", description="A file of kana or romaji"),
         DeclareLaunchArgument("midi", default_value="", description="Part of a MIDI port's name"),
         DeclareLaunchArgument("record", default_value="", description="A new bag for every topic"),
         DeclareLaunchArgument(
-            "viewer", default_value=viewer, choices=_SWITCH, description="Serve the 3D page"
+            "viewer", default_value=viewer, choices=_SWITCH, description="Serve the page"
         ),
         DeclareLaunchArgument(
             "only", default_value="", description="Start just these nodes, comma-separated"

@@ -7,14 +7,15 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument
 
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import Cast
+from robot_dancer_nodes.cast import Cast, on_show
 
 sys.path.append(str(Path(__file__).parent))
 import common_nodes
 
 
 def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast, Settings]:
-    settings = settings.changed("audio_file", play=arguments["play"] == "true")
+    aloud = arguments["play"] == "true"
+    settings = on_show(settings) if aloud else settings.changed("audio_file", play=False)
     return common_nodes.cast_with(arguments, "sim"), settings
 
 
@@ -24,6 +25,6 @@ def generate_launch_description() -> LaunchDescription:
         "play",
         default_value="true",
         choices=["true", "false"],
-        description="Play a sound file aloud",
+        description="Play a sound file and the voice aloud",
     )
     return common_nodes.describe([play, *common_nodes.source_arguments("built-in", "auto")], _scene)

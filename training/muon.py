@@ -21,7 +21,9 @@ def optimisers_for(network: torch.nn.Module) -> list[Optimizer]:
     ]
 
 
-def set_progress(optimiser: Optimizer, step: int, steps: int) -> None:
-    """Warm up, hold, then cool to nothing."""
+def set_progress(optimiser: Optimizer, step: int, steps: int, share: float = 1.0) -> None:
+    """Warm up, hold, then cool to nothing. `share` scales the rate."""
     for group in optimiser.param_groups:
-        group["lr"] = _RATE * min(1, step / _WARM_UP, (steps - step + 1) / (_COOLING_SHARE * steps))
+        group["lr"] = (
+            share * _RATE * min(1, step / _WARM_UP, (steps - step + 1) / (_COOLING_SHARE * steps))
+        )

@@ -42,11 +42,11 @@ def test_dc_and_nan_are_removed():
     assert abs(conditioned(blocks_of(samples, RATE)) - tone(RATE))[RATE // 2 :].max() < 0.25
 
 
-def test_a_lost_block_becomes_silence_of_the_same_length():
+def test_a_lost_block_is_bridged_so_that_nothing_after_it_moves():
     blocks = list(blocks_of(tone(RATE), RATE, [1600]))
     mono = conditioned(blocks[:3] + blocks[4:])
     assert len(mono) == RATE
-    assert not mono[4800:6400].any()
+    assert mono[4800:6400] == pytest.approx(mono[4799:3199:-1])
 
 
 def test_the_origin_follows_drift_but_not_a_leap():

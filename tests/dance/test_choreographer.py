@@ -90,7 +90,7 @@ def test_erratic_beats_still_join_up_and_end_standing(body, gaps, period, first)
 @pytest.mark.parametrize("lateness", [0.0, 0.1, 0.2])
 def test_plans_that_come_late_are_eased_into(body, lateness):
     beats, lookahead, sent = 1 + 0.5 * np.arange(16), Lookahead(body), []
-    for beat, trajectory in plans(beats, np.repeat(LABELS[:4], 4), 0.5):
+    for beat, trajectory in plans(beats, np.repeat(LABELS[:4], 4), 0.5, foreseen=True):
         lookahead.follower.follow(trajectory)
         sent.append(lookahead.plan(beat.decided_at + lateness))
     # Each plan, up to where the next takes over.

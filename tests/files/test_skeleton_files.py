@@ -12,9 +12,9 @@ from robot_dancer.synthetic.dancer import make_dancer
 from tests.support.music import save_take
 
 
-def bvh(order="ZXY", unit=100, z_up=False, angles=(0, 0, 0)):
+def bvh(order="ZXY", unit=100, up="y", angles=(0, 0, 0)):
     """A pole 1.6 m tall on a root, with an arm of 0.4 m along x."""
-    up = "0 0 {}" if z_up else "0 {} 0"
+    up, out = {"x": ("{} 0 0", "0 -{} 0"), "y": ("0 {} 0", "{} 0 0"), "z": ("0 0 {}", "{} 0 0")}[up]
     rotations = " ".join(f"{axis}rotation" for axis in order)
     turned = " ".join(str(angles["XYZ".index(axis)]) for axis in order)
     return f"""HIERARCHY
@@ -22,21 +22,21 @@ ROOT rig:Hips {{ OFFSET 0 0 0 CHANNELS 3 Xposition Yposition Zposition
   JOINT Foot {{ OFFSET 0 0 0 CHANNELS 0 }}
   JOINT Left Arm
   {{ OFFSET {up.format(1.6 * unit)} CHANNELS 3 {rotations}
-    End Site {{ OFFSET {0.4 * unit} 0 0 }}
+    End Site {{ OFFSET {out.format(0.4 * unit)} }}
   }}
 }}
 MOTION
 Frames: 2
 Frame Time: 0.04
 0 0 0 0 0 0
-{unit} 0 0 {turned}
+{out.format(unit)} {turned}
 """
 
 
-@pytest.mark.parametrize("unit", [1, 100, 1000, 1 / 0.0254])
-@pytest.mark.parametrize("z_up", [False, True])
-def test_any_unit_and_up_axis_gives_metres_with_y_up(unit, z_up):
-    times, positions, names = parse_bvh(bvh(unit=unit, z_up=z_up))
+@pytest.mark.parametrize("unit", [1, 100, 1000, 1 / 0.0254, 1 / 0.3048, 1e5])
+@pytest.mark.parametrize("up", "xyz")
+def test_any_unit_and_up_axis_gives_metres_with_y_up(unit, up):
+    times, positions, names = parse_bvh(bvh(unit=unit, up=up))
     assert names == ("rig:Hips", "Foot", "Left Arm", "Left Arm_end")
     assert times == pytest.approx([0, 0.04])
     assert positions[:, 3] == pytest.approx(np.array([[0.4, 1.6, 0], [1.4, 1.6, 0]]))

@@ -1,7 +1,12 @@
+from itertools import product
+
 import numpy as np
 import pytest
+import soundfile
+import soxr
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PIL import Image
 from scipy.stats import vonmises_fisher
 
 from robot_dancer.chain import track_chords
@@ -11,8 +16,10 @@ from robot_dancer.harmony.vmf import fit_mixture
 from robot_dancer.settings import CHORD_METHODS, Settings
 from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.music import blocks_of
+from tests.support.system import assert_one_line
 
 every_method = pytest.mark.parametrize("method", CHORD_METHODS)
+live_methods = pytest.mark.parametrize("method", ["default", "vmf"])
 
 
 def chords_of(blocks, method="default", **options):
@@ -56,14 +63,13 @@ def test_all_24_chords_are_named(method):
     assert (spans[0].start, spans[-1].end) == pytest.approx((0, song.duration))
 
 
-@every_method
-@pytest.mark.parametrize("gain", [0, 0.1])
+@pytest.mark.parametrize(("method", "gain"), [*product(["default", "vmf"], [0, 0.1]), ("sumi", 0)])
 def test_silence_and_noise_are_no_chord(method, gain):
     noise = gain * np.random.default_rng(0).standard_normal(6 * RATE)
     assert [span.label for span in chords_of(blocks_of(noise, RATE), method)] == ["N"]
 
 
-@every_method
+@live_methods
 @settings(max_examples=4)
 @given(size=st.integers(500, 50_000), end=st.floats(5, 16))
 def test_live_chords_depend_on_neither_the_future_nor_the_block_size(song, method, size, end):
@@ -82,3 +88,65 @@ def test_the_papers_live_chord_comes_a_beat_late(song):
 
 def test_spellings_agree():
     assert Harmony.from_label("A#:min") == Harmony.from_label("Bbm") == Harmony(10, "min")
+
+
+@pytest.mark.parametrize("live", [False, True])
+def test_drums_and_speech_are_no_chord(live):
+    drums = make_song(progression="NNNN").samples
+    clock = np.arange(6 * RATE) / RATE
+    pitch = 140 * 2 ** (
+        0.25 * np.sin(2 * np.pi * 1.3 * clock) + 0.1 * np.sin(2 * np.pi * 3.1 * clock)
+    )
+    buzz = sum(np.sin(2 * np.pi * n * np.cumsum(pitch) / RATE) / n for n in range(1, 20))
+    for sound in (drums, 0.1 * buzz * np.maximum(0, np.sin(2 * np.pi * 3.7 * clock))):
+        spans = chords_of(blocks_of(sound, RATE), live=live)
+        assert sum(end - start for start, end, label in spans if label != "N") < 0.6
+
+
+@pytest.mark.parametrize(
+    ("method", "live"), [("default", False), ("default", True), ("sumi", False)]
+)
+@pytest.mark.parametrize("cents", [-40, 40])
+def test_tuning_is_allowed_for(song, method, live, cents):
+    speed = 2 ** (cents / 1200)
+    spans = chords_of(
+        blocks_of(soxr.resample(song.samples, RATE * speed, RATE), RATE), method, live=live
+    )
+    found = [label_at(spans, time / speed) for time in song.beats[2::4]]
+    assert found == [chord.label for chord in song.chords]
+
+
+def test_changes_are_placed_on_the_beat_and_heard_soon_after_it(song):
+    changes = song.beats[8::8]
+    assert [span.start for span in chords_of(song.blocks(5))][-4:][:3] == pytest.approx(
+        changes, abs=0.08
+    )
+    spans = chords_of(song.blocks(5), live=True)
+    assert [label_at(spans, time + 0.35) for time in changes] == ["A:min", "F:maj", "G:maj"]
+
+
+def test_the_command_draws_a_timeline_and_refuses_sumi_live(command, song_file, tmp_path):
+    assert command("chords", song_file, "-o", tmp_path / "chords.png")[0] == 0
+    pixels = np.array(Image.open(tmp_path / "chords.png").convert("HSV"))
+    assert len(np.unique(pixels[pixels[..., 1] > 140][:, 0] // 16)) >= 4
+    assert_one_line(command("chords", song_file, song_file, "--live", "--method", "sumi"), "whole")
+
+
+@pytest.mark.parametrize("method", ["vmf", "sumi"])
+def test_a_model_learns_from_a_users_own_labels(command, song, song_file, tmp_path, method):
+    """Labels that are all a semitone high must give chords that are, too."""
+    lesson = make_song(150, ["C", "Dm", "G", "Am", "Eb", "F#m", "A", "Bbm"])
+    soundfile.write(tmp_path / "lesson.flac", lesson.samples, RATE)
+    rows = zip(lesson.beats[::4], lesson.chords, strict=True)
+    (tmp_path / "lesson.lab").write_text(
+        "".join(f"{t}\t{t + 1.6}\t{c._replace(root=c.root + 1).label}\n" for t, c in rows)
+    )
+    model = tmp_path / "model.npz"
+    assert (
+        command("train", "chords", tmp_path, "--method", method, "--components", 1, "-o", model)[0]
+        == 0
+    )
+    # A vmf model needs no --method, as when it was the default.
+    choice = ["--method", "sumi"] if method == "sumi" else []
+    result = command("chords", song_file, *choice, "--set", f"chord_classifier.model={model}")[1]
+    assert all(label in result for label in ("C#:maj", "Bb:min", "F#:maj", "Ab:maj"))

@@ -42,3 +42,13 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
 def test_there_is_no_default_robot():
     with pytest.raises(RobotDancerError, match="address"):
         Cast(audio="nao").arrange(Settings())
+
+
+@pytest.mark.parametrize(("audio", "own_sound"), [("mic", "discount"), ("song.wav", "auto")])
+def test_only_live_sound_can_hold_the_robots_own(audio, own_sound):
+    settings = Settings().changed("chord_classifier", own_sound="absent")
+    _, settings = Cast(audio=audio).arrange(settings)
+    assert (settings.audio_tempo.own_sound, settings.chord_classifier.own_sound) == (
+        own_sound,
+        "absent",
+    )

@@ -12,6 +12,7 @@ from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import JointState
 from visualization_msgs.msg import Marker, MarkerArray
 
+from robot_dancer.audio import AudioBlock
 from robot_dancer.dance import JOINTS, STAND, Trajectory
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.base import ERROR, WARN
@@ -26,15 +27,22 @@ def test_the_graph_gives_the_same_beats_as_the_file_command(
     take = save_take(tmp_path / "dancer.npz", make_dancer(song.beats))
     expected = np.loadtxt(io.StringIO(command("beats", song_file, "--skeleton", take)[1]))
     assert expected.tolist() != np.loadtxt(io.StringIO(command("beats", song_file)[1])).tolist()
-    probe.listen("beat", "chord", "note", "joint_trajectory", "song_start")
-    names = ("audio_tempo", "visual_tempo", "chord_classifier", "choreographer", "singer")
+    probe.listen("beat", "pitches", "chord", "note", "joint_trajectory", "song_start")
+    names = (
+        "audio_tempo",
+        "visual_tempo",
+        "pitch_tracker",
+        "chord_classifier",
+        "choreographer",
+        "singer",
+    )
     nodes = {name: probe.start(name) for name in names}
     nodes["beat_tracker"] = probe.start("beat_tracker", vision_patience=3)
     dancer = probe.start("skeleton_file", path=take, rate=2)
     for name in (*nodes, "skeleton_file"):
         probe.wait_for_status(name)
 
-    player = probe.start("audio_file", path=song_file, rate=2, subscribers=2)
+    player = probe.start("audio_file", path=song_file, rate=2, subscribers=3)
     probe.wait(lambda: len(probe.heard["joint_trajectory"]) == len(expected), "the last beat")
 
     (start,) = probe.heard["song_start"]
@@ -44,6 +52,8 @@ def test_the_graph_gives_the_same_beats_as_the_file_command(
         (c.root, c.quality) for c in probe.heard["chord"]
     }
     assert {note.pitch for note in probe.heard["note"]} >= {60, 57, 65, 67}
+    heard = probe.codec.decode("pitches", probe.heard["pitches"][40])
+    assert heard.bass[-1].argmax() + 21 == 36
     assert finish(player)[0] == finish(dancer)[0] == 0
     for name, node in nodes.items():
         status, output, errors = finish(node, signal.SIGINT)
@@ -144,3 +154,20 @@ def test_the_gazebo_relay_sends_dense_safe_points_on_gazebos_clock(probe):
     sent = probe.codec.decode("joint_trajectory", message)
     assert (sent.times[0], np.diff(sent.times).max()) == pytest.approx((7, 0.02), abs=0.001)
     assert (sent.poses[:, 0].max(), sent.poses[-1, 0]) == pytest.approx((2.0857, 0), abs=0.01)
+
+
+def test_lost_sound_time_going_back_and_a_dead_node_are_named(probe):
+    probe.start("choreographer")
+    ear = probe.start("audio_tempo")
+    publisher = probe.offer("audio")
+    for times, cause in (
+        ((0, 0.04, 0.12), "0.04 s of audio was lost"),
+        ((-9,), "went back by 9.2"),
+    ):
+        for time in times:
+            publisher.publish(probe.codec.encode(AudioBlock(time + 50, 16_000, np.zeros(640)))[1])
+        probe.wait_for_status("audio_tempo", cause)
+    probe.wait_for_status("choreographer")
+    probe.wait_for_status("audio_tempo")
+    ear.kill()
+    probe.wait_for_status("choreographer", "audio_tempo has stopped reporting")

@@ -14,12 +14,13 @@ from robot_dancer.settings import ChoreographerSettings
 from tests.support.music import announced, chord_before
 
 
-def plans(beat_times, labels, period, **settings):
+def plans(beat_times, labels, period, *, foreseen=False, **settings):
     """Yield (beat, trajectory), with one chord label for each beat."""
     choreographer = make_choreographer(ChoreographerSettings(**settings))
     for count, (falls, label) in enumerate(zip(beat_times, labels, strict=True)):
         beat = announced(float(falls), period, count)
-        choreographer.hear(chord_before(beat, label))
+        following = labels[min(count + 1, len(labels) - 1)] if foreseen else None
+        choreographer.hear(chord_before(beat, label, following))
         yield beat, choreographer.process(beat)
 
 

@@ -1,5 +1,7 @@
 """Inputs with known answers, and ways to compare results."""
 
+from dataclasses import replace
+
 import mir_eval
 import numpy as np
 
@@ -55,10 +57,15 @@ def announced(time, period, count=0):
     return Beat(time=time, decided_at=time - 0.25, count=count, period=period)
 
 
-def chord_before(beat, label):
-    """A chord that is known when the beat is announced."""
+def chord_before(beat, label, following=None):
+    """A chord that is known when the beat is announced, perhaps with the next beat's."""
     decided = beat.decided_at - 0.1
-    return Chord(decided - 0.5, decided - 0.1, decided, Harmony.from_label(label))
+    chord = Chord(decided - 0.5, decided - 0.1, decided, Harmony.from_label(label))
+    if following:
+        return replace(
+            chord, next_time=beat.time + beat.period, next_harmony=Harmony.from_label(following)
+        )
+    return chord
 
 
 def save_take(path, take):

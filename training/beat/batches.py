@@ -12,10 +12,12 @@ from robot_dancer.beat.network_input import (
     EDGES,
     FRAME_PERIOD,
     HOP,
+    OWN_INPUTS,
     WINDOW,
     input_state,
     network_input,
 )
+from training.beat.robot import Robot
 
 SHARES = {"rendered": 0.42, "solo": 0.16, "recorded": 0.38, "machines": 0.04}
 
@@ -55,13 +57,14 @@ class Batch(NamedTuple):
 class Scenes:
     """Draws batches of `frames` frames."""
 
-    def __init__(self, banks: Path, frames: int, seed: int) -> None:
+    def __init__(self, banks: Path, frames: int, seed: int, *, robot: bool = False) -> None:
         self._frames, self._rng = frames, np.random.default_rng(seed)
         self._music = [
             (np.load(banks / f"{name}.sounds.npy", "r"), np.load(banks / f"{name}.labels.npy"))
             for name in SHARES
         ]
         self._noise = np.load(banks / "noise.sounds.npy", "r")
+        self._robot = Robot(frames, self._rng) if robot else None
 
     def _colour(self, decibels: float) -> Floats:
         """Return a gain for each band: a bumpy response that may lack its top or its bottom."""
@@ -125,11 +128,16 @@ class Scenes:
         share = rng.random() if rng.random() < 0.45 else 1.0
         self._add_noise(mix, np.sqrt(share) * 10 ** (-snr / 20))
         self._add_noise(mix, np.sqrt(1 - share) * 10 ** (-snr / 20))
+        told = np.zeros((frames, OWN_INPUTS if self._robot else 0), np.float32)
+        if self._robot and rng.random() < 0.7:
+            sounds, told = self._robot.draw(truth[:, 0])
+            for sound, gains in sounds:
+                _add_frames(mix, sound, np.arange(frames) * HOP, gains.astype(np.float32))
         spectra = torch.view_as_real(torch.fft.rfft(torch.from_numpy(mix))).flatten(1)
         powers = (spectra.square_() @ _BANDS).numpy() * self._colour(
             rng.choice([1.0, 3.0, 5.0])
         ) ** 2
-        return network_input(powers, input_state()), np.column_stack(
+        return np.hstack([network_input(powers, input_state()), told]), np.column_stack(
             [truth, playing, np.where(playing, np.clip(snr / 8 + 1.4, 0, 1), 1)]
         )
 

@@ -9,7 +9,7 @@ _SECONDS = 30
 _TIMES = np.arange(RATE // 2) / RATE
 
 
-def drum_machine(rng: np.random.Generator) -> tuple[Floats, Floats]:
+def drum_machine(rng: np.random.Generator, *, chords: bool = True) -> tuple[Floats, Floats]:
     """Return 30 s of sound and its beats [N, (seconds, bar position)]."""
     period, metre = 60 / np.exp(rng.uniform(np.log(58), np.log(205))), rng.choice([3, 4, 4, 4, 4])
     sound = np.zeros(_SECONDS * RATE)
@@ -33,7 +33,7 @@ def drum_machine(rng: np.random.Generator) -> tuple[Floats, Floats]:
     metronome, every_beat, accent = rng.random() < 0.3, rng.random() < 0.25, rng.choice([1, 1, 2])
     hats, chord_beats = rng.choice([1, 2, 2, 2, 4 if period > 0.45 else 2]), rng.choice([1, metre])
     harmony, overtones, fade = (
-        rng.choice([0, 0.03, 0.1]),
+        rng.choice([0, 0.03, 0.1]) * chords,
         rng.integers(1, 6),
         rng.choice([0.3, 1, 99]),
     )
@@ -62,3 +62,9 @@ def drum_machine(rng: np.random.Generator) -> tuple[Floats, Floats]:
         for step in range(hats):
             add(time + step * period / hats, hat)
     return sound, np.column_stack([times, positions * (not metronome or accent > 1 or harmony > 0)])
+
+
+def drums_alone(count: int) -> Floats:
+    """Return [count, samples] with no chords in them."""
+    rng = np.random.default_rng(0)
+    return np.array([drum_machine(rng, chords=False)[0] for _ in range(count)], np.float32)

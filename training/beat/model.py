@@ -7,6 +7,7 @@ from torch.nn import functional
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import network_output as out
+from robot_dancer.beat.network import BeatNetwork
 from robot_dancer.beat.network_input import FRAME_PERIOD, INPUTS
 from training.beat.batches import Batch
 
@@ -20,9 +21,9 @@ Memory = tuple[Tensor, Tensor]
 class Network(nn.Module):  # type: ignore[misc]
     """Dilated causal convolutions find events; an LSTM keeps time by them."""
 
-    def __init__(self) -> None:
+    def __init__(self, inputs: int = INPUTS) -> None:
         super().__init__()
-        self.entry = nn.Linear(INPUTS, CHANNELS)
+        self.entry = nn.Linear(inputs, CHANNELS)
         self.blocks = nn.ModuleList(nn.Linear(3 * CHANNELS, CHANNELS) for _ in DILATIONS)
         self.onset = nn.Linear(CHANNELS, 1)
         self.lstm = nn.LSTM(CHANNELS, CELLS)
@@ -40,6 +41,27 @@ class Network(nn.Module):  # type: ignore[misc]
         hidden = hidden * 0.5
         states, memory = self.lstm(hidden, memory)
         return self.head(states).float(), self.onset(hidden)[..., 0].float(), memory
+
+    def start_from(self, shipped: BeatNetwork, member: int) -> None:
+        """Take one member's weights. Any further inputs start with none."""
+        entry, blocks, onset, gates, head = (torch.tensor(each[member]) for each in shipped)
+        added = torch.zeros(CHANNELS, self.entry.in_features - entry.shape[1] + 1)
+        state = {
+            "lstm.weight_ih_l0": gates[:, :CHANNELS],
+            "lstm.weight_hh_l0": gates[:, CHANNELS:-1],
+            "lstm.bias_ih_l0": gates[:, -1],
+            "lstm.bias_hh_l0": 0 * gates[:, -1],
+        }
+        layers = {
+            "entry": torch.cat([entry[:, :-1], added, entry[:, -1:]], dim=1),
+            "onset": onset,
+            "head": head,
+        }
+        for name, layer in (
+            layers | {f"blocks.{n}": block for n, block in enumerate(blocks)}
+        ).items():
+            state |= {f"{name}.weight": layer[:, :-1], f"{name}.bias": layer[:, -1]}
+        self.load_state_dict(state)
 
     def arrays(self) -> dict[str, Floats]:
         """Return the weights as the product stores them, each with its bias as a last column."""

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import torch
 
+from robot_dancer.beat.network_input import INPUTS, OWN_INPUTS
 from robot_dancer.files.access import replacing
-from robot_dancer.files.models import write_model
+from robot_dancer.files.models import read_beat_network, write_model
 from training.beat.batches import Scenes
 from training.beat.model import CELLS, Memory, Network, losses
 from training.muon import optimisers_for, set_progress
@@ -32,13 +33,22 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=1)
     parser.add_argument("--float32", action="store_true", help="faster where bfloat16 is emulated")
     parser.add_argument("--start-from", type=Path, help="another run's checkpoint, for its weights")
+    parser.add_argument(
+        "--own-sound",
+        type=int,
+        metavar="MEMBER",
+        help="teach a shipped member the robot's own sound",
+    )
     parser.add_argument("--checkpoint", type=Path, required=True)
     parser.add_argument("-o", "--output", type=Path, required=True)
     arguments = parser.parse_args()
     torch.set_num_threads(arguments.threads)
     torch.set_flush_denormal(True)
     torch.manual_seed(0)
-    network, first = Network(), 0
+    robot = arguments.own_sound is not None
+    network, first = Network(INPUTS + OWN_INPUTS * robot), 0
+    if robot:
+        network.start_from(read_beat_network(), arguments.own_sound)
     optimisers = optimisers_for(network)
     if arguments.checkpoint.exists():
         first, *states = torch.load(arguments.checkpoint, weights_only=True)
@@ -46,7 +56,7 @@ def main() -> None:
             owner.load_state_dict(state)
     elif arguments.start_from:
         network.load_state_dict(torch.load(arguments.start_from, weights_only=True)[1])
-    scenes = Scenes(arguments.banks, arguments.frames, seed=first + arguments.frames)
+    scenes = Scenes(arguments.banks, arguments.frames, first + arguments.frames, robot=robot)
     memory = (torch.zeros(1, arguments.batch, CELLS), torch.zeros(1, arguments.batch, CELLS))
     totals: dict[str, float] = defaultdict(float)
     started = time.monotonic()
@@ -60,7 +70,7 @@ def main() -> None:
         torch.stack(list(parts.values())).sum().backward()
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
         for optimiser in optimisers:
-            set_progress(optimiser, step, arguments.steps)
+            set_progress(optimiser, step, arguments.steps, 0.4 if robot else 1.0)
             optimiser.step()
         for name, part in parts.items():
             totals[name] += part.item() / REPORT_EVERY

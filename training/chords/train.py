@@ -7,18 +7,22 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from robot_dancer.arrays import Floats
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
-from robot_dancer.audio.note_spectra import NoteSpectra, erase_note
+from robot_dancer.audio.note_spectra import VOICE_LINGERS, NoteSpectra, mark_note
 from robot_dancer.harmony import layout
+from robot_dancer.song import Note
 from training import clips
+from training.beat.machines import drums_alone
 from training.beat.rooms import Rooms, recolour, squash
+from training.chords.plain_chords import plain_chords
 from training.note_network import Network, train, training_arguments
-from training.pitch.note_bank import INVENTED, PITCHES
+from training.robot_sound import sung, syllable, whirr
 
 FRAMES, BATCH = 176, 4
 LENGTH = FRAMES * layout.HOP
 SHARES = {"rendered": 0.45, "solo": 0.12, "recorded": 0.43}
+PLAIN_SHARE = 0.07
 
 
 class Scenes:
@@ -32,33 +36,38 @@ class Scenes:
         ]
         self._labelled = [np.flatnonzero(labels[:, ::50].any((1, 2))) for _, labels in self._music]
         self._noise = np.load(banks / "noise.sounds.npy")
-        self._drums = np.load(banks / "machines.sounds.npy")
-        invented = np.load(banks / "notes.programs.npy") == INVENTED
-        self._voices = np.load(banks / "notes.sounds.npy", "r")[invented]
+        self._drums = drums_alone(100)
 
     def _song(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Return sound, and truth [LAGS, T, 61]."""
+        frames = np.arange(1, FRAMES + 1) - np.array(layout.LAGS)[:, None]
+        if rng.random() < PLAIN_SHARE:
+            sound, starts, chords = plain_chords(LENGTH, rng)
+            heard = chords[np.searchsorted(starts, frames.clip(0) * layout.HOP, "right") - 1]
+            drums = self._drums[rng.integers(len(self._drums)), :LENGTH]
+            sound = _unit(sound) + _unit(drums) * rng.choice([0, 0, 0.5, 1])
+            return _unit(sound), np.eye(61, dtype=np.float32)[heard] * (frames >= 0)[..., None]
         source = rng.choice(len(SHARES), p=list(SHARES.values()))
         (sounds, labels), clip = self._music[source], rng.choice(self._labelled[source])
         start = rng.integers(clips.LENGTH - LENGTH - RATE // 4)
-        frames = np.arange(1, FRAMES + 1) - np.array(layout.LAGS)[:, None]
         rows = ((start + frames.clip(0) * layout.HOP) / RATE * clips.LABEL_RATE).astype(int)
         truth = labels[clip, rows] * (frames >= 0)[..., None]
         return _unit(sounds[clip, start : start + LENGTH]), truth.astype(np.float32)
 
-    def _voice(self, rng: np.random.Generator) -> tuple[Floats, list[tuple[int, int, int]]]:
-        """Sing what the robot might, whatever the chord. Notes are (first frame, last, key)."""
-        sound, notes = np.zeros(LENGTH + 2 * RATE, np.float32), []
-        voice, beat = self._voices[rng.integers(len(self._voices))], rng.uniform(0.35, 0.9) * RATE
-        singable = np.flatnonzero((PITCHES > 53) & (PITCHES < 77))
-        source = rng.choice(singable)
-        for start in np.arange(rng.uniform(0, beat), LENGTH, beat).astype(int):
-            source = rng.choice(singable) if rng.random() < 0.3 else source
-            held = int(0.85 * beat)
-            fade = np.minimum(1, np.arange(held, 0, -1) / 300)
-            sound[start : start + held] += voice[source, :held] * fade
-            notes.append((start // layout.HOP, (start + held) // layout.HOP + 4, PITCHES[source]))
-        return _unit(sound[:LENGTH]), notes
+    @staticmethod
+    def _notes(roots: Ints, rng: np.random.Generator) -> list[Note]:
+        """Sing as the robot might: the last chord's root, the next one's, or a wrong note."""
+        notes, beat = [], rng.uniform(0.35, 0.9)
+        lowest, pitch = int(rng.integers(52, 64)), int(rng.integers(57, 69))
+        for start in np.arange(rng.uniform(0, beat), LENGTH / RATE, beat):
+            if rng.random() < 0.45:
+                frame = int(
+                    np.clip((start + rng.normal(0, 1)) / layout.FRAME_PERIOD, 0, FRAMES - 1)
+                )
+                step = rng.choice([0, 0, 0, 7, 5, 4, 3, 9, rng.integers(12), rng.integers(12)])
+                pitch = lowest + int(roots[frame] + step - lowest) % 12
+            notes.append(Note(start, 0, 0.85 * beat, pitch, 100, syllable(rng)))
+        return notes
 
     def _scene(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         def excerpt(bank: Floats) -> Floats:
@@ -76,10 +85,15 @@ class Scenes:
             sound += excerpt(self._drums) * rng.uniform(0.3, 1.2)
         if rng.random() < 0.3:
             sound = squash(sound + 1e-4 * excerpt(self._noise), rng) * sound.std()
-        sung: list[tuple[int, int, int]] = []
-        if rng.random() < 0.14:
-            voice, sung = self._voice(rng)
-            sound += voice * 10 ** rng.uniform(-0.8, 0.2)
+        notes: list[Note] = []
+        if rng.random() < 0.3:
+            notes = self._notes(truth[1, :, clips.CHORD].argmax(axis=1) % 12, rng)
+            sound += sung(notes, LENGTH, rng) * 10 ** min(0.15, rng.uniform(-1.2, 0.5))
+        if rng.random() < (0.7 if notes else 0.1):
+            swell = np.sin(
+                np.arange(LENGTH, dtype="f") * np.float32(np.pi / RATE / rng.uniform(0.35, 0.9))
+            )
+            sound += _unit(whirr(LENGTH, rng) * swell) * 10 ** rng.uniform(-0.6, 0.15)
         if rng.random() < 0.5:
             wet = self._rooms.apply(sound)
             sound = _unit(wet) * sound.std()
@@ -89,8 +103,12 @@ class Scenes:
             sound = recolour(sound, rng)
         shift = int(rng.integers(-4, 5))
         views, facts = NoteSpectra(layout.HOP, transpose=shift).process(sound)
-        for first, last, key in sung:
-            erase_note(views[first:last], key + shift - facts[min(first, FRAMES - 1), 1])
+        for note in notes:
+            first, last = (
+                int(t / layout.FRAME_PERIOD)
+                for t in (note.time, note.time + note.duration + VOICE_LINGERS)
+            )
+            mark_note(views[first:last], note.pitch + shift - facts[min(first, FRAMES - 1), 1])
         for start in (0, 12, clips.BASS.start, clips.KEY.start, clips.KEY.start + 12):
             truth[..., start : start + 12] = np.roll(truth[..., start : start + 12], shift, axis=2)
         return views, truth
@@ -124,7 +142,7 @@ def losses(logits: Tensor, truth: Tensor) -> dict[str, Tensor]:
 
 def main() -> None:
     """Train, and write the model."""
-    arguments = training_arguments(__doc__, steps=12_000)
+    arguments = training_arguments(__doc__, steps=14_000)
     torch.manual_seed(0)
     network = Network(layout.KEYS, rows=12, channels=78, mixed=35, blocks=7, outputs=layout.OUTPUTS)
     train(

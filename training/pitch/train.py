@@ -12,6 +12,7 @@ from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.note_spectra import NoteSpectra
 from robot_dancer.audio.scale import HIGHEST, KEYS, LOWEST
 from robot_dancer.pitch import layout
+from training.beat.machines import drums_alone
 from training.beat.rooms import Rooms, recolour
 from training.note_network import Network, train, training_arguments
 from training.pitch.ensembles import Ensembles, Notes
@@ -30,7 +31,7 @@ class Scenes:
             for name in ("rendered", "solo")
         ]
         self._noise = np.load(banks / "noise.sounds.npy", "r")
-        self._drums = np.load(banks / "machines.sounds.npy", "r")
+        self._drums = drums_alone(100)
 
     def _band(self, rng: np.random.Generator) -> tuple[Floats, Notes]:
         sounds, tables = self._bands[int(rng.random() < 0.4)]
@@ -95,7 +96,7 @@ def losses(logits: Tensor, truth: Tensor) -> dict[str, Tensor]:
 
 def main() -> None:
     """Train, and write the model."""
-    arguments = training_arguments(__doc__, steps=20_000)
+    arguments = training_arguments(__doc__, steps=11_000)
     torch.manual_seed(0)
     network = Network(KEYS, rows=len(KEYS), channels=40, mixed=15, blocks=5, outputs=layout.OUTPUTS)
     train(

@@ -34,6 +34,7 @@ __all__ = [
 
 BEAT_METHODS = ("default", "paper")
 CHORD_METHODS = ("default", "vmf", "sumi")
+DANCE_MODES = ("moves", "mirror", "mix")
 PITCH_METHODS = ("default", "nmf", "lha", "oc-lha")
 
 _Value = TypeVar("_Value", bool, int, float, str)
@@ -54,7 +55,7 @@ class Parameter(NamedTuple):
         if kind is float and isinstance(value, int | float) and not isinstance(value, bool):
             value = float(value)
         if type(value) is not kind:
-            raise RobotDancerError(f"parameter {name} must be {_KINDS[kind]}, not {value!r}")
+            raise RobotDancerError(f"parameter {name} must be {_KINDS[kind]}, not {value!r:.60}")
         if self.choices and value not in self.choices:
             hint = nearest_name(value, self.choices)
             raise RobotDancerError(f"parameter {name} cannot be '{value}'; {hint}")
@@ -97,6 +98,7 @@ class AudioFileSettings(Section):
     subscribers: int = _parameter(1, "Wait for this many subscribers before starting", (0, 100))
     rate: float = _parameter(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
     seconds: float = _parameter(0.0, "Stop after this long; 0 plays it all", (0, 1_000_000))
+    linger: float = _parameter(0.5, "Seconds to wait after the sound, as for the bow", (0, 60))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,7 +169,18 @@ class BagPlayerSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AudioTempoSettings(Section):
+class ListenerSettings(Section):
+    """What the nodes that the robot could fool by its own sound share."""
+
+    own_sound: str = _parameter(
+        "auto",
+        "The robot's own voice and gears; auto discounts them if the sound is live",
+        choices=("auto", "discount", "absent"),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class AudioTempoSettings(ListenerSettings):
     """Turns sound into beat and tempo likelihoods."""
 
     method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
@@ -243,7 +256,7 @@ class PitchTrackerSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChordClassifierSettings(Section):
+class ChordClassifierSettings(ListenerSettings):
     """Names the chord and the key, and predicts the next chord."""
 
     method: str = _parameter("default", "sumi is for whole files only", choices=CHORD_METHODS)
@@ -263,17 +276,29 @@ class ChoreographerSettings(Section):
     size: float = _parameter(1.0, "Scales every move toward standing still", (0, 1))
     speed_share: float = _parameter(0.85, "How much of each joint's top speed to use", (0.1, 1))
     reaction: float = _parameter(0.04, "Seconds before a new plan departs from the old", (0, 1))
+    mode: str = _parameter(
+        "moves", "The chord's move, the partner's, or each in turn", choices=DANCE_MODES
+    )
+    confidence: float = _parameter(0.5, "Only nod while a beat's confidence is lower", (0, 1))
+    hold: float = _parameter(2.0, "Seconds for which a break is held", (0, 10))
+    bow: bool = _parameter(True, "Bow when a song has ended")
+    partner_delay: float = _parameter(
+        0.3, "A plan uses skeletons stamped at least this many seconds before it", (0, 5)
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class SingerSettings(Section):
-    """Sings the chord's root on each beat."""
+    """Sings along."""
 
+    line: str = _parameter("root", "What to sing", choices=("root", "harmony", "melody"))
+    lyrics: str = _parameter("", "A text file of kana or romaji; empty to sing the notes' names")
+    speaker: bool = _parameter(False, "Without a port, sing in the built-in voice on the speakers")
     port: str = _parameter("", "Part of a MIDI port's name; empty to publish notes only")
     voice: str = _parameter(
         "auto", "auto is evy1 if the port's name says so", choices=("auto", "evy1", "gm")
     )
-    lowest_note: int = _parameter(57, "Bottom of the octave sung, as a MIDI note", (24, 96))
+    lowest_note: int = _parameter(57, "Bottom of the range sung, as a MIDI note", (24, 96))
     velocity: int = _parameter(100, "MIDI velocity", (1, 127))
     legato: float = _parameter(0.85, "The share of a beat that a note lasts", (0.1, 1))
     latency: float = _parameter(0.0, "Seconds by which MIDI is sent early", (0, 1))
@@ -359,6 +384,19 @@ class Settings:
         given: dict[str, Any] = {name: value for name, value in values.items() if value is not None}
         change: dict[str, Any] = {node: dataclasses.replace(sections[node], **given)}
         return dataclasses.replace(self, **change)
+
+    def hearing_itself(self) -> "Settings":
+        """Return a copy in which each listener left on auto discounts the robot's own sound."""
+        settings = self
+        for node, section in self.sections().items():
+            if isinstance(section, ListenerSettings) and section.own_sound == "auto":
+                settings = settings.changed(node, own_sound="discount")
+        return settings
+
+    def with_performance(self, mode: str | None, line: str | None, lyrics: object) -> "Settings":
+        """Return a copy with this way of dancing, line to sing and lyrics file, where given."""
+        settings = self.changed("choreographer", mode=mode)
+        return settings.changed("singer", line=line, lyrics=str(lyrics) if lyrics else None)
 
     def with_beat_method(self, method: str | None) -> "Settings":
         """Return a copy in which the three nodes that must agree use this method."""

@@ -15,7 +15,6 @@ from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone
 
 _DISCOVERY_GRACE = 0.5
-_LINGER = 0.5
 
 
 class AudioFileNode(DancerNode[AudioFileSettings]):
@@ -30,6 +29,8 @@ class AudioFileNode(DancerNode[AudioFileSettings]):
         self._start = math.inf
         self._ready = math.inf
         self._played = 0.0
+        name = Path(self.settings.path).name.encode(errors="replace").decode()
+        self.readings["song"] = name or "the built-in song"
         self.offer("audio", "song_start")
         self.every(LIVE_BLOCK / 4, self._publish_due)
 
@@ -69,7 +70,8 @@ class AudioFileNode(DancerNode[AudioFileSettings]):
                 self._next = None if enough else next(self._blocks, None)
         except RobotDancerError as error:
             self._next, self.failure = None, error
-        self.finished = not self._next and elapsed > self._played + _LINGER * self.settings.rate
+        end = self._played + self.settings.linger * self.settings.rate
+        self.finished = not self._next and elapsed > end
 
     def summary(self) -> dict[str, object]:
         """Say how much was played."""

@@ -1,7 +1,10 @@
-"""audio -> audio_features."""
+"""audio, and perhaps note and joint_trajectory -> audio_features."""
 
+from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.chain.parts import make_audio_tempo
 from robot_dancer.settings import AudioTempoSettings, Settings
+from robot_dancer_nodes.audio_watch import AudioWatch
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone
 from robot_dancer_nodes.warm_up import sample_sound
@@ -13,9 +16,17 @@ class AudioTempoNode(DancerNode[AudioTempoSettings]):
     def __init__(self, defaults: Settings) -> None:
         super().__init__("audio_tempo", defaults)
         make_audio_tempo(self.settings).process(sample_sound())
-        listener = make_audio_tempo(self.settings)
+        own, self._watch = OwnSound(), AudioWatch(self)
+        self._listener = make_audio_tempo(self.settings, own)
         self.offer("audio_features")
-        self.listen("audio", lambda block: self.emit(listener.process(block)), steady=True)
+        self.listen("audio", self._hear, steady=True)
+        if self.settings.own_sound == "discount":
+            self.listen("note", lambda note: own.sings(note.time, note.duration, note.pitch))
+            self.listen("joint_trajectory", lambda plan: own.moves(plan.times, plan.poses))
+
+    def _hear(self, block: AudioBlock) -> None:
+        self._watch.check(block)
+        self.emit(self._listener.process(block))
 
 
 def main() -> None:

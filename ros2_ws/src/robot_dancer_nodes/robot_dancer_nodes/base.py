@@ -8,7 +8,12 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, Protocol, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
-from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rcl_interfaces.msg import (
+    FloatingPointRange,
+    IntegerRange,
+    ParameterDescriptor,
+    SetParametersResult,
+)
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from std_srvs.srv import Trigger
@@ -32,8 +37,8 @@ class Device(Protocol):
     trouble: str
 
 
-def _descriptor(parameter: Parameter) -> ParameterDescriptor:
-    descriptor = ParameterDescriptor(description=parameter.description, read_only=True)
+def _descriptor(parameter: Parameter, *, fixed: bool) -> ParameterDescriptor:
+    descriptor = ParameterDescriptor(description=parameter.description, read_only=fixed)
     if parameter.choices:
         descriptor.additional_constraints = f"One of {', '.join(parameter.choices)}"
     if parameter.limits and isinstance(parameter.default, float):
@@ -53,7 +58,10 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         counts: Messages taken and given, by topic.
         finished: Set by a node that has no more to do.
         failure: Set by a node that cannot go on.
+        adjustable: The name of the one parameter, if any, that may be set while the node runs.
     """
+
+    adjustable = ""
 
     def __init__(self, name: str, defaults: Settings) -> None:
         super().__init__(name)
@@ -66,8 +74,9 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         self._outlets: dict[str, Any] = {}
         self._last_heard: dict[str, float] = {}
         self._trouble = (OK, "", -math.inf)
+        self.add_on_set_parameters_callback(self._adjust)
         self.offer("/diagnostics")
-        self.every(1.0, self._publish_diagnostics)
+        self.every(1.0, self.publish_diagnostics)
 
     def _declare(self, name: str, defaults: Settings) -> Any:
         # rclpy would ignore an unknown name and refuse 1 for 1.0, so the overrides are read here.
@@ -82,8 +91,24 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         given = {key: value for key, value in given.items() if key in own or key not in others}
         section = defaults.changed(name, **given).sections()[name]
         for key, value in dataclasses.asdict(section).items():
-            self.declare_parameter(key, value, _descriptor(own[key]), ignore_override=True)
+            descriptor = _descriptor(own[key], fixed=key != self.adjustable)
+            self.declare_parameter(key, value, descriptor, ignore_override=True)
         return section
+
+    def _adjust(self, parameters: list[Any]) -> SetParametersResult:
+        try:
+            for parameter in parameters:
+                if parameter.name == self.adjustable:
+                    self.settings = dataclasses.replace(
+                        self.settings, **{parameter.name: parameter.value}
+                    )
+                    self.adjusted()
+        except RobotDancerError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    def adjusted(self) -> None:
+        """Act on a new value of the `adjustable` setting."""
 
     def now(self) -> float:
         """Return the ROS time, in this node's seconds."""
@@ -163,7 +188,7 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
             self._trouble = (level, trouble, time.monotonic())
         if (over or level > old_level) and level == ERROR:
             self.get_logger().error(trouble)
-            self._publish_diagnostics()
+            self.publish_diagnostics()
         elif over:
             self.get_logger().warning(trouble)
 
@@ -171,7 +196,8 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         """Report a device's trouble as an error for as long as it lasts."""
         self.every(0.1, lambda: self.report(ERROR, device.trouble) if device.trouble else None)
 
-    def _publish_diagnostics(self) -> None:
+    def publish_diagnostics(self) -> None:
+        """Say how the node fares. This happens once a second in any case."""
         level, summary, since = self._trouble
         if time.monotonic() - since > _TROUBLE_LINGERS:
             overdue = time.monotonic() - _STARVED_AFTER
@@ -180,6 +206,11 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
                 (WARN, f"no messages on {', '.join(starved)}") if starved else (OK, "running")
             )
         figures = {
+            **(
+                {self.adjustable: getattr(self.settings, self.adjustable)}
+                if self.adjustable
+                else {}
+            ),
             **self.readings,
             **{f"{t} messages": n for t, n in self.counts.items() if t[0] != "/"},
         }

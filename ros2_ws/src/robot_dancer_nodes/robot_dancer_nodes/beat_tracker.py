@@ -10,6 +10,7 @@ from robot_dancer.chain import track_beats
 from robot_dancer.settings import BeatTrackerSettings, Settings
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.clock_watch import ClockWatch
+from robot_dancer_nodes.roll_call import RollCall
 from robot_dancer_nodes.running import run_alone
 from robot_dancer_nodes.warm_up import sample_skeletons, sample_sound
 
@@ -30,6 +31,7 @@ class BeatTrackerNode(DancerNode[BeatTrackerSettings]):
         self.listen("audio_features", self._hear, steady=True)
         self.every(0.1, self._decide)
         ClockWatch(self)
+        RollCall(self)
 
     def _see(self, features: VisualFeatures) -> None:
         self._tracker.see(features)

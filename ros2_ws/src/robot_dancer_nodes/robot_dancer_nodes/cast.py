@@ -15,6 +15,14 @@ SOURCES_THAT_END = ("audio_file", "bag_player")
 
 # What the choreographer needs of the lead, beyond the latencies, to retime a stroke.
 _LEAST_NOTICE = 0.13
+_BOW_SECONDS = 3.5
+
+
+def on_show(settings: Settings) -> Settings:
+    """Let a sound file and the voice be heard, and wait for the bow unless it is cut short."""
+    settings = settings.changed("singer", speaker=True).changed("audio_file", play=True)
+    bow = None if settings.audio_file.seconds else settings.choreographer.hold + _BOW_SECONDS
+    return settings.changed("audio_file", linger=bow)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +53,8 @@ class Cast:
             settings = settings.changed("nao", url=self.robot)
         ears, settings = self._ears(settings)
         eyes, settings = self._eyes(settings)
+        if not set(ears) & set(SOURCES_THAT_END):
+            settings = settings.hearing_itself()
         settings = settings.changed("singer", port=self.midi or None)
         settings = settings.changed("recorder", path=self.record or None)
         names = [*ears, *eyes, "singer", *sinks, *CORE]

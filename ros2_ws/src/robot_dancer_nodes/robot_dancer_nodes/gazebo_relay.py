@@ -29,6 +29,8 @@ class GazeboRelayNode(MotionSink[GazeboRelaySettings]):
         self._spawning = True
         self.offer("gazebo/joint_trajectory")
         self.take_trajectories(self._follow)
+        self._latency = self.settings.latency
+        self.follow_latency(lambda latency: setattr(self, "_latency", latency))
         self._thin("gazebo/clock", "/clock", 0.01)
         self._thin("gazebo/joint_states", "joint_states", 0.02)
         self.subscribe("joint_states", self._watch_robot, steady=True)
@@ -70,7 +72,7 @@ class GazeboRelayNode(MotionSink[GazeboRelaySettings]):
 
     def _send(self) -> None:
         now = self._planned_at = self.now()
-        start = now + self.settings.latency
+        start = now + self._latency
         plan = self._lookahead.plan(start)
         times = np.append(start, plan.times[plan.times > start + 1e-3])
         _, message = self.codec.encode(Trajectory(times, plan.at(times)))

@@ -12,6 +12,7 @@ from robot_dancer_nodes.base import WARN, DancerNode
 _Settings = TypeVar("_Settings", bound=Section)
 _STALE_AFTER = 1.0
 _EARLIEST = 30.0
+_LATENCY_STEP = 0.002
 
 
 class MotionSink(DancerNode[_Settings]):
@@ -19,6 +20,19 @@ class MotionSink(DancerNode[_Settings]):
 
     _objections = 0
     stopped = False
+    adjustable = "latency"
+
+    def follow_latency(self, apply: Callable[[float], None]) -> None:
+        """Pass on changes of the latency gradually, since a leap in time would jolt the robot."""
+        applied = self.get_parameter("latency").value
+
+        def slew() -> None:
+            nonlocal applied
+            if error := self.get_parameter("latency").value - applied:
+                applied += min(max(error, -_LATENCY_STEP), _LATENCY_STEP)
+                apply(applied)
+
+        self.every(0.1, slew)
 
     def take_trajectories(self, follow: Callable[[Trajectory], None]) -> None:
         """Pass on trajectories that are not stale. A zero stamp means now, as in ros2_control."""

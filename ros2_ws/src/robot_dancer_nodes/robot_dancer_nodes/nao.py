@@ -20,6 +20,7 @@ class NaoNode(MotionSink[NaoSettings]):
         self._published: object = None
         self.offer("joint_states")
         self.take_trajectories(self._nao.follow)
+        self.follow_latency(lambda latency: setattr(self._nao, "latency", latency))
         self.listen("chord", self._chords.add)
         self.listen("beat", self._show)
         self.watch(self._nao)

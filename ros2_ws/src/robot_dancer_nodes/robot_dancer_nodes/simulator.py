@@ -21,6 +21,7 @@ class SimulatorNode(MotionSink[SimulatorSettings]):
         self._published = -math.inf
         self.offer("joint_states", "torso_pose")
         self.take_trajectories(self._simulator.follow)
+        self.follow_latency(lambda latency: setattr(self._simulator, "latency", latency))
         self.every(1 / self.settings.publish_rate, self._advance)
 
     def _advance(self) -> None:

@@ -1,32 +1,59 @@
-"""beat, chord -> note, MIDI."""
+"""beat, chord, pitches -> note, and MIDI or the speakers."""
 
-from robot_dancer.beat import Beat
+from pathlib import Path
+
+from robot_dancer.chain.parts import make_singer
 from robot_dancer.devices.midi import MidiVoice
+from robot_dancer.devices.speaker_voice import SpeakerVoice
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files import read_lyrics
 from robot_dancer.settings import Settings, SingerSettings
-from robot_dancer.song import Singer
+from robot_dancer.song import Note
 from robot_dancer_nodes.base import DancerNode
 from robot_dancer_nodes.running import run_alone
 
 
 class SingerNode(DancerNode[SingerSettings]):
-    """Sings the chord's root on each beat."""
+    """Sings along."""
+
+    adjustable = "latency"
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("singer", defaults)
-        self._singer = Singer(self.settings)
-        self._voice = MidiVoice(self.settings, self.now) if self.settings.port else None
+        singer = self._singer = make_singer(self.settings)
+        self._phrases = read_lyrics(Path(self.settings.lyrics)) if self.settings.lyrics else []
+        self.now()  # fixes the codec's origin before the voice's thread reads the clock
+        self._voice = self._open_voice()
         self.offer("note")
-        self.listen("chord", self._singer.hear)
-        self.listen("beat", self._sing)
-        if self._voice:
-            self.readings["port"] = self._voice.port
-            self.watch(self._voice)
+        self.listen("chord", singer.hear)
+        self.listen("beat", lambda beat: self._sing(singer.process(beat)))
+        if self.settings.line == "melody":
+            self.listen("pitches", lambda pitches: self._sing(singer.listen(pitches)), steady=True)
 
-    def _sing(self, beat: Beat) -> None:
-        for note in self._singer.process(beat):
+    def _open_voice(self) -> MidiVoice | SpeakerVoice | None:
+        if self.settings.port:
+            voice = MidiVoice(self.settings, self.now)
+            self.readings["port"] = voice.port
+            self.watch(voice)
+            return voice
+        try:
+            return SpeakerVoice(self.now, self.settings.latency) if self.settings.speaker else None
+        except RobotDancerError as error:
+            self.get_logger().info(f"the voice will not be heard: {error}")
+            return None
+
+    def _sing(self, notes: list[Note]) -> None:
+        for note in notes:
             if self._voice:
                 self._voice.sing(note)
             self.emit([note])
+        if notes and self._phrases:
+            self.readings["lyrics"] = self._phrases[self._singer.phrase].text
+
+    def adjusted(self) -> None:
+        """Take the new latency."""
+        if self._voice:
+            self._voice.latency = self.settings.latency
 
     def summary(self) -> dict[str, object]:
         """Say how much was sung."""

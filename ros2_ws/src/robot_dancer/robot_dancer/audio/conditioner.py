@@ -8,10 +8,11 @@ from robot_dancer.audio.block import AudioBlock
 
 RATE = 16_000
 MAX_GAP = 3.0
-"""Seconds of lost sound that are bridged with silence; after more, listening starts anew."""
+"""Seconds of lost sound that are bridged; after more, listening starts anew."""
 
 _MAX_OVERLAP = 0.25
 _MIN_GAP = 0.008
+_LONGEST_ECHO = 0.13
 _STAMP_NOISE = 1e-4
 _LOUDEST = 1e5
 
@@ -52,7 +53,7 @@ class Conditioner:
     def __init__(self, first: AudioBlock, rate: int = RATE) -> None:
         self.origin, self._resampled = first.time, first.rate != rate
         self._rate, self._channels = first.rate, first.channels
-        self._count = 0
+        self._count, self._tail = 0, np.zeros(0, np.float32)
         self._state = np.zeros((first.channels, 4))
         # The higher qualities hold back two to four times as much sound.
         self._resampler = soxr.ResampleStream(first.rate, rate, 1, quality="LQ")
@@ -66,16 +67,22 @@ class Conditioner:
         same_format = (block.rate, block.channels) == (self._rate, self._channels)
         return same_format and -_MAX_OVERLAP < self._gap(block) < MAX_GAP
 
+    def _bridge(self, count: int) -> Floats:
+        """Fill a short loss with the last sound, backwards, since a hole would end in an onset."""
+        return self._tail[::-1][:count] if count <= len(self._tail) else np.zeros(count, np.float32)
+
     def process(self, block: AudioBlock) -> Floats:
         """Return the float32 samples that this block completes."""
         samples = np.require(block.samples, np.float32, ["C", "W"]).reshape(-1, self._channels)
         mono = _mix_down(samples, self._rate, self._state)
         gap = self._gap(block)
         if gap > _MIN_GAP:
-            mono = np.concatenate([np.zeros(round(gap * self._rate), np.float32), mono])
+            mono = np.concatenate([self._bridge(round(gap * self._rate)), mono])
         elif abs(gap) > _STAMP_NOISE:
             self.origin += gap
         self._count += len(mono)
+        kept = int(_LONGEST_ECHO * self._rate)
+        self._tail = np.concatenate([self._tail, mono[-kept:]])[-kept:]
         return np.asarray(self._resampler.resample_chunk(mono)) if self._resampled else mono
 
     def flush(self) -> Floats:

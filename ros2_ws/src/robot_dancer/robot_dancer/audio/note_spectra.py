@@ -4,6 +4,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, vector_kernel
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.scale import LOWEST
 
 STEPS = 3
@@ -14,6 +15,8 @@ VIEWS = 3
 LONG, SHORT = 4096, 2048
 SILENCE_LEVEL = -85.0
 """No note is heard while the loudest partial is below this, in dBFS."""
+VOICE_LINGERS = 0.28
+"""Seconds for which a sung note stays in the long window and the room."""
 
 _LEVEL_MEMORY = 3.0
 _TUNING_MEMORY = 20.0
@@ -128,10 +131,14 @@ class NoteSpectra:
     """Compressed spectra, relative to the loudest recent partial.
 
     Frame n holds the sound up to sample (n + 1) * hop. Given a `tuning` in semitones, the scale
-    stays there; otherwise it follows the last 20 s of music.
+    stays there; otherwise it follows the last 20 s of music. Given `own`, the overtones of
+    whatever the robot sings are flagged.
     """
 
-    def __init__(self, hop: int, tuning: float | None = None, transpose: int = 0) -> None:
+    def __init__(
+        self, hop: int, tuning: float | None = None, transpose: int = 0, own: OwnSound | None = None
+    ) -> None:
+        self._own, self._count = own, 0
         self._hop, self._follow, self._transpose = hop, tuning is None, transpose
         self._state = np.array([0, tuning or 0, 0, 0], float)
         self._unread = np.zeros(LONG - hop, np.float32)
@@ -148,8 +155,11 @@ class NoteSpectra:
         self._state[2:] = scout._state[2:] * LONG / 2 / self._hop
         self._state[1] = np.arctan2(self._state[3], self._state[2] + 1) / (2 * np.pi)
 
-    def process(self, samples: Floats) -> tuple[Floats, Floats]:
-        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning)]."""
+    def process(self, samples: Floats, origin: float = 0.0) -> tuple[Floats, Floats]:
+        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning)].
+
+        `origin` is the time of the stream's first sample.
+        """
         from scipy.fft import rfft  # in single precision, and three times as fast as NumPy's
 
         unread = np.concatenate([self._unread, samples], dtype=np.float32)
@@ -162,7 +172,14 @@ class NoteSpectra:
             for window in _WINDOWS
         )
         shift = -float(self._transpose)
-        return _frames(long, short, self._hop / RATE, shift, self._follow, self._state)
+        views, facts = _frames(long, short, self._hop / RATE, shift, self._follow, self._state)
+        if self._own:
+            for frame, (_, tuning) in zip(views, facts.tolist(), strict=True):
+                self._count += 1
+                end = origin + self._count * self._hop / RATE
+                for pitch in self._own.pitches(end - VOICE_LINGERS, end):
+                    mark_note(frame, pitch - tuning)
+        return views, facts
 
 
 def tuning_of(samples: Floats) -> float:
@@ -172,8 +189,11 @@ def tuning_of(samples: Floats) -> float:
     return spectra.tuning
 
 
-def erase_note(views: Floats, pitch: float) -> None:
-    """Blank a note's overtones in spectra [..., VIEWS, BINS]. `pitch` is on the tuned scale."""
-    centres = 1 + STEPS * (pitch - LOWEST + 12 * np.log2(np.arange(1, 25)))
-    reach = np.where(np.arange(24) < 2, 2.6, 1.6)
-    views[..., (abs(np.arange(BINS)[:, None] - centres) < reach).any(axis=1)] = 0
+def mark_note(views: Floats, pitch: float) -> None:
+    """Flag a note's overtones in spectra [..., VIEWS, BINS], by a value that no sound gives.
+
+    `pitch` is on the tuned scale. The peaks stay, as the music may have the same note.
+    """
+    centres = np.round(1 + STEPS * (pitch - LOWEST + 12 * np.log2(np.arange(1, 25)))).astype(int)
+    bins = (centres[:, None] + np.arange(-1, 2)).ravel()
+    views[..., 2, bins[(bins >= 0) & (bins < BINS)]] = -1

@@ -9,7 +9,8 @@ from robot_dancer.audio.block import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
 from robot_dancer.errors import RobotDancerError
 
-MAX_SECONDS = 6 * 3600.0
+LONGEST = 6 * 3600.0
+LONGEST_FOR_PAPERS = 3600.0
 
 _OPENING = 20
 _CHUNK = RATE
@@ -24,7 +25,7 @@ class Recording:
     """
 
     def __init__(
-        self, blocks: Iterable[AudioBlock], rate: int = RATE, longest: float = MAX_SECONDS
+        self, blocks: Iterable[AudioBlock], rate: int = RATE, longest: float = LONGEST
     ) -> None:
         self.seconds, self._rate, self._longest = 0.0, rate, longest
         self.start = 0.0

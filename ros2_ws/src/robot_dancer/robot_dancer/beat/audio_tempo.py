@@ -2,6 +2,7 @@
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import Conditioner
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat.events import AudioFeatures
 from robot_dancer.beat.network import BeatNetwork, LearntOnsets
 from robot_dancer.beat.onsets import SobelOnsets
@@ -10,12 +11,20 @@ from robot_dancer.settings import AudioTempoSettings
 
 
 class AudioTempo:
-    """Takes blocks of any size and format. A leap in time or a new format starts it anew."""
+    """Takes blocks of any size and format. A leap in time or a new format starts it anew.
 
-    def __init__(self, settings: AudioTempoSettings, network: BeatNetwork | None = None) -> None:
+    Given `own`, a network that was trained for it discounts the robot's own sound.
+    """
+
+    def __init__(
+        self,
+        settings: AudioTempoSettings,
+        network: BeatNetwork | None = None,
+        own: OwnSound | None = None,
+    ) -> None:
         if network is None and settings.method != "paper":
             raise RobotDancerError("the default method needs a network; see read_beat_network")
-        self._settings = settings
+        self._settings, self._own = settings, own
         self._network = None if settings.method == "paper" else network
         self._conditioner: Conditioner | None = None
 
@@ -23,7 +32,9 @@ class AudioTempo:
         """Return the features of the frames that this block completes, if any."""
         if self._conditioner is None or not self._conditioner.continues_with(block):
             self._conditioner = Conditioner(block)
-            self._front_end = LearntOnsets(self._network) if self._network else SobelOnsets()
+            self._front_end = (
+                LearntOnsets(self._network, self._own) if self._network else SobelOnsets()
+            )
         samples = self._conditioner.process(block)
         delay = self._conditioner.delay + self._settings.longest_block
         features = self._front_end.process(samples, self._conditioner.origin, delay)

@@ -5,10 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from robot_dancer.arrays import Floats, vector_kernel
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat import network_output as out
 from robot_dancer.beat.events import AudioFeatures
-from robot_dancer.beat.network_input import FRAME_PERIOD, band_spectra, input_state, network_input
+from robot_dancer.beat.network_input import (
+    FRAME_PERIOD,
+    INPUTS,
+    band_spectra,
+    input_state,
+    network_input,
+    own_input,
+)
 
 
 class BeatNetwork(NamedTuple):
@@ -17,6 +25,7 @@ class BeatNetwork(NamedTuple):
     The members are networks trained apart; averaging their logits cancels some of their errors.
     `blocks` stacks the convolutions; block b looks 0, 2^b and 2^(b + 1) frames back.
     `gates` holds the LSTM's input, forget, candidate and output gates, in that order.
+    `entry` may take `own_input` too, so as to discount the robot's own sound.
     """
 
     entry: Floats
@@ -137,7 +146,9 @@ def _softmax(logits: Floats, start: int, stop: int) -> Floats:
 class LearntOnsets:
     """The default front end, which gives every field of `AudioFeatures` each 20 ms."""
 
-    def __init__(self, network: BeatNetwork) -> None:
+    def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
+        told = network.entry.shape[2] > INPUTS + 1
+        self._own = (own or OwnSound()) if told else None
         self._spectra, self._input_state = band_spectra(), input_state()
         members, blocks, channels, _ = network.blocks.shape
         pasts = np.zeros((members, blocks, 2 ** (blocks + 1), channels), np.float32)
@@ -150,6 +161,9 @@ class LearntOnsets:
         powers = self._spectra.process(samples)
         first, self._frame = self._frame, self._frame + len(powers)
         inputs = network_input(powers, self._input_state)
+        if self._own:
+            times = origin + np.arange(first, self._frame) * FRAME_PERIOD
+            inputs = np.hstack([inputs, own_input(self._own, times)])
         logits = np.zeros((len(powers), out.OUTPUTS + 1), np.float32)
         for entry, blocks, onset, gates, head, past, memory in self._members:
             logits += _recur(

@@ -4,6 +4,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, vector_kernel
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import BandSpectra, triangles
 
 HOP = 320
@@ -15,6 +16,7 @@ EDGES = np.concatenate(
 ).clip(max=RATE / 2)
 BANDS = len(EDGES) - 2
 INPUTS = 3 * BANDS
+OWN_INPUTS = 4
 
 _LOUDNESS_FRAMES = 150
 _BACKGROUND_FRAMES = 40
@@ -23,6 +25,18 @@ _BACKGROUND_FRAMES = 40
 def band_spectra() -> BandSpectra:
     """Return a stream of powers [frames, BANDS]."""
     return BandSpectra(triangles(EDGES, WINDOW), HOP)
+
+
+def own_input(own: OwnSound, times: Floats) -> Floats:
+    """Return [frames, OWN_INPUTS]: how fast the robot moves, and whether it sings or starts to."""
+    speeds, since = np.minimum(own.speeds(times) / 5, 3), own.since_sung(times + WINDOW / RATE / 2)
+    columns = (
+        2 * speeds,
+        3 * np.sqrt(speeds),
+        2.0 * (since >= 0),
+        4 * (since >= 0) * np.exp(-abs(since) / 0.06),
+    )
+    return np.column_stack(columns).astype(np.float32)
 
 
 def input_state() -> Floats:

@@ -10,6 +10,9 @@ from robot_dancer.beat.forecast import Announcer, BeatFilter
 from robot_dancer.beat.paper_filter import PaperFilter
 from robot_dancer.settings import BeatTrackerSettings
 
+LEVEL_TIME = 0.5
+"""The time constant, in seconds, of the level that a beat reports."""
+
 _FILTERS: dict[str, Callable[[BeatTrackerSettings], BeatFilter]] = {
     "default": BarFilter,
     "paper": PaperFilter,
@@ -17,7 +20,6 @@ _FILTERS: dict[str, Callable[[BeatTrackerSettings], BeatFilter]] = {
 _MAX_SLIP = 0.3
 _QUIET_TO_STOP = 1.2
 _QUIET_TO_FORGET = 4.0
-_LEVEL_TIME = 0.5
 _STAMP_NOISE = 1.234e-5
 _VISUAL_BACKLOG = 6000
 
@@ -54,7 +56,7 @@ class BeatTracker:
         for level in levels:
             loud = level > self._settings.silence_level
             self._quiet_for = 0.0 if loud else self._quiet_for + features.frame_period
-            self._power += (10 ** (level / 10) - self._power) * features.frame_period / _LEVEL_TIME
+            self._power += (10 ** (level / 10) - self._power) * features.frame_period / LEVEL_TIME
             powers.append(self._power)
             audible.append(self._quiet_for)
         beats, start = [], 0

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.audio.whole import Recording
+from robot_dancer.audio.whole import LONGEST_FOR_PAPERS, Recording
 from robot_dancer.beat import Beat
 from robot_dancer.chain.live import Blocks, beat_events, chords_of
 from robot_dancer.chain.parts import file_or_none, make_chord_classifier, uses_vmf
@@ -44,7 +44,7 @@ def analyse_harmony(blocks: Blocks, settings: Settings) -> decoding.Analysis:
             beats.extend(event.time for event in events if isinstance(event, Beat))
             yield from (event for event in events if isinstance(event, AudioBlock))
 
-    recording = Recording(tracked())
+    recording = Recording(tracked(), longest=LONGEST_FOR_PAPERS)
     features = sumi_features(recording)
     eighths = eighth_notes([beat - recording.start for beat in beats], recording.seconds)
     return decode_sumi(features, eighths, recording.seconds, model, own)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat import AudioTempo
 from robot_dancer.dance import Choreographer
 from robot_dancer.errors import RobotDancerError
@@ -10,18 +11,23 @@ from robot_dancer.files import (
     read_body,
     read_chord_model,
     read_chord_network,
+    read_lyrics,
     read_moves,
     read_pitch_network,
 )
 from robot_dancer.files.models import model_kind
+from robot_dancer.files.resources import MODELS
 from robot_dancer.harmony import ChordClassifier, ChordTracker
 from robot_dancer.pitch import PitchTracker
 from robot_dancer.settings import (
     AudioTempoSettings,
     ChordClassifierSettings,
     ChoreographerSettings,
+    ListenerSettings,
     PitchTrackerSettings,
+    SingerSettings,
 )
+from robot_dancer.song import Singer
 
 
 def file_or_none(setting: str) -> Path | None:
@@ -29,11 +35,18 @@ def file_or_none(setting: str) -> Path | None:
     return Path(setting) if setting else None
 
 
-def make_audio_tempo(settings: AudioTempoSettings) -> AudioTempo:
+def _heeded(own: OwnSound | None, settings: ListenerSettings) -> OwnSound | None:
+    return own if settings.own_sound == "discount" else None
+
+
+def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) -> AudioTempo:
     """Build the listener, with whatever model it needs."""
     if settings.method == "paper":
         return AudioTempo(settings)
-    return AudioTempo(settings, read_beat_network(file_or_none(settings.model)))
+    own, path = _heeded(own, settings), file_or_none(settings.model)
+    if settings.own_sound == "discount":
+        path = path or MODELS / "beat_network_own_sound.npz"
+    return AudioTempo(settings, read_beat_network(path), own)
 
 
 def make_pitch_tracker(settings: PitchTrackerSettings) -> PitchTracker:
@@ -47,16 +60,24 @@ def uses_vmf(settings: ChordClassifierSettings) -> bool:
     return model_kind(Path(settings.model)) == "vmf" if given else settings.method == "vmf"
 
 
-def make_chord_classifier(settings: ChordClassifierSettings) -> ChordClassifier | ChordTracker:
+def make_chord_classifier(
+    settings: ChordClassifierSettings, own: OwnSound | None = None
+) -> ChordClassifier | ChordTracker:
     """Build the live listener with its model."""
     if settings.method == "sumi":
         raise RobotDancerError("sumi needs the whole file; use default or vmf when live")
     if uses_vmf(settings):
         return ChordClassifier(read_chord_model(file_or_none(settings.model)))
-    return ChordTracker(read_chord_network(file_or_none(settings.model)))
+    return ChordTracker(read_chord_network(file_or_none(settings.model)), _heeded(own, settings))
 
 
 def make_choreographer(settings: ChoreographerSettings) -> Choreographer:
     """Build the performer with its body and its moves."""
     moves = read_moves(file_or_none(settings.moves))
     return Choreographer(read_body(), moves, settings)
+
+
+def make_singer(settings: SingerSettings) -> Singer:
+    """Build the performer with its lyrics."""
+    phrases = read_lyrics(Path(settings.lyrics)) if settings.lyrics else []
+    return Singer(settings, [phrase.syllables for phrase in phrases])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,6 +14,17 @@ from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
     from robot_dancer.audio import AudioBlock
+    from robot_dancer.files.messages import Event
+
+
+def _longest(method: str, streaming: bool) -> float:
+    """Return the most seconds that a method takes, so that more is refused before any work."""
+    from robot_dancer.audio import whole
+    from robot_dancer.files.audio import LONGEST
+
+    return (
+        LONGEST if streaming else whole.LONGEST if method == "default" else whole.LONGEST_FOR_PAPERS
+    )
 
 
 def beats(
@@ -28,8 +40,12 @@ def beats(
     params: options.Params = None,
     assignments: options.Assignments = None,
 ) -> None:
-    """Find beats as a live listener would: seconds, then the position in the bar."""
+    """Find beats as a live listener would: seconds, then the position in the bar.
+
+    -o X.png plots the likelihoods, and -o X.wav adds a click on each beat.
+    """
     from robot_dancer.chain import track_beats
+    from robot_dancer.chain.live import beat_events
     from robot_dancer.cli.batch import analyse_all
     from robot_dancer.files import read_settings
     from robot_dancer.files.annotations import format_beats
@@ -41,7 +57,25 @@ def beats(
     def analyse(path: Path, blocks: Iterator["AudioBlock"]) -> Iterable[str]:
         return format_beats(track_beats(blocks, frames_for(path, skeleton), settings))
 
-    analyse_all(inputs, output, ".beats", analyse)
+    def write(path: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
+        events = chain.from_iterable(beat_events(blocks, frames_for(path, skeleton), settings))
+        if destination.suffix.lower() == ".png":
+            from robot_dancer.pictures.beats import draw_beats
+
+            draw_beats(destination, events)
+        else:
+            from robot_dancer.files.clicks import write_clicks
+
+            write_clicks(destination, events)
+
+    analyse_all(
+        inputs,
+        output,
+        ".beats",
+        analyse,
+        {".png": write, ".wav": write},
+        other_inputs=[skeleton, params],
+    )
 
 
 def chords(
@@ -69,7 +103,16 @@ def chords(
 
         draw_chords(destination, *chords_and_keys(blocks, settings, live=live))
 
-    analyse_all(inputs, output, ".lab", analyse, {".png": draw})
+    analyse_all(
+        inputs,
+        output,
+        ".lab",
+        analyse,
+        {".png": draw},
+        longest=_longest(
+            settings.chord_classifier.method, live or settings.chord_classifier.method == "vmf"
+        ),
+    )
 
 
 def key(
@@ -86,7 +129,11 @@ def key(
 
     settings = read_settings(params, assignments or ()).changed("chord_classifier", method=method)
     analyse_all(
-        inputs, output, ".key", lambda _, blocks: [f"{track_key(blocks, settings).label}\n"]
+        inputs,
+        output,
+        ".key",
+        lambda _, blocks: [f"{track_key(blocks, settings).label}\n"],
+        longest=_longest(settings.chord_classifier.method, streaming=False),
     )
 
 
@@ -118,19 +165,29 @@ def pitches(
         draw_piano_roll(destination, PianoRoll.joined(list(find(blocks))))
 
     writers = {".mid": write_midi, ".png": draw}
-    analyse_all(inputs, output, ".f0", lambda _, blocks: format_f0(find(blocks)), writers)
+    analyse_all(
+        inputs,
+        output,
+        ".f0",
+        lambda _, blocks: format_f0(find(blocks)),
+        writers,
+        longest=_longest(method, live),
+    )
 
 
 def dance(
     audio: Annotated[Path, typer.Argument(help="A sound file, or - for a WAV stream.")],
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", help=".csv (joints), .mid (voice) or .mcap (all topics)."),
+        typer.Option("--output", "-o", help=".mp4 or .gif, .csv (joints), .mid (voice) or .mcap."),
     ],
     skeleton: options.Skeleton = None,
     method: options.BeatMethod = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    mode: options.Mode = None,
+    sing: options.Sing = None,
+    lyrics: options.Lyrics = None,
 ) -> None:
     """Run the live chain faster than real time, and write the performance."""
     from robot_dancer.chain import perform
@@ -139,7 +196,14 @@ def dance(
     from robot_dancer.files.audio import LIVE_BLOCK
     from robot_dancer.files.skeleton import frames_for
 
+    def film(path: Path, events: Iterable["Event"]) -> None:
+        from robot_dancer.pictures.film import write_film
+
+        write_film(path, events, for_two=bool(skeleton))
+
     writers = {
+        ".mp4": film,
+        ".gif": film,
         ".csv": performance.write_joint_angles,
         ".mid": performance.write_midi,
         ".mcap": performance.write_bag,
@@ -148,8 +212,11 @@ def dance(
         raise RobotDancerError(
             f"{output}: is of no kind that dance writes; use {', '.join(writers)}"
         )
-    refuse_overwriting(output, [audio, skeleton, params])
+    refuse_overwriting(output, [audio, skeleton, params, lyrics])
     settings = read_settings(params, assignments or ()).with_beat_method(method)
+    settings = settings.with_performance(mode, sing, lyrics)
+    if settings.choreographer.mode != "moves" and not skeleton:
+        raise RobotDancerError(f"{settings.choreographer.mode} needs a partner; give --skeleton")
     with AudioFile(audio) as file, closing(Progress("Dancing", 1)) as progress:
         blocks = blocks_with_progress(file, progress, seconds=LIVE_BLOCK)
         writers[output.suffix.lower()](

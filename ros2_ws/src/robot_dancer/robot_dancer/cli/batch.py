@@ -11,11 +11,11 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.cli.console import Progress, complain
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import write_text
-from robot_dancer.files.audio import LIVE_BLOCK, AudioFile
+from robot_dancer.files.audio import LIVE_BLOCK, LONGEST, AudioFile
 
 _FILE_BLOCK = 1.0  # longer ones spend more on page faults than they save on calls
 _KNOWN_SUFFIXES = {
-    ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".png", ".wav", ".json"
+    ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".gif", ".png", ".wav", ".json"
 }  # fmt: skip
 
 Analysis = Callable[[Path, Iterator[AudioBlock]], Iterable[str]]
@@ -59,7 +59,7 @@ def blocks_with_progress(
     file: AudioFile, progress: Progress, done: int = 0, seconds: float = _FILE_BLOCK
 ) -> Iterator[AudioBlock]:
     """Yield a file's blocks, or a stream's as they come, counting it as one unit of work."""
-    for block in file.blocks(seconds if file.duration else LIVE_BLOCK):
+    for block in file.blocks(seconds if file.path.is_file() else LIVE_BLOCK):
         yield block
         progress.reach(done + block.end / (file.duration or float("inf")))
 
@@ -70,6 +70,9 @@ def analyse_all(
     suffix: str,
     analyse: Analysis,
     writers: Mapping[str, Writer] | None = None,
+    *,
+    longest: float = LONGEST,
+    other_inputs: Sequence[Path | None] = (),
 ) -> None:
     """Print or write each input's lines, and exit with 1 if any input failed.
 
@@ -83,8 +86,8 @@ def analyse_all(
         for index, path in enumerate(inputs):
             try:
                 if destinations:
-                    refuse_overwriting(destinations[index], inputs)
-                with AudioFile(path) as file:
+                    refuse_overwriting(destinations[index], [*inputs, *other_inputs])
+                with AudioFile(path, longest) as file:
                     blocks = blocks_with_progress(file, progress, index)
                     if not destinations:
                         if len(inputs) > 1:

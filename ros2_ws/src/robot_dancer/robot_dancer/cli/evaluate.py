@@ -67,11 +67,14 @@ def _evaluate(
     as_json: bool,
     each: bool,
 ) -> None:
+    from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.evaluation.report import Report
     from robot_dancer.files.access import write_text
 
     if output and output.suffix.lower() not in (".json", ".png"):
         raise RobotDancerError(f"{output}: is of no kind that evaluate writes; use .json or .png")
+    if output:
+        refuse_overwriting(output, [path for pair in pairs for path in pair])
     report, failed = Report(), False
     with closing(Progress("Scoring", len(pairs))) as progress:
         for done, (path, annotation) in enumerate(pairs, 1):

@@ -1,6 +1,7 @@
 """Assemble the commands, and turn every expected failure into one line."""
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -11,7 +12,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer import RobotDancerError, __version__
-from robot_dancer.cli import analyse, doctor, evaluate, train
+from robot_dancer.cli import analyse, doctor, evaluate, moves, train
 from robot_dancer.cli.console import complain
 
 _INTERRUPTED = 130
@@ -41,8 +42,15 @@ def _application() -> typer.Typer:
     for command in (*listening, analyse.dance, doctor.doctor, analyse.params):
         application.command()(command)
     application.add_typer(evaluate.application, name="evaluate")
+    application.add_typer(moves.application, name="moves")
     application.add_typer(train.application, name="train")
     return application
+
+
+def _as_file(argument: str) -> str:
+    """Keep a file whose name starts with a dash from being taken for options."""
+    dashed = argument.startswith("-") and "." in argument and os.path.isfile(argument)  # noqa: PTH113
+    return f"./{argument}" if dashed else argument
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -50,7 +58,10 @@ def run(arguments: Sequence[str]) -> int:
     try:
         command = _application()
         return int(
-            command(list(arguments) or ["--help"], "robot-dancer", standalone_mode=False) or 0
+            command(
+                list(map(_as_file, arguments)) or ["--help"], "robot-dancer", standalone_mode=False
+            )
+            or 0
         )
     except RobotDancerError as error:
         complain(error)
@@ -70,4 +81,6 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # numba's imports alone would set off hundreds of collections
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a file's name may not fit the terminal's code
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(run(sys.argv[1:]))

@@ -18,6 +18,9 @@ Skeleton = Annotated[
 BeatMethod = Annotated[str | None, typer.Option("--method", help="default or paper.")]
 Live = Annotated[bool, typer.Option("--live", help="Take what was believed at each time.")]
 Init = Annotated[str | None, typer.Option(help="How lha and oc-lha start: linear, exp or random.")]
+Mode = Annotated[str | None, typer.Option(help="moves, mirror (the partner) or mix.")]
+Sing = Annotated[str | None, typer.Option(help="root, harmony or melody.")]
+Lyrics = Annotated[Path | None, typer.Option(help="A text file of kana or romaji.")]
 Params = Annotated[Path | None, typer.Option(help="A ROS 2 parameter file; see `params`.")]
 Assignments = Annotated[
     list[str] | None,

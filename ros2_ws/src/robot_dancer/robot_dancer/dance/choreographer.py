@@ -1,27 +1,33 @@
-"""The performer that turns beats and chords into trajectories."""
+"""The performer that turns beats, chords and a partner into trajectories."""
 
 import math
 from collections import deque
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.dance.body import Body
+from robot_dancer.dance.director import Director, Wish
 from robot_dancer.dance.joints import STAND
-from robot_dancer.dance.move import Move, Repertoire
-from robot_dancer.dance.stroke import Stroke
+from robot_dancer.dance.move import Repertoire
+from robot_dancer.dance.stroke import PEAK_ACCELERATION, Stroke
 from robot_dancer.dance.stroke_fitter import StrokeFitter
 from robot_dancer.dance.trajectory import TICK, Trajectory
 from robot_dancer.harmony import Chord
-from robot_dancer.harmony.memory import ChordMemory
 from robot_dancer.settings import ChoreographerSettings
+from robot_dancer.skeleton import SkeletonFrame
 
 SETTLING_TIME = 1.5
 
 _LEAST_NOTICE = 0.08
 _HALF_TIME_BELOW = 0.55
+_BEATS_THAT_EARN_A_BOW = 12
+_BOW_STROKE = 0.8
+_TURNING = 80.0
+"""The acceleration, in rad/s^2, that may go into mending a stroke in mid-flight."""
 _AT_REST = np.zeros_like(STAND)
 
 
@@ -29,77 +35,128 @@ class Choreographer:
     """Plans anew at each announced beat.
 
     A stroke lasts a whole beat, but a beat is announced only a moment ahead. So each plan
-    lands the announced beat, goes on to a guess at the next, and then settles and stands.
-    The next announcement retimes the guess in mid-flight; if none comes, the robot stops safely.
+    lands the announced beat, goes on to a guess at the next, and then ends the dance: it holds
+    that pose, bows and stands. The next announcement retimes the guess in mid-flight, or turns it
+    if the chord was foreseen wrongly; if none comes, the robot stops safely.
+
+    Attributes:
+        move: The name of what is being danced.
     """
 
     def __init__(self, body: Body, repertoire: Repertoire, settings: ChoreographerSettings) -> None:
         self._repertoire, self._settings = repertoire, settings
         self._fitter = StrokeFitter(body, settings.speed_share)
-        self._chords = ChordMemory()
+        self.director = Director(body, repertoire, settings)
         self._announced: deque[Stroke] = deque()
         self._guessed: list[Stroke] = []
-        self._planned_at = -math.inf
-        self._keys_landed = 0
+        self._planned_at = self._heard_at = -math.inf
+        self._beats_danced = 0
+        self.move = self._guessed_move = ""
 
     def hear(self, chord: Chord) -> None:
-        """Note a chord, which picks the move of strokes not yet begun."""
-        self._chords.add(chord)
+        """Note a chord and its prediction, which pick the move of strokes not yet planned."""
+        self.director.chords.add(chord)
+
+    def see(self, frame: SkeletonFrame) -> None:
+        """Note where the partner is."""
+        self.director.partner.see(frame)
 
     def process(self, beat: Beat) -> Trajectory:
         """Return the plan from a moment after the beat was decided."""
         now = beat.decided_at + self._settings.reaction
-        if now < self._planned_at:
+        if now < self._planned_at or (self._guessed and now > self._guessed[-1].end):
             self._announced.clear()
-            self._guessed = []
+            self._guessed, self._beats_danced, self._heard_at = [], 0, -math.inf
         self._planned_at = now
-        move = self._repertoire.for_harmony(self._chords.expected(beat.time, beat.decided_at))
-        stride = beat.period * (2 if self._too_fast(move, beat.period) else 1)
-        last_key = self._announced[-1].end if self._announced else -math.inf
-        earliest = max(now + _LEAST_NOTICE, last_key + stride - beat.period * 0.55)
-        beats_skipped = max(0, math.ceil((earliest - beat.time) / beat.period))
-        first = self._stroke_to(beat.time + beats_skipped * beat.period, now, move, beat.period)
-        while self._announced and self._announced[0].end <= now and len(self._announced) > 1:
+        self.director.follow(beat)
+        while len(self._announced) > 1 and self._announced[0].end <= now:
             self._announced.popleft()
         plan = [stroke for stroke in self._announced if stroke.end > now]
-        second = self._fitter.fit(self._wish(first.end, first.end + stride, first.key, move, 1))
-        ending = [second, *self._settle(second)]
-        if beats_skipped and beat.time >= now + _LEAST_NOTICE:
-            self._guessed = [first, *ending]
+        if not self.director.dynamics.broken_off:
+            self._heard_at = beat.time
+        elif beat.time < self._heard_at + self._settings.hold and self._guessed:
+            self.move = "hold"
+            return _sampled([*plan, *(each for each in self._guessed if each.end > now)], now)
+        return _sampled([*plan, *self._dance(beat, now)], now)
+
+    def _dance(self, beat: Beat, now: float) -> list[Stroke]:
+        director, period = self.director, beat.period
+        stride = (
+            2
+            if self._fitter.speed_allows(director.travel(), period).min() < _HALF_TIME_BELOW
+            else 1
+        )
+        last_key = self._announced[-1].end if self._announced else -math.inf
+        earliest = max(now + _LEAST_NOTICE, last_key + 0.45 * period)
+        skipped = max(0, math.ceil((earliest - beat.time) / period))
+        skipped += stride > 1 and director.on_strong_beat == skipped % 2
+        wish, following = director.wish(skipped, stride), director.wish(skipped + stride, stride)
+        first = self._stroke_to(beat.time + skipped * period, now, wish, period)
+        second = self._fitter.fit(
+            Stroke(first.end, first.end + stride * period, first.key, *following[:2])
+        )
+        self._beats_danced += director.dynamics.sure
+        self.move, ending = wish.name, [second, *self._ending(second)]
+        if skipped and beat.time >= now + _LEAST_NOTICE:
+            self._guessed, self._guessed_move = [first, *ending], wish.name
         else:
             self._announced.append(first)
-            self._guessed = ending
-            self._keys_landed += 1
-        return _sampled([*plan, first, *ending], now)
+            self._guessed, self._guessed_move = ending, following.name
+        return [first, *ending]
 
-    def _too_fast(self, move: Move, period: float) -> bool:
-        travel = self._settings.size * (move.keys - np.roll(move.keys, 1, axis=0))
-        return bool(self._fitter.speed_allows(travel, period).min() < _HALF_TIME_BELOW)
-
-    def _wish(self, start: float, end: float, origin: Floats, move: Move, ahead: int = 0) -> Stroke:
-        key = move.keys[(self._keys_landed + ahead) % len(move.keys)]
-        size = self._settings.size
-        return Stroke(start, end, origin, STAND + size * (key - STAND), size * move.bounce)
-
-    def _stroke_to(self, time: float, now: float, move: Move, period: float) -> Stroke:
+    def _stroke_to(self, time: float, now: float, wish: Wish, period: float) -> Stroke:
         """Return the stroke that ends at `time`, joined to whatever the robot does at `now`."""
         if self._announced and (last := self._announced[-1]).end >= now:
-            return self._fitter.fit(self._wish(last.end, time, last.key, move))
+            return self._fitter.fit(Stroke(last.end, time, last.key, wish.key, wish.bounce))
         flying = next((stroke for stroke in self._guessed if stroke.end > now), None)
         pose, velocity = flying.state(now) if flying else (STAND, _AT_REST)
         if flying and flying is self._guessed[0] and abs(flying.end - time) < 0.3 * period:
             retimed = replace(flying, end=time).taking_over(now, pose, velocity)
+            if wish.name != self._guessed_move:
+                way = wish.key - flying.key
+                reach = _TURNING * (time - now) ** 2 / PEAK_ACCELERATION / (abs(way).max() + 1e-9)
+                key = flying.key + min(1, reach) * way
+                turned = self._fitter.fit(Stroke(now, time, pose, key, _AT_REST), velocity)
+                retimed = turned if self._fitter.passes(turned) else retimed
             if self._fitter.passes(retimed):
                 return retimed
-        return self._fitter.fit(self._wish(now, time, pose, move), velocity)
+        return self._fitter.fit(Stroke(now, time, pose, wish.key, wish.bounce), velocity)
 
-    def _settle(self, last: Stroke) -> list[Stroke]:
-        """Return strokes back to STAND: one, unless the straight way is blocked."""
+    def _ending(self, last: Stroke) -> list[Stroke]:
+        """Return what to do if no more beats come."""
+        if self._beats_danced < _BEATS_THAT_EARN_A_BOW:
+            return self._way_to(STAND, last, SETTLING_TIME)
+        held = Stroke(last.end, last.end + self._settings.hold, last.key, last.key, _AT_REST)
+        strokes = [held] if self._settings.hold else []
+        if self._settings.bow and self._bow:
+            way = self._way_to(self._bow[0].origin, held, 1.0)
+            arrived = [held, *way][-1]
+            if abs(arrived.key - self._bow[0].origin).max() < 1e-3:
+                start = arrived.end
+                bow = (
+                    replace(each, start=each.start + start, end=each.end + start)
+                    for each in self._bow
+                )
+                return [*strokes, *way, *bow]
+        return [*strokes, *self._way_to(STAND, held, SETTLING_TIME)]
+
+    @cached_property
+    def _bow(self) -> list[Stroke]:
+        """The bow from its first key to standing, from time zero."""
+        keys = STAND + self._settings.size * (self._repertoire.bow.keys - STAND)
+        strokes = self._way_to(keys[0], Stroke(-1, 0, STAND, STAND, _AT_REST), SETTLING_TIME)
+        last = Stroke(-1, 0, STAND, strokes[-1].key if strokes else STAND, _AT_REST)
+        strokes = []
+        for key in [*keys[1:], STAND]:
+            strokes += self._way_to(key, [last, *strokes][-1], _BOW_STROKE)
+        return strokes
+
+    def _way_to(self, key: Floats, last: Stroke, seconds: float) -> list[Stroke]:
+        """Return strokes to a pose: one, unless the straight way is blocked."""
         strokes = [last]
-        while len(strokes) < 4 and abs(strokes[-1].key - STAND).max() > 1e-9:
+        while len(strokes) < 4 and abs(strokes[-1].key - key).max() > 1e-3:
             start, origin = strokes[-1].end, strokes[-1].key
-            wish = Stroke(start, start + SETTLING_TIME, origin, STAND, _AT_REST)
-            strokes.append(self._fitter.fit(wish))
+            strokes.append(self._fitter.fit(Stroke(start, start + seconds, origin, key, _AT_REST)))
         return strokes[1:]
 
 
@@ -107,7 +164,8 @@ def _sampled(strokes: list[Stroke], now: float) -> Trajectory:
     """Sample from `now`, about a TICK apart, with a point on each key pose."""
     times, poses = [np.array([now])], [strokes[0].at(np.array([now]))]
     for stroke in strokes:
-        start = times[-1][-1]
-        times.append(np.linspace(start, stroke.end, math.ceil((stroke.end - start) / TICK) + 1)[1:])
+        start, still = times[-1][-1], stroke.origin is stroke.key
+        steps = 1 if still else math.ceil((stroke.end - start) / TICK)
+        times.append(np.linspace(start, stroke.end, steps + 1)[1:])
         poses.append(stroke.at(times[-1]))
     return Trajectory(np.concatenate(times), np.concatenate(poses))

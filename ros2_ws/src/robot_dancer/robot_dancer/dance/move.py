@@ -9,11 +9,15 @@ from robot_dancer.harmony.chord import NO_CHORD, Harmony
 
 @dataclass(frozen=True)
 class Move:
-    """Poses [beats, 26] to land on in turn; `bounce` [26] is added halfway between two."""
+    """Poses [beats, 26] to land on in turn; `bounce` [26] is added halfway between two.
+
+    If it `turns`, it is mirrored every two bars for as long as its chord stays.
+    """
 
     name: str
     keys: Floats
     bounce: Floats
+    turns: bool = False
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,8 @@ class Repertoire:
     """Moves by chord label. `N`, the neutral move, serves for any chord that has none."""
 
     moves: Mapping[str, Move]
+    nod: Move
+    bow: Move
 
     def for_harmony(self, harmony: Harmony) -> Move:
         """Return the move of the chord's nearest triad."""

@@ -41,7 +41,9 @@ class StrokeFitter:
 
     def speed_allows(self, travel: Floats, duration: float) -> Floats:
         """Return the share of `travel` [..., 26] that each joint can cover in the time."""
-        return np.minimum(1, self._speeds * duration / (PEAK_SPEED * abs(travel) + 1e-9))
+        return np.asarray(
+            np.minimum(1, self._speeds * duration / (PEAK_SPEED * abs(travel) + 1e-9))
+        )
 
     def passes(self, stroke: Stroke) -> bool:
         """Tell whether the gate would let the whole stroke through unchanged."""

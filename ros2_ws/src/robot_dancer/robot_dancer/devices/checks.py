@@ -25,7 +25,8 @@ def check_ros() -> str:
     for module in ("rclpy", "robot_dancer_msgs"):
         if not importlib.util.find_spec(module):
             raise RobotDancerError(
-                f"ROS 2: {module} is missing; use Linux on x86-64, or build ros2_ws on Jazzy"
+                f"ROS 2: {module} is missing; use Linux on x86-64, or build ros2_ws on Jazzy "
+                "(the file commands work anywhere)"
             )
     try:
         importlib.import_module("rclpy.node")

@@ -2,16 +2,16 @@
 
 import os
 import re
-import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import mido
 
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.access import muted_stderr
 from robot_dancer.settings import SingerSettings
 from robot_dancer.song import Evy1, Note
 from robot_dancer.song.evy1 import VOICE_CHANNEL
@@ -26,20 +26,6 @@ _TOO_LATE = 0.15
 _DRAIN = 0.1
 
 
-@contextmanager
-def _muted_stderr() -> Iterator[None]:
-    """Hide what ALSA and JACK print, from C, when they are not there."""
-    sys.stderr.flush()
-    saved, nowhere = os.dup(2), os.open(os.devnull, os.O_WRONLY)
-    os.dup2(nowhere, 2)
-    try:
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
-        os.close(nowhere)
-
-
 def midi_systems() -> list[Any]:
     """Return an unopened output for each MIDI system that runs here, such as ALSA and JACK."""
     try:
@@ -49,7 +35,7 @@ def midi_systems() -> list[Any]:
     os.environ.setdefault("JACK_NO_START_SERVER", "1")
     outputs = []
     for system in rtmidi.get_compiled_api():
-        with _muted_stderr(), suppress(rtmidi.RtMidiError):
+        with muted_stderr(), suppress(rtmidi.RtMidiError):
             outputs.append(rtmidi.MidiOut(system, "robot-dancer"))
     return outputs
 
@@ -60,12 +46,14 @@ class MidiVoice:
     Attributes:
         port: The port's full name.
         trouble: Why nothing is being sung; empty while all is well.
+        latency: Seconds by which messages are sent early.
     """
 
     def __init__(
         self, settings: SingerSettings, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self._settings, self._clock = settings, clock
+        self.latency = settings.latency
         self._systems = midi_systems()
         self._schedule = Evy1()
         self._changed = threading.Condition()
@@ -119,7 +107,7 @@ class MidiVoice:
     def sing(self, note: Note) -> None:
         """Schedule a note, unless it is too late or the port is lost."""
         with self._changed:
-            if not self.trouble and note.time - self._settings.latency > self._clock() - _TOO_LATE:
+            if not self.trouble and note.time - self.latency > self._clock() - _TOO_LATE:
                 self._schedule.sing(note)
                 self._changed.notify()
 
@@ -127,9 +115,9 @@ class MidiVoice:
         checked = time.monotonic()
         with self._changed:
             while not self._closing:
-                for _, message in self._schedule.due(self._clock() + self._settings.latency):
+                for _, message in self._schedule.due(self._clock() + self.latency):
                     self._send(message)
-                wait = self._schedule.next_time - self._settings.latency - self._clock()
+                wait = self._schedule.next_time - self.latency - self._clock()
                 if wait > 0.02 and time.monotonic() - checked > _CHECK_PERIOD:
                     checked = time.monotonic()
                     self._check_port()

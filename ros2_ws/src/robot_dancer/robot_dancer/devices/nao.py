@@ -42,12 +42,14 @@ class Nao:
         trouble: Why the robot is not dancing; empty while it may.
         health: The last poll.
         joints: The time and the angles [26] of the last poll.
+        latency: Seconds by which moves are sent early. Change it only gradually.
     """
 
     def __init__(
         self, body: Body, settings: NaoSettings, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self._settings, self._clock, self._speeds = settings, clock, body.speeds
+        self.latency = settings.latency
         self._eyes = Eyes()
         self._inbox: queue.SimpleQueue[tuple[float, Trajectory]] = queue.SimpleQueue()
         self._closing = threading.Event()
@@ -177,14 +179,14 @@ class Nao:
         self._dancing, self.trouble = True, ""
 
     def _arrival(self) -> float:
-        return self._clock() + self._settings.latency
+        return self._clock() + self.latency
 
     def _play(self) -> None:
         self._motion.play(lambda: self._lookahead.plan(self._arrival()), self._arrival)
 
     def _dance(self, link: NaoLink) -> None:
         self._motion.tend()
-        if time.monotonic() - self._polled_at > _OUT_OF_TOUCH + 3 * self._settings.latency:
+        if time.monotonic() - self._polled_at > _OUT_OF_TOUCH + 3 * self.latency:
             time.sleep(_TEND_PERIOD)
             return
         changed = self._arrival() > self._lookahead.renew_at

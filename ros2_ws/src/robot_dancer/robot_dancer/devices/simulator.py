@@ -22,6 +22,7 @@ class Simulator:
 
     Attributes:
         time: The time of the present state, on the trajectories' clock.
+        latency: Seconds by which trajectories are played early.
     """
 
     def __init__(self, body: Body, start: float = 0.0, latency: float = 0.0) -> None:
@@ -30,7 +31,7 @@ class Simulator:
         self.follower = Follower(body)
         SafetyGate(body).step(STAND)  # loads its kernels before the clock runs
         self.time = start
-        self._latency = latency
+        self.latency = latency
         self._motors = [index for index, name in enumerate(JOINTS) if name != "RHipYawPitch"]
         torso = link_frames(body, STAND)[0]
         self.data.qpos[:3] = torso[:, 3]
@@ -52,7 +53,7 @@ class Simulator:
         while self.time + TICK <= time + 1e-6:
             self.time += TICK
             before = self.follower.gate.pose[self._motors]
-            step = self.follower.step(self.time + self._latency)[self._motors] - before
+            step = self.follower.step(self.time + self.latency)[self._motors] - before
             # Aiming ahead by the damping time feeds the velocity forward, so nothing lags.
             for share in (np.arange(_STEPS) + 0.5) / _STEPS + DAMPING_TIME / TICK:
                 self.data.ctrl[:] = before + share * step
@@ -78,6 +79,11 @@ class Simulator:
     def torso(self) -> Floats:
         """The torso's position in metres, then its quaternion (w, x, y, z)."""
         return np.array(self.data.qpos[:7])
+
+    @property
+    def frames(self) -> Floats:
+        """Each link's rotation and position [27, 3, 4] in the world."""
+        return np.dstack([self.data.xmat[1:].reshape(-1, 3, 3), self.data.xpos[1:]])
 
     @property
     def tilt(self) -> float:

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -13,19 +14,24 @@ from robot_dancer.errors import RobotDancerError
 _LEAD_IN = 0.3
 
 
+def open_output(rate: int, channels: int, latency: float | str) -> tuple[Any, type[Exception]]:
+    """Return a stream to the default device, and the error that it raises."""
+    try:
+        import sounddevice
+    except OSError:
+        raise RobotDancerError("PortAudio is missing; install libportaudio2") from None
+    try:
+        stream = sounddevice.OutputStream(rate, channels=channels, latency=latency)
+    except sounddevice.PortAudioError:
+        raise RobotDancerError("there is no sound device") from None
+    return stream, sounddevice.PortAudioError
+
+
 class Speaker:
     """Plays blocks on a thread of its own."""
 
     def __init__(self, rate: int, channels: int) -> None:
-        try:
-            import sounddevice
-        except OSError:
-            raise RobotDancerError("PortAudio is missing; install libportaudio2") from None
-        self._failure: type[Exception] = sounddevice.PortAudioError
-        try:
-            self._stream = sounddevice.OutputStream(rate, channels=min(channels, 2), latency="high")
-        except self._failure:
-            raise RobotDancerError("there is no sound device") from None
+        self._stream, self._failure = open_output(rate, min(channels, 2), "high")
         self._stopping = threading.Event()
         self._thread: threading.Thread | None = None
 

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import socket
-from typing import Any
 
 import numpy as np
 import viser
@@ -13,13 +12,13 @@ from robot_dancer.arrays import Floats
 from robot_dancer.dance import STAND
 from robot_dancer.dance.body import Body, Shape
 from robot_dancer.dance.kinematics import link_frames
+from robot_dancer.devices.viewer_panel import Panel
 from robot_dancer.skeleton import SkeletonFrame
+from robot_dancer.skeleton.stick_figure import stick_figure
 
 HOST = "127.0.0.1"
 
-# The dancer is drawn beside the robot, at about its size.
-_DANCER_SCALE = 0.33
-_DANCER_PLACE = np.array([0.0, -0.55, 0.0])
+_DANCER_COLOUR = (90, 200, 255)
 
 
 def _free_port(first: int) -> int:
@@ -39,10 +38,10 @@ class Viewer:
             self._server = viser.ViserServer(HOST, _free_port(port), "Robot Dancer", verbose=False)
         self.url = f"http://{HOST}:{self._server.get_port()}"
         scene, gui = self._server.scene, self._server.gui
-        gui.configure_theme(dark_mode=True, show_logo=False, show_share_button=False)
-        self._readings: dict[str, Any] = {
-            name: gui.add_text(name, "-", disabled=True) for name in ("Tempo", "Beat", "Chord")
-        }
+        gui.configure_theme(
+            control_layout="fixed", dark_mode=True, show_logo=False, show_share_button=False
+        )
+        self.panel = Panel(gui)
         scene.add_grid(
             "/floor",
             4,
@@ -61,10 +60,13 @@ class Viewer:
                 self._add_shape(f"/robot/{link.name}/{number}", shape)
         nowhere = np.zeros((0, 3), np.float32)
         self._dancer = scene.add_point_cloud(
-            "/dancer", nowhere, (90, 200, 255), point_size=0.03, point_shape="circle"
+            "/dancer", nowhere, _DANCER_COLOUR, point_size=0.03, point_shape="circle"
         )
-        self._server.initial_camera.position = (1.0, 0.1, 0.5)
-        self._server.initial_camera.look_at = (0.0, -0.1, 0.3)
+        self._bones = scene.add_line_segments(
+            "/bones", nowhere.reshape(0, 2, 3), _DANCER_COLOUR, thickness=0.012
+        )
+        self._server.initial_camera.position = (1.25, -0.1, 0.5)
+        self._server.initial_camera.look_at = (0.0, -0.2, 0.3)
         self._server.initial_camera.fov = 0.8
         self.show_robot(STAND)
 
@@ -101,14 +103,9 @@ class Viewer:
 
     def show_dancer(self, frame: SkeletonFrame) -> None:
         """Draw the joints that are seen, standing on the floor."""
-        seen = frame.positions[np.isfinite(frame.positions).all(axis=1)][:, [2, 0, 1]]
-        if len(seen):
-            seen = seen - (*seen[:, :2].mean(axis=0), seen[:, 2].min())
-        self._dancer.points = (seen * _DANCER_SCALE + _DANCER_PLACE).astype(np.float32)
-
-    def show_reading(self, name: str, text: str) -> None:
-        """Show plain text beside Tempo, Beat or Chord."""
-        self._readings[name].value = text
+        self._dancer.points, self._bones.points = (
+            each[..., :3].astype(np.float32) for each in stick_figure(frame)
+        )
 
     def close(self) -> None:
         """Stop serving."""

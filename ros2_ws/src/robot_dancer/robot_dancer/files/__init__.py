@@ -3,6 +3,7 @@
 from robot_dancer.files.annotations import Span, read_beats, read_key, read_spans
 from robot_dancer.files.audio import AudioFile
 from robot_dancer.files.chord_models import read_chord_model, read_chord_network
+from robot_dancer.files.lyrics import read_lyrics
 from robot_dancer.files.models import read_beat_network, read_pitch_network
 from robot_dancer.files.moves import read_moves
 from robot_dancer.files.parameters import read_settings
@@ -19,6 +20,7 @@ __all__ = [
     "read_chord_model",
     "read_chord_network",
     "read_key",
+    "read_lyrics",
     "read_moves",
     "read_pitch_network",
     "read_pitches",

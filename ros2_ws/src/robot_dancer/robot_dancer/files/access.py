@@ -2,8 +2,9 @@
 
 import codecs
 import os
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
@@ -48,18 +49,19 @@ def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
     return data
 
 
-def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
-    """Read UTF-8, or UTF-16 or -32 with a byte-order mark, with any line ends."""
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES, legacy: str = "") -> str:
+    """Read UTF-8, UTF-16, UTF-32 with a byte-order mark, or else the `legacy` encoding if any."""
     with blaming(path):
         data = read_bytes(path, limit)
-        marked = (name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark))
-        try:
-            text = data.decode(next(marked, "utf-8-sig"))
-        except UnicodeDecodeError:
-            text = "\0"
-        if "\0" in text:
-            raise RobotDancerError("is not UTF-8 text; check the path, or save it as UTF-8")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        marked = [name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)]
+        # Without its mark, UTF-16 shows in the zero half of nearly every character.
+        zeros = {"utf-16-le": data[1:400:2].count(0), "utf-16-be": data[:400:2].count(0)}
+        marked += [name for name, count in zeros.items() if count > len(data[:400]) * 0.4]
+        for encoding in marked[:1] or ["utf-8-sig", legacy or "utf-8"]:
+            with suppress(UnicodeDecodeError):
+                if "\0" not in (text := data.decode(encoding)):
+                    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        raise RobotDancerError("is not UTF-8 text; check the path, or save it as UTF-8")
 
 
 def with_stem(folder: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None:
@@ -90,3 +92,17 @@ def write_text(path: Path, text: str) -> None:
     """Write UTF-8, all or nothing."""
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+
+
+@contextmanager
+def muted_stderr() -> Iterator[None]:
+    """Hide what a C library prints."""
+    sys.stderr.flush()
+    saved, nowhere = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 2)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+        os.close(nowhere)

@@ -12,6 +12,7 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, read_text
 from robot_dancer.files.table import is_number, rows_of, seconds_in
 from robot_dancer.harmony import Key
+from robot_dancer.harmony.chord import ACCIDENTALS
 
 
 class Span(NamedTuple):
@@ -43,7 +44,11 @@ def read_spans(path: Path) -> list[Span]:
         for line, cells in rows_of(path):
             if len(cells) < 3 or is_number(cells[2]):
                 raise RobotDancerError(f"line {line} must hold a start, an end and a chord")
-            span = Span(seconds_in(cells[0], line), seconds_in(cells[1], line), cells[2])
+            span = Span(
+                seconds_in(cells[0], line),
+                seconds_in(cells[1], line),
+                cells[2].translate(ACCIDENTALS),
+            )
             if span.end < span.start:
                 raise RobotDancerError(f"line {line} ends before it starts; swap the times")
             spans.append(span)

@@ -1,88 +1,78 @@
 """Sound files and WAV streams, read a block at a time."""
 
-import os
 import sys
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
 from typing import Self
-
-import soundfile
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.block import check_format
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming
+from robot_dancer.files.decoders import CorruptError, Decoder
 
 STANDARD_INPUT = Path("-")
 LIVE_BLOCK = 0.04
 """Seconds in a block of live sound: 25 messages a second."""
-AUDIO_SUFFIXES = (".wav", ".flac", ".ogg", ".opus", ".mp3", ".aif", ".aiff")
+LONGEST = 24 * 3600.0
+AUDIO_SUFFIXES = (
+    ".wav", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".aif", ".aiff", ".m4a", ".aac", ".mp4",
+    ".mov", ".mkv", ".webm",
+)  # fmt: skip
 
-_FORMATS = "use WAV, FLAC, Ogg, Opus, MP3 or AIFF"
-
-
-class _ForwardOnly(soundfile.SoundFile):  # type: ignore[misc]
-    """soundfile seeks after every read if it can, which makes the MP3 decoder lose its state."""
-
-    def seekable(self) -> bool:
-        return False
+_MOST_SAMPLES_IN_A_BLOCK = 2**24
 
 
 class AudioFile:
     """A sound file, known by its content and not by its name; `-` is WAV on standard input.
 
+    A file of over `longest` seconds is refused; a stream may go on for ever.
+
     Attributes:
-        duration: Seconds, or None for a stream.
+        duration: Seconds, or None if that is not known before the end.
     """
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        streamed = path == STANDARD_INPUT
-        with blaming(path):
-            self._file = sys.stdin.buffer if streamed else path.open("rb")
-            try:
-                self._sound = self._open()
-            except RobotDancerError:
-                self._file.close()
-                raise
-        self.rate: int = self._sound.samplerate
-        self.duration: float | None = None if streamed else self._sound.frames / self.rate
+    def __init__(self, path: Path, longest: float = LONGEST) -> None:
+        self.path, streamed = path, path == STANDARD_INPUT
+        self._longest = float("inf") if streamed and longest >= LONGEST else longest
+        with blaming(path), ExitStack() as opened:
+            file = opened.enter_context(sys.stdin.buffer if streamed else path.open("rb"))
+            self._decoder = opened.enter_context(Decoder(file, None if streamed else path))
+            self.rate, frames = self._decoder.rate, self._decoder.frames
+            check_format(self.rate, self._decoder.channels)
+            self.duration = None if frames is None else frames / self.rate
+            if frames is not None:
+                self._check_length(frames)
+            self._opened = opened.pop_all()
 
-    def _open(self) -> soundfile.SoundFile:
-        descriptor = self._file.fileno()
-        if self._file.seekable() and not os.fstat(descriptor).st_size:
-            raise RobotDancerError(f"the file is empty; {_FORMATS}")
-        try:
-            # libsndfile closes what it is given when it fails, so it gets a copy.
-            sound = _ForwardOnly(os.dup(descriptor))
-        except soundfile.LibsndfileError:
-            raise RobotDancerError(f"is corrupt, or not a sound file; {_FORMATS}") from None
-        check_format(sound.samplerate, sound.channels)
-        if not sound.frames:
-            raise RobotDancerError("holds no sound; check how it was recorded")
-        return sound
+    def _check_length(self, frames: int) -> None:
+        if not frames:
+            raise RobotDancerError(f"{self.path}: holds no sound; check how it was recorded")
+        if frames > self._longest * self.rate:
+            hours = f"{self._longest / 3600:g} h"
+            raise RobotDancerError(f"{self.path}: is over the {hours} that this takes; split it")
 
     def blocks(self, seconds: float = LIVE_BLOCK) -> Iterator[AudioBlock]:
         """Yield blocks no longer than `seconds`, with times from the start of the file."""
-        size, position = max(1, int(seconds * self.rate)), 0
+        size = int(min(seconds * self.rate, _MOST_SAMPLES_IN_A_BLOCK / self._decoder.channels))
+        position = 0
         while True:
             try:
-                samples = self._sound.read(size, "float32", always_2d=True)
-            except soundfile.LibsndfileError:
+                samples = self._decoder.read(max(1, size))
+            except CorruptError:
                 where = f"is corrupt after {position / self.rate:.1f} s"
                 raise RobotDancerError(f"{self.path}: {where}; copy or encode it again") from None
+            self._check_length(position + len(samples))
             if not len(samples):
-                break
+                return
             yield AudioBlock(position / self.rate, self.rate, samples)
             position += len(samples)
-        if not position:
-            raise RobotDancerError(f"{self.path}: holds no sound; check how it was recorded")
 
     def close(self) -> None:
         """Release the file."""
-        self._sound.close()
-        self._file.close()
+        self._opened.close()
 
     def __enter__(self) -> Self:
         return self

@@ -1,6 +1,7 @@
 """Biovision Hierarchy motion capture, from any exporter."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -9,10 +10,17 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.skeleton.frame import MAX_JOINTS
+from robot_dancer.skeleton.take import check_size
 
 _CHANNELS = {f"{axis}{kind}" for axis in "xyz" for kind in ("position", "rotation")}
 _METRES_PER_UNIT = (1.0, 0.1, 0.056444, 0.0254, 0.01, 0.001)  # the third is CMU's
 _BODY_SPAN = 1.6
+# Quarter turns that stand up a body whose up axis is x, y or z.
+_Y_UP = np.array(
+    [[(0, 1, 0), (-1, 0, 0), (0, 0, 1)], np.eye(3), [(1, 0, 0), (0, 0, -1), (0, 1, 0)]]
+)
+_LONGEST_HIERARCHY = 4 * 2**20
+_FRAMES_AT_ONCE = 2000
 
 
 @dataclass
@@ -125,19 +133,24 @@ def _to_metres_y_up(positions: Floats) -> Floats:
     spans = np.median(np.ptp(body, axis=1), axis=0) if len(body) else np.zeros(3)
     if spans.max() < 1e-6:
         return positions
-    if spans[2] > 1.3 * spans[1]:
-        positions = positions[:, :, [0, 2, 1]] * (1, 1, -1)
-    unit = min(_METRES_PER_UNIT, key=lambda unit: abs(np.log(unit * spans.max() / _BODY_SPAN)))
-    return positions * unit
+    up = int(np.argmax(spans * (0.6, 1, 0.77)))  # arms and strides are wide, but seldom that wide
+    positions = positions @ _Y_UP[up]
+    units = np.array(_METRES_PER_UNIT) * spans.max() / _BODY_SPAN
+    nearest = int(np.argmin(abs(np.log(units))))
+    usual = 0.6 < units[nearest] < 1.5
+    return np.asarray(
+        positions * (_METRES_PER_UNIT[nearest] if usual else _BODY_SPAN / spans.max())
+    )
 
 
 def parse_bvh(text: str) -> tuple[Floats, Floats, tuple[str, ...]]:
     """Return times [T] in seconds, positions [T, J, 3] in metres with y up, and joint names."""
-    lines = text.split("\n")
-    split = next((n for n, line in enumerate(lines) if line.strip().upper() == "MOTION"), None)
+    split = re.search(r"^[ \t]{0,99}MOTION[ \t]*$", text[:_LONGEST_HIERARCHY], re.I | re.M)
     if split is None:
-        raise _broken("it has no MOTION section")
-    joints = _hierarchy("\n".join(lines[:split]))
-    period, values = _motion("\n".join(lines[split + 1 :]), sum(len(j.channels) for j in joints))
-    positions = _to_metres_y_up(_positions(joints, values))
+        raise _broken("it has no MOTION section in its first 4 MB")
+    joints = _hierarchy(text[: split.start()])
+    check_size(text.count("\n", split.end()), len(joints))
+    period, values = _motion(text[split.end() :], sum(len(joint.channels) for joint in joints))
+    parts = np.split(values, range(_FRAMES_AT_ONCE, len(values), _FRAMES_AT_ONCE))
+    positions = _to_metres_y_up(np.concatenate([_positions(joints, part) for part in parts]))
     return np.arange(len(values)) * period, positions, tuple(joint.name for joint in joints)

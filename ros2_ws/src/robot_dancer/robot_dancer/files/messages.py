@@ -14,11 +14,13 @@ from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.beat.network_output import BAR_CLASSES
 from robot_dancer.dance import JOINTS, STAND, Trajectory
 from robot_dancer.dance.joints import INDEX
+from robot_dancer.dance.trajectory import MAX_POINTS
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.pitch import Pitches
 from robot_dancer.pitch.events import BASS_KEYS
 from robot_dancer.skeleton import SkeletonFrame
+from robot_dancer.skeleton.frame import MAX_JOINTS
 from robot_dancer.song import Note
 
 TOPICS = {
@@ -71,6 +73,15 @@ Message = Any
 
 _TO_ROS_AXES, _FROM_ROS_AXES = [2, 0, 1], [1, 2, 0]
 _NO_VALUES = np.empty(0)
+_MOST_VALUES = {
+    "audio": {"samples": 2**24},
+    "skeleton": {"positions": MAX_JOINTS, "joint_names": MAX_JOINTS},
+    "audio_features": {"level": 2**16, "tempos": 2**12, "phase": 2**22},
+    "visual_features": {"reliability": MAX_JOINTS, "tempos": 2**12, "motion": 2**22},
+    "pitches": {"tuning": 2**16},
+    "note": {"upcoming": 2**10},
+    "joint_trajectory": {"points": MAX_POINTS, "joint_names": MAX_JOINTS},
+}
 
 
 def _floats(values: Any) -> Floats:
@@ -118,6 +129,9 @@ class Codec:
 
     def decode(self, topic: str, message: Message) -> Any:
         """Return the event in a message of that topic, or raise if it is malformed."""
+        for name, most in _MOST_VALUES.get(topic, {}).items():
+            if len(getattr(message, name)) > most:
+                raise RobotDancerError(f"a message on {topic} has over {most} {name}; send less")
         return getattr(self, f"_to_{topic}")(self.seconds(message.header.stamp), message)
 
     def _from_audio(self, block: AudioBlock) -> tuple[float, dict[str, Any]]:

@@ -11,7 +11,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.note_network import NoteNetwork
 from robot_dancer.audio.scale import KEYS
 from robot_dancer.beat.network import BeatNetwork
-from robot_dancer.beat.network_input import INPUTS
+from robot_dancer.beat.network_input import INPUTS, OWN_INPUTS
 from robot_dancer.beat.network_output import OUTPUTS
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, replacing
@@ -70,7 +70,7 @@ def read_beat_network(path: Path | None = None) -> BeatNetwork:
     members, blocks, channels, _ = network.blocks.shape if network.blocks.ndim == 4 else (0,) * 4
     cells = network.gates.shape[1] // 4 if network.gates.ndim == 3 else 0
     shapes = [
-        (channels, INPUTS + 1),
+        (channels, INPUTS + OWN_INPUTS * (network.entry.shape[-1:] > (INPUTS + 1,)) + 1),
         (blocks, channels, 3 * channels + 1),
         (1, channels + 1),
         (4 * cells, channels + cells + 1),

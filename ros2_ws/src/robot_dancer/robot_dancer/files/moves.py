@@ -1,6 +1,8 @@
 """Move files. docs/moves.md describes the format."""
 
+import json
 import math
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +13,7 @@ from robot_dancer.dance.gate import SafetyGate
 from robot_dancer.dance.joints import ARM_JOINTS, INDEX, IS_LEG, JOINTS, STAND, mirrored
 from robot_dancer.dance.move import Move, Repertoire
 from robot_dancer.dance.posture import counterweight, stance
+from robot_dancer.dance.retarget import GAZE, LEFT, RIGHT, STANCE
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files.access import blaming
 from robot_dancer.files.resources import resource
@@ -20,6 +23,7 @@ from robot_dancer.harmony import Harmony
 
 FORMAT = 1
 MAX_KEYS = 64
+ROLES = ("nod", "bow")
 
 _STANCE = ("crouch", "sway", "lean", "tilt")
 _KEY_FIELDS = ("arms", "left", "right", "head", "hands", *_STANCE, "mirror", *JOINTS)
@@ -85,26 +89,58 @@ def _move(name: str, fields: dict[str, Any], gate: SafetyGate) -> Move:
             if fault := gate.fault(keys[-1]):
                 raise RobotDancerError(f"{fault}; make the pose smaller")
     bounce = stance(crouch=-_angle("bounce", fields.get("bounce", 0))) - STAND
-    return Move(name, np.array(keys), bounce)
+    if not isinstance(fields.get("turns", False), bool):
+        raise RobotDancerError("turns must be true or false")
+    return Move(name, np.array(keys), bounce, fields.get("turns", False))
 
 
-def read_moves(path: Path | None = None) -> Repertoire:
-    """Read a move file, whose moves replace the shipped ones for their chords."""
-    moves = dict(read_moves().moves) if path else {}
+def _use(fields: dict[str, Any]) -> str:
+    if "role" in fields:
+        if "chord" in fields or fields["role"] not in ROLES:
+            raise RobotDancerError(
+                f"a role is {' or '.join(ROLES)}, and takes the place of a chord"
+            )
+        return str(fields["role"])
+    if not isinstance(fields.get("chord"), str):
+        raise RobotDancerError("needs a chord, such as `chord: C:maj`")
+    return Harmony.from_label(fields["chord"]).label
+
+
+def moves_in(path: Path | None) -> dict[str, Move]:
+    """Return one file's moves by chord label or role; without a path, those that ship."""
     path = path or resource("config/moves.yaml")
-    gate, taken = SafetyGate(read_body()), set()
+    gate, moves = SafetyGate(read_body()), {}
     with blaming(path):
         content = _mapping(read_yaml(path), ("format", "moves"))
         if content.get("format") != FORMAT or not isinstance(content.get("moves"), dict):
             raise RobotDancerError(f"needs `format: {FORMAT}` and `moves:`; see docs/moves.md")
         for name, entry in content["moves"].items():
             with blaming(f"move '{name}'"):
-                fields = _mapping(entry, ("chord", "keys", "bounce"))
-                if not isinstance(fields.get("chord"), str):
-                    raise RobotDancerError("needs a chord, such as `chord: C:maj`")
-                label = Harmony.from_label(fields["chord"]).label
-                if label in taken:
-                    raise RobotDancerError(f"{label} has a move already; give each chord one")
-                taken.add(label)
-                moves[label] = _move(str(name), fields, gate)
-    return Repertoire(moves)
+                fields = _mapping(entry, ("chord", "role", "keys", "bounce", "turns"))
+                if (use := _use(fields)) in moves:
+                    raise RobotDancerError(f"{use} has a move already; give each chord one")
+                moves[use] = _move(str(name), fields, gate)
+    return moves
+
+
+@cache
+def _shipped() -> dict[str, Move]:
+    return moves_in(None)
+
+
+def read_moves(path: Path | None = None) -> Repertoire:
+    """Read a move file, whose moves replace the shipped ones for their chords and roles."""
+    moves = _shipped() | (moves_in(path) if path else {})
+    nod, bow = (moves.pop(role) for role in ROLES)
+    return Repertoire(moves, nod, bow)
+
+
+def format_move(name: str, harmony: Harmony, figures: Floats) -> str:
+    """Return a move file that holds one move, with a key for each figure."""
+    lines = [f"format: {FORMAT}", "moves:", f"  {json.dumps(name, ensure_ascii=False)}:"]
+    lines += [f"    chord: {harmony.label}", "    keys:"]
+    for degrees in np.degrees(figures).round().astype(int).tolist():
+        fields = {"left": degrees[LEFT], "right": degrees[RIGHT], "head": degrees[GAZE]}
+        fields |= zip(_STANCE, degrees[STANCE], strict=True)
+        lines.append("      - {" + ", ".join(f"{k}: {v}" for k, v in fields.items()) + "}")
+    return "\n".join(lines) + "\n"

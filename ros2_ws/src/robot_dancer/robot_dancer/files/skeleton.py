@@ -8,7 +8,7 @@ from robot_dancer.files.access import blaming, read_text, with_stem
 from robot_dancer.files.bvh import parse_bvh
 from robot_dancer.files.npz import read_npz
 from robot_dancer.skeleton.frame import MAX_JOINTS, SkeletonFrame
-from robot_dancer.skeleton.take import Take
+from robot_dancer.skeleton.take import Take, check_size
 
 SKELETON_SUFFIXES = (".npz", ".bvh")
 
@@ -25,6 +25,7 @@ def _read_arrays(path: Path) -> Take:
         )
     if not len(times) or not 1 <= joints.size <= MAX_JOINTS:
         raise RobotDancerError(f"needs at least one frame, and 1 to {MAX_JOINTS} joints")
+    check_size(len(times), joints.size)
     if not (abs(times.astype(float)) < 1e9).all():
         raise RobotDancerError("its times must be seconds from the start of the sound")
     names = [

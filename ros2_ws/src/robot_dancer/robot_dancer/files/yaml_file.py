@@ -10,19 +10,36 @@ from robot_dancer.files.access import blaming, read_text
 
 _MAX_BYTES = 2**20
 _MAX_DEPTH = 20
+_MOST_VALUES = 100_000
+
+
+def _size(node: yaml.Node | None, most: int) -> int:
+    """Count the values that an alias stands for, giving up after `most`."""
+    count, waiting = 0, [(node, 0)]
+    while waiting and count <= most:
+        node, depth = waiting.pop()
+        count += 1 if depth < _MAX_DEPTH else most
+        if isinstance(node, yaml.CollectionNode):
+            pairs = node.value if isinstance(node, yaml.MappingNode) else [node.value]
+            waiting += [(child, depth + 1) for pair in pairs for child in pair]
+    return count
 
 
 class _Loader(yaml.SafeLoader):
-    """Refuses a key given twice, which YAML would silently drop, and runaway nesting."""
+    """Refuses a key given twice, which YAML would silently drop, and runaway nesting and aliases."""
 
-    depth = 0
+    depth = values = 0
 
     def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
         self.depth += 1
         if self.depth > _MAX_DEPTH:
             raise RobotDancerError(f"is nested over {_MAX_DEPTH} deep; check its brackets")
+        alias = self.check_event(yaml.AliasEvent)  # type: ignore[no-untyped-call]
         node = super().compose_node(parent, index)
         self.depth -= 1
+        self.values += _size(node, _MOST_VALUES) if alias else 1
+        if self.values > _MOST_VALUES:
+            raise RobotDancerError(f"holds over {_MOST_VALUES} values; check its aliases")
         if isinstance(node, yaml.MappingNode):
             seen = set()
             for key, _ in node.value:

@@ -9,6 +9,7 @@ from robot_dancer.errors import RobotDancerError
 
 NO_PITCH = -1
 PITCH_NAMES = ("C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B")
+ACCIDENTALS = str.maketrans("\N{MUSIC SHARP SIGN}\N{MUSIC FLAT SIGN}", "#b")
 
 _NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 
@@ -39,9 +40,9 @@ class Harmony(NamedTuple):
         """Read `N`, or a triad such as `C`, `A#:min` or `Bbm`."""
         if label == "N":
             return NO_CHORD
-        match = re.fullmatch(r"([A-G])([#b]?)(m|:maj|:min)?", label)
+        match = re.fullmatch(r"([A-G])([#b]?)(m|:maj|:min)?", label.translate(ACCIDENTALS))
         if not match:
-            raise RobotDancerError(f"'{label}' is not a chord; write it as C:maj, F#:min or N")
+            raise RobotDancerError(f"'{label[:20]}' is not a chord; write it as C:maj, F#:min or N")
         root = _NATURALS[match[1]] + {"": 0, "#": 1, "b": -1}[match[2]]
         return cls(root % 12, "min" if match[3] in ("m", ":min") else "maj")
 

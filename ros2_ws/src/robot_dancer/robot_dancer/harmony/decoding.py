@@ -53,7 +53,7 @@ def decode(opinions: Opinions, model: ChordModel, seconds: float) -> Analysis:
     """Find the best chords, and then the keys that the network and their bigrams speak for."""
     frames = min(int(seconds / FRAME_PERIOD) + 2, len(opinions.chords) - LAGS[2] + 1)
     early, late = (opinions.chords[LAGS[index] - 1 :, index][:frames] for index in (1, 2))
-    evidence: Floats = _LATE_SHARE * late + (1 - _LATE_SHARE) * early
+    evidence = np.asarray(_LATE_SHARE * late + (1 - _LATE_SHARE) * early, float)
     evidence[opinions.silent[:frames] > 0, :NONE] -= 20
     # Between frames too, so that a change is placed to 20 ms.
     places = np.arange(0.5, max(1, (frames - 1) * _STEPS_IN_A_FRAME)) / _STEPS_IN_A_FRAME

@@ -1,6 +1,5 @@
 """The chord network over one stream of 16 kHz sound."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.note_network import NoteNetwork, NoteNetworkStream
 from robot_dancer.audio.note_spectra import SILENCE_LEVEL, NoteSpectra
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.harmony import layout
 from robot_dancer.harmony.progressions import Progressions
 
@@ -40,17 +40,13 @@ def _log_softmax(logits: Floats) -> Floats:
 class ChordEar:
     """Gives a frame of opinions every 80 ms."""
 
-    def __init__(self, network: NoteNetwork) -> None:
-        self.spectra = NoteSpectra(layout.HOP)
+    def __init__(self, network: NoteNetwork, own: OwnSound | None = None) -> None:
+        self.spectra = NoteSpectra(layout.HOP, own=own)
         self._network = NoteNetworkStream(network, layout.KEYS)
 
-    def process(
-        self, samples: Floats, edit: Callable[[Floats, Floats], None] | None = None
-    ) -> Opinions:
-        """`edit` may change the spectra in place, given each frame's tuning."""
-        views, facts = self.spectra.process(samples)
-        if edit:
-            edit(views, facts[:, 1])
+    def process(self, samples: Floats, origin: float = 0.0) -> Opinions:
+        """Take samples of a stream that began at `origin`."""
+        views, facts = self.spectra.process(samples, origin)
         logits, frames = self._network.process(views).astype(np.float64), len(views)
         by_lag = logits[:, : layout.KEY.start].reshape(frames, len(layout.LAGS), 4, 12)
         none = by_lag[:, :, layout.NONE].mean(axis=2, keepdims=True)

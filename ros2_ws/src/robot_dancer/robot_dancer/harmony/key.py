@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.harmony.chord import NO_PITCH, PITCH_NAMES, Harmony
+from robot_dancer.harmony.chord import ACCIDENTALS, NO_PITCH, PITCH_NAMES, Harmony
 
 
 class Key(NamedTuple):
@@ -21,9 +21,7 @@ class Key(NamedTuple):
     @classmethod
     def from_label(cls, label: str) -> "Key":
         """Read `X`, or a key such as `F# minor`, `Bb:maj` or `Am`."""
-        text = (
-            label.strip().replace("\N{MUSIC SHARP SIGN}", "#").replace("\N{MUSIC FLAT SIGN}", "b")
-        )
+        text = label.strip().translate(ACCIDENTALS)
         if text in ("X", "N"):
             return cls()
         match = re.fullmatch(r"([A-Ga-g][#b]?)[\s:,;]*(m|(?i:major|minor|maj|min))?", text)

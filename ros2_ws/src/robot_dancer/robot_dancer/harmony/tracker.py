@@ -9,6 +9,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import Conditioner
+from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat import Beat
 from robot_dancer.harmony.chord import CLASSES, Chord, Harmony
 from robot_dancer.harmony.ear import ChordEar, ChordModel, Opinions
@@ -40,8 +41,8 @@ class ChordTracker:
     It reports whenever its belief or its prediction changes, and at least twice a second.
     """
 
-    def __init__(self, model: ChordModel) -> None:
-        self._model = model
+    def __init__(self, model: ChordModel, own: OwnSound | None = None) -> None:
+        self._model, self._own = model, own
         self._conditioner: Conditioner | None = None
         self._announced: deque[Beat] = deque(maxlen=_BACKLOG)
 
@@ -52,7 +53,7 @@ class ChordTracker:
         self._announced.append(beat)
 
     def _restart(self, block: AudioBlock) -> Conditioner:
-        self._ear, self._frames = ChordEar(self._model.network), 0
+        self._ear, self._frames = ChordEar(self._model.network, self._own), 0
         self._predictor = ChordPredictor(self._model.progressions)
         self._belief, self._key = np.eye(len(CLASSES))[NONE], np.full(len(KEYS), 1 / len(KEYS))
         self._recent: deque[Floats] = deque(maxlen=_REMEMBERED_FRAMES)
@@ -64,7 +65,8 @@ class ChordTracker:
         """Return what this block has made worth reporting."""
         if self._conditioner is None or not self._conditioner.continues_with(block):
             self._conditioner = self._restart(block)
-        opinions, chords = self._ear.process(self._conditioner.process(block)), []
+        samples = self._conditioner.process(block)
+        opinions, chords = self._ear.process(samples, self._conditioner.origin), []
         for frame in zip(*opinions, strict=True):
             self._frames += 1
             heard = self._conditioner.origin + self._frames * FRAME_PERIOD

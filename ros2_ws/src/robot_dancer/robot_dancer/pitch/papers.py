@@ -10,7 +10,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.note_spectra import SILENCE_LEVEL, tuning_of
-from robot_dancer.audio.whole import Recording
+from robot_dancer.audio.whole import LONGEST_FOR_PAPERS, Recording
 from robot_dancer.pitch import filterbanks
 from robot_dancer.pitch.events import ROW_PERIOD, PianoRoll
 from robot_dancer.pitch.lha import lha_salience
@@ -18,7 +18,6 @@ from robot_dancer.pitch.nmf import nmf_salience
 from robot_dancer.pitch.transcription import rows_in
 from robot_dancer.settings import PitchTrackerSettings
 
-_LONGEST = 3600.0
 # In dB. Vincent et al.'s -27 and -32 are for the piano, whose notes die away; held notes want more.
 _NMF_THRESHOLDS = {"smooth": -22.0, "harmonic": -22.0, "none": -27.0}
 _LHA_THRESHOLD = -20.0
@@ -47,7 +46,7 @@ def _on_rows(salience: Floats, spectrogram: Floats, period: float, seconds: floa
 
 def vincent(blocks: Iterable[AudioBlock], settings: PitchTrackerSettings) -> Salience:
     """Run NMF."""
-    recording = Recording(blocks, filterbanks.ERB_RATE, _LONGEST)
+    recording = Recording(blocks, filterbanks.ERB_RATE, LONGEST_FOR_PAPERS)
     cents = 100 * tuning_of(soxr.resample(recording.opening(), filterbanks.ERB_RATE, RATE))
     spectrogram = filterbanks.erb_spectrogram(recording.samples(), cents)
     period = filterbanks.ERB_HOP / filterbanks.ERB_RATE
@@ -59,7 +58,7 @@ def sakaue(
     blocks: Iterable[AudioBlock], templates: Floats, settings: PitchTrackerSettings
 ) -> Salience:
     """Run LHA over the given overtone templates [J, 6]."""
-    recording = Recording(blocks, longest=_LONGEST)
+    recording = Recording(blocks, longest=LONGEST_FOR_PAPERS)
     cents = 100 * tuning_of(recording.opening())
     spectrogram = filterbanks.wavelet_spectrogram(recording.samples(), cents)
     salience = lha_salience(

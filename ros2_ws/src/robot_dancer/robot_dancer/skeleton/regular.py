@@ -15,7 +15,8 @@ _STAMP_NOISE = 1e-4
 _FARTHEST = 1e4
 
 
-def _seen(frame: SkeletonFrame) -> Floats:
+def seen_positions(frame: SkeletonFrame) -> Floats:
+    """Return positions [joints, 3], NaN wherever one is unseen or absurd."""
     positions = np.array(frame.positions, np.float64)
     positions[~(abs(positions) < _FARTHEST).all(axis=1)] = np.nan
     if len(frame.confidences):
@@ -33,7 +34,7 @@ class RegularSkeleton:
     def __init__(self, first: SkeletonFrame) -> None:
         self._first = first
         self._count = 0
-        self._last_time, self._last = first.time, _seen(first)
+        self._last_time, self._last = first.time, seen_positions(first)
         self.time = first.time
 
     def continues_with(self, frame: SkeletonFrame) -> bool:
@@ -48,7 +49,7 @@ class RegularSkeleton:
             return np.empty((0, *self._last.shape))
         due = int((frame.time - self._first.time + _STAMP_NOISE) * FRAME_RATE)
         times = self._first.time + np.arange(self._count + 1, due + 1) / FRAME_RATE
-        positions = _seen(frame)
+        positions = seen_positions(frame)
         share = ((times - self._last_time) / span)[:, None, None]
         # Rounding to 10 micrometres makes the result deaf to the rounding of stamps.
         regular = np.round(self._last + share * (positions - self._last) + 1.234e-7, 5)

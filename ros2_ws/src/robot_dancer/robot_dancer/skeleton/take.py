@@ -6,9 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from robot_dancer.arrays import Floats
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.skeleton.frame import SkeletonFrame
 
 _SHORTEST_STEP = 0.015
+_MOST_POSITIONS = 30_000_000
+
+
+def check_size(frames: int, joints: int) -> None:
+    """Refuse a take that would not fit in memory."""
+    if frames * joints > _MOST_POSITIONS:
+        raise RobotDancerError(f"has {frames} frames of {joints} joints, over 30 million; split it")
 
 
 @dataclass(frozen=True)

@@ -20,12 +20,15 @@ def demo(
     method: options.BeatMethod = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    mode: options.Mode = None,
+    sing: options.Sing = None,
+    lyrics: options.Lyrics = None,
 ) -> None:
     """Run the ROS 2 graph in real time, with a simulated NAO dancing to the song."""
     prepare_ros()
     from robot_dancer.files import read_settings
     from robot_dancer.files.skeleton import skeleton_path
-    from robot_dancer_nodes.cast import Cast
+    from robot_dancer_nodes.cast import Cast, on_show
     from robot_dancer_nodes.commands.show import perform, staged
 
     def as_file(path: Path) -> str:
@@ -33,7 +36,9 @@ def demo(
         return str(path) if path.suffix or str(path) == "-" else str(path.absolute())
 
     settings = read_settings(params, assignments or ()).with_beat_method(method)
-    settings = settings.changed("audio_file", play=not headless, seconds=seconds)
+    settings = settings.with_performance(mode, sing, lyrics)
+    settings = settings.changed("audio_file", play=False, seconds=seconds)
+    settings = settings if headless else on_show(settings)
     dancer = "" if song else "built-in"
     if skeleton:
         dancer = as_file(skeleton_path(song or Path("song"), skeleton))

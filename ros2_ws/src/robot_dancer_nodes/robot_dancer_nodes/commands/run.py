@@ -21,6 +21,9 @@ def run(
     method: options.BeatMethod = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    mode: options.Mode = None,
+    sing: options.Sing = None,
+    lyrics: options.Lyrics = None,
 ) -> None:
     """Run the ROS 2 graph in one process, on real devices, files or topics."""
     prepare_ros()
@@ -29,6 +32,7 @@ def run(
     from robot_dancer_nodes.commands.show import perform, staged
 
     settings = read_settings(params, assignments or ()).with_beat_method(method)
+    settings = settings.with_performance(mode, sing, lyrics)
     cast = Cast(
         audio=audio,
         skeleton=skeleton,

@@ -1,0 +1,99 @@
+"""The `moves` commands."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from robot_dancer.errors import RobotDancerError, nearest_name
+
+if TYPE_CHECKING:
+    from robot_dancer.dance.move import Move
+
+application = typer.Typer(help="Look at moves, and make your own.")
+
+MoveFile = Annotated[Path | None, typer.Argument(help="A move file; else the moves that ship.")]
+Tempo = Annotated[float, typer.Option(min=40, max=220, help="In BPM.")]
+
+
+def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
+    from robot_dancer.files.moves import moves_in
+
+    moves = moves_in(file)
+    known = {name: use for use, move in moves.items() for name in (use, move.name)}
+    for name in set(names) - known.keys():
+        raise RobotDancerError(f"there is no move '{name}'; {nearest_name(name, known)}")
+    return {known[name]: moves[known[name]] for name in names} or moves
+
+
+@application.command()
+def check(file: MoveFile = None) -> None:
+    """Check a move file, and list its moves."""
+    for use, move in _chosen(file, []).items():
+        print(f"{use}\t{len(move.keys)} beats\t{move.name}")
+
+
+@application.command()
+def preview(
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help=".png (key poses), or .mp4 or .gif (danced).")
+    ],
+    file: MoveFile = None,
+    names: Annotated[
+        list[str] | None, typer.Option("--move", help="A move's name or chord; repeatable.")
+    ] = None,
+    tempo: Tempo = 110,
+) -> None:
+    """Draw moves, or film the simulated robot dancing them."""
+    from robot_dancer.chain.rehearsal import rehearse
+    from robot_dancer.cli.batch import refuse_overwriting
+    from robot_dancer.files import read_body
+    from robot_dancer.files.ffmpeg import VIDEO_SUFFIXES
+    from robot_dancer.pictures.contact_sheet import draw_moves
+
+    refuse_overwriting(output, [file])
+    moves = _chosen(file, names or [])
+    if output.suffix.lower() == ".png":
+        draw_moves(output, read_body(), moves)
+    elif output.suffix.lower() in VIDEO_SUFFIXES:
+        from robot_dancer.pictures.film import write_film
+
+        write_film(output, rehearse(moves, tempo))
+    else:
+        raise RobotDancerError(
+            f"{output}: is of no kind that preview writes; use .png, .mp4 or .gif"
+        )
+
+
+@application.command()
+def from_bvh(
+    take: Annotated[Path, typer.Argument(help="A BVH or npz skeleton file.")],
+    tempo: Tempo,
+    start: Annotated[float, typer.Option(help="Seconds to the first beat.")] = 0.0,
+    beats: Annotated[int, typer.Option(min=2, max=64, help="How many key poses.")] = 4,
+    chord: Annotated[str, typer.Option(help="The chord that picks the move; N for none.")] = "N",
+    name: Annotated[str | None, typer.Option(help="Else the file's.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="A new move file.")] = None,
+) -> None:
+    """Make a move from a dancer's pose on each of a few beats."""
+    import numpy as np
+
+    from robot_dancer.dance.transcribe import figures_at
+    from robot_dancer.files import read_body, read_skeleton
+    from robot_dancer.files.access import blaming, write_text
+    from robot_dancer.files.moves import format_move
+    from robot_dancer.harmony import Harmony
+
+    if output and output.exists():
+        raise RobotDancerError(
+            f"{output}: exists already, and may hold your moves; name a new file"
+        )
+    with blaming(take):
+        figures = figures_at(
+            read_skeleton(take), start + 60 / tempo * np.arange(beats), read_body()
+        )
+    text = format_move(name or take.stem, Harmony.from_label(chord), figures)
+    if output:
+        write_text(output, text)
+    else:
+        print(text, end="")

@@ -1,0 +1,103 @@
+"""Decide what to dance on each beat: a nod, the chord's move, or the partner's."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.beat import Beat
+from robot_dancer.dance.body import Body
+from robot_dancer.dance.dynamics import Dynamics
+from robot_dancer.dance.joints import STAND
+from robot_dancer.dance.move import Move, Repertoire
+from robot_dancer.dance.partner import Habit, Partner
+from robot_dancer.dance.phrasing import Place
+from robot_dancer.dance.retarget import Retargeter, mirrored_figure
+from robot_dancer.harmony.memory import ChordMemory
+from robot_dancer.settings import ChoreographerSettings
+
+_BARS_IN_A_TURN = 4
+
+
+class Wish(NamedTuple):
+    """A key pose, what to add halfway to it, and the name of the move that it is from."""
+
+    key: Floats
+    bounce: Floats
+    name: str
+
+
+class Director:
+    """Give it each beat, then ask for the poses on that beat and the next few.
+
+    Attributes:
+        mode: `moves`, `mirror` or `mix`. It may be changed at any time.
+    """
+
+    def __init__(self, body: Body, repertoire: Repertoire, settings: ChoreographerSettings) -> None:
+        self._repertoire, self._size, self.mode = repertoire, settings.size, settings.mode
+        self.chords, self.partner = ChordMemory(), Partner(settings.partner_delay)
+        self.dynamics, self._retargeter = Dynamics(settings.confidence), Retargeter(body)
+        self._place = Place(repertoire.nod, 3, 4)
+        self._habit: Habit | None = None
+        self._bars_with_partner = 0
+
+    def follow(self, beat: Beat) -> None:
+        """Move on to an announced beat. Where the bar is unknown, it is counted in fours."""
+        self._beat, last = beat, self._place
+        self.dynamics.follow(beat)
+        self.partner.follow(beat)
+        if 0 < beat.bar_position <= beat.beats_per_bar:
+            self._place = last.followed_by(self._move(0), beat.bar_position - 1, beat.beats_per_bar)
+        else:
+            self._place = last.later(1, self._move(0))
+        self._habit = self.partner.habit(beat) if self.mode != "moves" else None
+        new_bar = self._place.position <= last.position
+        self._bars_with_partner = self._bars_with_partner + new_bar if self._habit else 0
+
+    def _move(self, ahead: int) -> Move:
+        if not self.dynamics.sure:
+            return self._repertoire.nod
+        time = self._beat.time + ahead * self._beat.period
+        return self._repertoire.for_harmony(self.chords.expected(time, self._beat.decided_at))
+
+    def _copied(self, ahead: int) -> Habit | None:
+        """Return the partner's habit if it is their turn. In a mix, the robot leads first."""
+        bars = self._bars_with_partner + (self._place.position + ahead) // self._place.metre
+        theirs = self.mode == "mirror" or bars // _BARS_IN_A_TURN % 2
+        return self._habit if theirs and self.dynamics.sure else None
+
+    @property
+    def trouble(self) -> str:
+        """Why the mode's partner is not being copied; empty if they are, or if none is wanted."""
+        if self.mode == "moves" or self._habit:
+            return ""
+        return self.partner.trouble or "no partner is in view, so it dances its own moves"
+
+    @property
+    def on_strong_beat(self) -> bool:
+        """Whether a key pose belongs on this beat when there is one on every second."""
+        return (self._place.bars * self._place.metre + self._place.position) % 2 == 0
+
+    def travel(self) -> Floats:
+        """Return how far [keys, 26] the present move goes in each of its strokes."""
+        if self._copied(0):
+            return np.zeros((1, len(STAND)))
+        keys = self._place.move.keys
+        return np.asarray(self._size * self.dynamics.size * (keys - np.roll(keys, 1, axis=0)))
+
+    def wish(self, ahead: int, stride: int) -> Wish:
+        """Return the pose for so many beats after the last one given, which ends `stride` beats."""
+        if habit := self._copied(ahead):
+            end = self._beat.time + ahead * self._beat.period
+            start, middle, key = (
+                self._retargeter.pose(self._retargeter.safe(mirrored_figure(habit.at(time))))
+                for time in end - stride * self._beat.period * np.array([1, 0.5, 0])
+            )
+            bounce = middle - (start + key) / 2
+            return Wish(STAND + self._size * (key - STAND), self._size * bounce, "mirror")
+        place = self._place.later(ahead, self._move(ahead)) if ahead else self._place
+        size = self._size * self.dynamics.size
+        return Wish(
+            STAND + size * (place.key(stride) - STAND), size * place.move.bounce, place.move.name
+        )

@@ -1,0 +1,139 @@
+"""Watch the human dancer, and foresee their pose on a beat that is still to come."""
+
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.beat import Beat
+from robot_dancer.dance.retarget import AT_EASE, figures_of
+from robot_dancer.skeleton import SkeletonFrame
+from robot_dancer.skeleton.landmarks import LANDMARKS, has_arms, landmarks_of
+from robot_dancer.skeleton.regular import seen_positions
+from robot_dancer.skeleton.selection import DancerSelector
+
+_CYCLES = np.array([1, 2, 3, 4, 6, 8])
+_REMEMBERED_BEATS = 14
+_STEPS = 12
+_ABSENCE = 1.0
+_SHORTEST_STEP = 0.02
+# What an error in each of a figure's angles counts for. An elbow's twist is noisy.
+_WEIGHTS = np.array([1, 1.5, 0.2, 0.6] * 2 + [0.5, 0.5, 2, 6, 4, 6])
+_MUST_EXPLAIN = 0.8
+
+
+class Habit(NamedTuple):
+    """Figures [N, 14] at `counts` of beats, which repeat every `cycle` beats, or 0 if they do not.
+
+    Counts run from the beat at `time`, shifted so that the dancer's stops fall on whole ones.
+    """
+
+    time: float
+    period: float
+    counts: Floats
+    figures: Floats
+    cycle: int
+
+    def at(self, time: float) -> Floats:
+        """Return the figure to expect; without a cycle, the last one seen."""
+        count = round(2 * (time - self.time) / self.period) / 2
+        if self.cycle:
+            count -= self.cycle * np.ceil((count - self.counts[-1]) / self.cycle)
+        return np.asarray(self.figures[abs(self.counts - count).argmin()])
+
+
+def _cycle(figures: Floats) -> int:
+    """Return how many beats ago the last few beats were danced most alike."""
+    weighted = figures * np.sqrt(_WEIGHTS)
+    recent = min(4 * _STEPS, len(figures) // 2)
+
+    def misfit(steps: int) -> float:
+        return float(((weighted[-recent:] - weighted[-recent - steps : -steps]) ** 2).mean())
+
+    cycles = _CYCLES[_CYCLES * _STEPS + recent <= len(figures)]
+    if recent < 2 * _STEPS:
+        return 0
+    misfits = np.array([misfit(cycle * _STEPS) for cycle in cycles])
+    best = np.argmin(misfits * (1 + 0.03 * cycles))
+    # Standing pat costs the misfit at any odd lag, which is twice the variance.
+    return (
+        int(cycles[best])
+        if misfits[best] < _MUST_EXPLAIN * 2 * weighted[-recent:].var(axis=0).mean()
+        else 0
+    )
+
+
+def _lateness(counts: Floats, figures: Floats) -> float:
+    """Return the share of a beat, within a third, by which the dancer's stops follow the beat."""
+    speeds = np.sqrt((np.gradient(figures, axis=0) ** 2) @ _WEIGHTS)
+    steps = np.round(counts * _STEPS).astype(int) % _STEPS
+    by_step = np.bincount(steps, speeds, _STEPS) / np.bincount(steps, minlength=_STEPS).clip(1)
+    shifts = np.arange(-_STEPS // 3, _STEPS // 3 + 1)
+    return float(
+        shifts[np.argmin(by_step[shifts] * (1 + 0.03 * abs(shifts)) + 1e-6 * abs(shifts))] / _STEPS
+    )
+
+
+class Partner:
+    """Remembers the last few bars of one dancer. It goes by stamps, so sensor delay is harmless.
+
+    Attributes:
+        trouble: Why the dancer cannot be copied, if the skeleton is to blame.
+    """
+
+    def __init__(self, delay: float) -> None:
+        self._delay, self._selector = delay, DancerSelector()
+        self._seen: deque[tuple[float, Floats]] = deque(maxlen=3000)
+        self._beats: deque[float] = deque(maxlen=_REMEMBERED_BEATS + 2)
+        self.trouble = ""
+
+    def see(self, frame: SkeletonFrame) -> None:
+        """Note a skeleton."""
+        if not self._selector.accepts(frame):
+            return
+        named = has_arms(frame.joints)
+        self.trouble = (
+            "" if named else "no joints are named as shoulder, elbow and wrist; rename them"
+        )
+        if self._seen and frame.time < self._seen[-1][0] - _ABSENCE:
+            self._seen.clear()
+        if named and (not self._seen or frame.time > self._seen[-1][0] + _SHORTEST_STEP):
+            self._seen.append((frame.time, landmarks_of(frame.joints, seen_positions(frame))))
+
+    def follow(self, beat: Beat) -> None:
+        """Note an announced beat."""
+        if self._beats and not 0.6 < (beat.time - self._beats[-1]) / beat.period < 1.5:
+            self._beats.clear()
+        self._beats.append(beat.time)
+
+    def habit(self, beat: Beat) -> Habit | None:
+        """Return what was known of the dancer when the last beat given was decided."""
+        latest, earliest = (
+            beat.decided_at - self._delay,
+            beat.time - _REMEMBERED_BEATS * beat.period,
+        )
+        frames = [frame for frame in self._seen if earliest < frame[0] <= latest]
+        times = np.array([time for time, _ in frames])
+        figures = figures_of(
+            np.array([points for _, points in frames]).reshape(-1, len(LANDMARKS), 3)
+        )
+        visible = times[np.isfinite(figures[:, [0, 4]]).any(axis=1)]
+        if not len(visible) or visible[-1] < latest - _ABSENCE:
+            return None
+        beats = [self._beats[0] - 99 * beat.period, *self._beats]
+        elapsed = np.interp(
+            times, beats, [1 - len(self._beats) - 99, *range(1 - len(self._beats), 1)]
+        )
+        counts = (
+            np.arange(np.floor(elapsed[0] * _STEPS), np.floor(elapsed[-1] * _STEPS) + 1) / _STEPS
+        )
+        regular = np.tile(AT_EASE, (len(counts), 1))
+        for column, (values, known) in enumerate(
+            zip(figures.T, np.isfinite(figures.T), strict=True)
+        ):
+            if known.any():
+                regular[:, column] = np.interp(counts, elapsed[known], values[known])
+        cycle = _cycle(regular) if len(counts) > _STEPS else 0
+        shift = _lateness(counts, regular) if cycle else 0.0
+        return Habit(beat.time, beat.period, counts - shift, regular, cycle)

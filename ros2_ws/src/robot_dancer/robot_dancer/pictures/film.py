@@ -1,0 +1,141 @@
+"""A performance as video: the simulated robot, its partner, the song and the voice."""
+
+import math
+import tempfile
+from collections import deque
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from PIL import ImageDraw
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import Beat
+from robot_dancer.dance import Trajectory
+from robot_dancer.dance.trajectory import TICK
+from robot_dancer.devices.simulator import Simulator
+from robot_dancer.files import read_body
+from robot_dancer.files.ffmpeg import write_video
+from robot_dancer.files.messages import Event
+from robot_dancer.harmony import Chord, Key
+from robot_dancer.pictures.stage import ACCENT, DIM, INK, Stage, font
+from robot_dancer.skeleton import SkeletonFrame
+from robot_dancer.skeleton.selection import DancerSelector
+from robot_dancer.song import Note
+from robot_dancer.song.voice import LEVEL, Voice
+
+FRAME_RATE = 25
+
+_VOICE_TO_SONG = 0.7
+_FLASH = 0.15
+
+
+class _Soundtrack:
+    """Writes the song with the voice at a level that follows it."""
+
+    def __init__(self, path: Path, first: AudioBlock) -> None:
+        self._file = soundfile.SoundFile(
+            path, "w", first.rate, min(2, first.channels), "FLOAT", format="W64"
+        )
+        self.voice, self._power = Voice(first.rate), 0.0
+
+    def add(self, block: AudioBlock) -> None:
+        song = np.nan_to_num(block.samples.reshape(-1, block.channels)).clip(-1, 1)
+        song = song if block.channels <= 2 else song.mean(axis=1, keepdims=True).repeat(2, axis=1)
+        before = self._power
+        self._power += (float(song.var()) - before) * min(1, (block.end - block.time) / 1.5)
+        gain = np.sqrt(np.linspace(before, self._power, len(song))) * _VOICE_TO_SONG / LEVEL
+        mix = 0.8 * (song + (gain * self.voice.render(block.time, len(song)))[:, None])
+        self._file.write(np.tanh(mix))
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class _Film:
+    def __init__(self, size: tuple[int, int], *, for_two: bool) -> None:
+        self._height, body = size[1], read_body()
+        self._stage, self._robot = Stage(body, *size, for_two=for_two), Simulator(body)
+        self._queues: dict[type, deque[tuple[float, Event]]] = {
+            kind: deque(maxlen=4000) for kind in (Beat, Chord, SkeletonFrame)
+        }
+        self._selector, self._frames = DancerSelector(), 0
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Trajectory):
+            self._robot.follow(event)
+        elif isinstance(event, Chord):
+            self._queues[Chord].append((event.decided_at, event))
+        elif isinstance(event, Beat) or (
+            isinstance(event, SkeletonFrame) and self._selector.accepts(event)
+        ):
+            self._queues[type(event)].append((event.time, event))
+
+    def _latest(self, kind: type, time: float, lasts: float) -> Event | None:
+        queue = self._queues[kind]
+        while len(queue) > 1 and queue[1][0] <= time + TICK:
+            queue.popleft()
+        return queue[0][1] if queue and -TICK <= time - queue[0][0] < lasts else None
+
+    def until(self, end: float | None) -> Iterator[bytes]:
+        """Yield the frames before `end`; without one, until the robot has finished."""
+        end = self._robot.follower.end if end is None else end
+        while (time := self._frames / FRAME_RATE) < end:
+            self._frames += 1
+            self._robot.advance_to(time)
+            partner = self._latest(SkeletonFrame, time, math.inf)
+            picture = self._stage.draw(
+                self._robot.frames, partner if isinstance(partner, SkeletonFrame) else None
+            )
+            self._caption(ImageDraw.Draw(picture), time)
+            yield picture.tobytes()
+
+    def _caption(self, page: ImageDraw.ImageDraw, time: float) -> None:
+        unit = self._height / 36
+        small, large = font(round(1.4 * unit)), font(round(2.8 * unit))
+        if isinstance(chord := self._latest(Chord, time, 1.0), Chord) and chord.harmony.tones:
+            name = chord.harmony.label.replace(":maj", "").replace(":min", "m")
+            page.text((1.5 * unit, unit), name, INK, large)
+            if chord.key_mode:
+                page.text(
+                    (1.5 * unit, 4.4 * unit),
+                    f"in {Key(chord.key_tonic, chord.key_mode).label}",
+                    DIM,
+                    small,
+                )
+        if isinstance(beat := self._latest(Beat, time, 1.5), Beat):
+            page.text((1.5 * unit, 31.3 * unit), f"{60 / beat.period:.0f} BPM", DIM, small)
+            for place in range(beat.beats_per_bar or 1):
+                now = place + 1 == (beat.bar_position or 1)
+                radius = unit * (0.4 + 0.25 * (now and time - beat.time < _FLASH))
+                x, y = (2 + 1.6 * place) * unit, 34 * unit
+                page.ellipse(
+                    (x - radius, y - radius, x + radius, y + radius), ACCENT if now else DIM
+                )
+
+
+def write_film(path: Path, events: Iterable[Event], *, for_two: bool = False) -> None:
+    """Write .mp4, or a small silent .gif. It goes on past the sound until the robot stands."""
+    size = (480, 270) if path.suffix.lower() == ".gif" else (960, 540)
+    film = _Film(size, for_two=for_two)
+
+    def frames(sound: Path) -> Iterator[bytes]:
+        track: _Soundtrack | None = None
+        end = 0.0
+        for event in events:
+            film.note(event)
+            if isinstance(event, AudioBlock):
+                track, end = track or _Soundtrack(sound, event), event.end
+                track.add(event)
+                yield from film.until(event.time)
+            elif isinstance(event, Note) and track:
+                track.voice.sing(event)
+        if track:
+            track.close()
+        yield from film.until(end)
+        yield from film.until(None)
+
+    with tempfile.TemporaryDirectory() as folder:
+        sound = Path(folder, "sound.w64")
+        write_video(path, frames(sound), size, FRAME_RATE, sound)

@@ -1,0 +1,39 @@
+"""Which pitch to sing."""
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio.scale import KEYS
+from robot_dancer.harmony import Harmony
+
+RANGE = 19
+"""Semitones above the lowest note that the harmony and the melody may use."""
+
+_TUNE_KEYS = (KEYS >= 55) & (KEYS <= 91)
+
+
+def root_note(harmony: Harmony, lowest: int) -> int:
+    """Return the root, in the octave from `lowest` (Ohkita et al. 2017, section 5.3)."""
+    return lowest + (harmony.root - lowest) % 12
+
+
+def harmony_note(harmony: Harmony, lowest: int, last: int | None) -> int:
+    """Return the chord tone nearest the last note, favouring the third and the range's middle."""
+    middle = lowest + 8
+
+    def effort(pitch: int) -> float:
+        colour = (0.5, 0.0, 0.3)[harmony.tones.index(pitch % 12)]
+        return abs(pitch - (middle if last is None else last)) + colour + 0.15 * abs(pitch - middle)
+
+    return min(
+        (p for p in range(lowest, lowest + RANGE + 1) if p % 12 in harmony.tones), key=effort
+    )
+
+
+def top_line(salience: Floats) -> list[int]:
+    """Return the keys that sound through frames [N, 88], from the top. The first is the tune."""
+    return [int(key) for key in KEYS[(salience.mean(axis=0) > 0.5) & _TUNE_KEYS][::-1]]
+
+
+def in_range(pitch: int, lowest: int, shift: int) -> int:
+    """Return a tune's note moved by `shift` semitones, or by the nearest octaves that fit."""
+    options = range(lowest + (pitch - lowest) % 12, lowest + RANGE + 1, 12)
+    return min(options, key=lambda option: abs(option - pitch - shift))

@@ -1,0 +1,65 @@
+import contextlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from robot_dancer import RobotDancerError
+from robot_dancer.files import read_lyrics
+from robot_dancer.settings import SingerSettings
+from robot_dancer.song import Evy1, Singer
+from robot_dancer.song.evy1 import lyrics_message
+from robot_dancer.song.kana import syllables_of
+from tests.support.music import announced, chord_before
+
+
+@pytest.mark.parametrize(
+    ("spellings", "sounds"),
+    [
+        (("さくら", "サクラ", "ｻｸﾗ", "Sakura!"), "s a,k M,4 a"),
+        (("しちつふじづ", "shichitsufujizu", "si ti tu hu zi du"), "S i,tS i,ts M,p\\ M,dZ i,dz M"),
+        (("きゃしゅぎょふぃ", "kyashugyofi"), "k' a,S M,N' o,p\\' i"),
+        (("トーキョー", "Tōkyō", "tookyoo"), "t o,o,k' o,o"),
+        (("きって、まっちゃを", "kitte matcha wo"), "k' i,t e,m a,tS a,o"),
+        (("しんぶん", "shimbun", "shinbun"), "S i,m,b M,N\\"),
+        (("げんきこんにちほんと", "genki konnichi honto"), "g e,N',k' i,k o,J,J i,tS i,h o,n,t o"),
+        (("きんよう", "kin'you"), "k' i,N\\,j o,M"),
+    ],
+)
+def test_kana_and_romaji_give_the_chips_symbols(spellings, sounds):
+    assert {",".join(syllables_of(text)) for text in spellings} == {sounds}
+
+
+@given(st.text("あきゃっんーァｶﾞnmsyhtcaiu' 桜1"))
+def test_any_text_is_singable_or_refused(text):
+    with contextlib.suppress(RobotDancerError):
+        assert all(lyrics_message([sound]) and sound for sound in syllables_of(text))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "shift_jis"])
+def test_lyrics_as_people_save_them(tmp_path, encoding):
+    (tmp_path / "a.txt").write_bytes("# 桜\r\nさくら\u3000ソラ\r\n\r\nyayoi\r\n".encode(encoding))
+    assert [phrase.syllables for phrase in read_lyrics(tmp_path / "a.txt")] == [
+        ("s a", "k M", "4 a", "s o", "4 a"),
+        ("j a", "j o", "i"),
+    ]
+
+
+def test_kanji_is_refused_with_its_line(tmp_path):
+    (tmp_path / "a.txt").write_text("さくら\n弥生の", encoding="utf-8")
+    with pytest.raises(RobotDancerError, match=r"line 2: '弥'.*kana or romaji"):
+        read_lyrics(tmp_path / "a.txt")
+
+
+@pytest.mark.parametrize(
+    ("dropped", "sent"), [(None, ["a,i,M", "e,o", "a,i,M"]), (1, ["a,i,M", "M", "e,o", "a,i,M"])]
+)
+def test_lyrics_go_a_phrase_at_a_time_and_stay_in_step(dropped, sent):
+    singer, chip = Singer(SingerSettings(), [["a", "i", "M"], ["e", "o"]]), Evy1()
+    for count in range(6):
+        beat = announced(1 + count / 2, 0.5)
+        singer.hear(chord_before(beat, "C"))
+        (note,) = singer.process(beat)
+        if count != dropped:
+            chip.sing(note)
+    assert [bytes(m.data[6:-1]).decode() for _, m in chip.due() if m.type == "sysex"] == sent
