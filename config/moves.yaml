@@ -46,7 +46,7 @@ moves:
     keys:
       - {left: [-70, 52, -10, 6], right: [-70, 8, -10, 28], head: [18, -14], hands: 1, sway: 5, tilt: 6, crouch: 14}
       - {mirror: 1}
-      - {left: [-55, 70, -10, 6], right: [-66, 12, -10, 48], head: [34, -6], hands: 1, sway: 5, tilt: 8, crouch: 28}
+      - {left: [-60, 66, -10, 6], right: [-70, 22, -10, 36], head: [30, -4], hands: 1, sway: 5, tilt: 5, crouch: 24}
       - {mirror: 3}
   aeroplane:
     chord: Eb:maj
@@ -94,7 +94,7 @@ moves:
     keys:
       - {arms: [-48, 52, -80, 4], head: [0, -20], hands: 1, crouch: -12}
       - {arms: [62, 36, -80, 4], head: [0, 14], hands: 0, crouch: 42, lean: 4}
-      - {left: [-48, 52, -80, 4], right: [10, 70, -80, 4], head: [26, -16], hands: 1, crouch: -6, tilt: -5}
+      - {left: [-48, 52, -80, 4], right: [10, 70, -80, 4], head: [26, -16], hands: 1, crouch: 4, tilt: -3}
       - {arms: [62, 20, -70, 50], head: [-12, 18], hands: 0, crouch: 40, lean: 7}
   archer:
     chord: A:maj
@@ -160,7 +160,7 @@ moves:
     keys:
       - {left: [-22, 24, 0, 6], right: [22, -10, 0, 6], head: [24, 18], hands: 1, sway: 6, tilt: 5, crouch: 12}
       - {mirror: 1}
-      - {left: [-45, 40, 0, 12], right: [5, -6, 0, 12], head: [40, -14], hands: 1, sway: 6, tilt: 7, crouch: 28}
+      - {left: [-45, 40, 0, 12], right: [5, -6, 0, 12], head: [40, -14], hands: 1, sway: 4, tilt: 4, crouch: 22}
       - {mirror: 3}
   rowing:
     chord: F:min

@@ -191,6 +191,8 @@
 # Plans a trajectory whose key poses land on the beats.
 /**/choreographer:
   ros__parameters:
+    # The robot's own voice and gears; auto discounts them if the sound is live (auto, discount, absent)
+    own_sound: "auto"
     # A move file; empty for config/moves.yaml
     moves: ""
     # Scales every move toward standing still (0 to 1)
@@ -202,7 +204,7 @@
     # The chord's move, the partner's, or each in turn (moves, mirror, mix)
     mode: "moves"
     # Only nod while a beat's confidence is lower (0 to 1)
-    confidence: 0.5
+    confidence: 0.38
     # Seconds for which a break is held (0 to 10)
     hold: 2.0
     # Bow when a song has ended

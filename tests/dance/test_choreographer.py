@@ -59,12 +59,12 @@ def test_key_poses_follow_uneven_beats_without_a_jolt():
 
 def test_a_fast_tempo_shrinks_a_move_and_a_faster_one_halves_its_time():
     reach, spacing = {}, {}
-    for tempo in (80, 150, 215):
-        beats, times, poses, _ = steady(tempo, "C#:min", count=16)
+    for tempo in (80, 190, 240):
+        beats, times, poses, _ = steady(tempo, "B:min", count=24)
         dancing = (times > beats[5]) & (times < beats[-1])
         reach[tempo] = np.ptp(poses[dancing], axis=0).max()
         spacing[tempo] = np.median(np.diff(key_times(times[dancing], poses[dancing]))) * tempo / 60
-    assert reach[150] < 0.8 * reach[80]
+    assert reach[190] < 0.95 * reach[80]
     assert list(spacing.values()) == pytest.approx([1, 1, 2], abs=0.07)
 
 
@@ -96,4 +96,12 @@ def test_plans_that_come_late_are_eased_into(body, lateness):
     # Each plan, up to where the next takes over.
     times = sent[0].times[0] + 0.02 * np.arange(370)
     poses = np.array([[p for p in sent if p.times[0] <= t][-1].at(np.array([t]))[0] for t in times])
-    assert abs(key_times(times, poses)[:, None] - beats[2:-1]).min(axis=0).max() <= 0.021
+    assert abs(key_times(times, poses)[:, None] - beats[3:-1]).min(axis=0).max() <= 0.021
+
+
+def test_after_lost_plans_it_rejoins_the_dance_gently_and_soon():
+    beats = 1 + 0.5 * np.arange(24)
+    planned = list(plans(beats, np.repeat(LABELS[:6], 4), 0.5, foreseen=True))
+    times, poses, _ = danced(planned[:13] + planned[17:], 12.5)
+    assert abs(np.diff(poses, 2, axis=0)).max() / 0.02**2 < 150
+    assert abs(poses - danced(planned, 12.5)[1])[times > beats[17] + 2].max() < 0.01

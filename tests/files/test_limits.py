@@ -33,8 +33,8 @@ def wav(path, channels=1, rate=8000, size=8000):
 
 def bvh(path, depth=1, frames=1):
     joints = "JOINT a { OFFSET 0 1 0 " * depth + "} " * depth
-    head = f"HIERARCHY\nROOT r {{ CHANNELS 1 Xposition {joints} }}\nMOTION\nFrames: 1\nFrame Time: 0.1\n"
-    path.write_text(head + "0\n" * frames)
+    head = f"HIERARCHY\nROOT r {{ CHANNELS 1 Xposition {joints} }}\n"
+    path.write_text(head + "MOTION\nFrames: 1\nFrame Time: 0.1\n" + "0\n" * frames)
 
 
 def npz(path):

@@ -64,7 +64,7 @@ class Scenes:
             for name in SHARES
         ]
         self._noise = np.load(banks / "noise.sounds.npy", "r")
-        self._robot = Robot(frames, self._rng) if robot else None
+        self._robot = Robot(frames, self._noise, self._rng) if robot else None
 
     def _colour(self, decibels: float) -> Floats:
         """Return a gain for each band: a bumpy response that may lack its top or its bottom."""

@@ -18,9 +18,9 @@ _STEPS = np.linspace(0, 1, 16, endpoint=False)
 class Robot:
     """Draws what the robot does in a scene of so many frames."""
 
-    def __init__(self, frames: int, rng: np.random.Generator) -> None:
+    def __init__(self, frames: int, noises: Ints, rng: np.random.Generator) -> None:
         self._frames, self._rng, self._length = frames, rng, frames * HOP + WINDOW
-        self._gears = [self._stored(self._changing_whirr()) for _ in range(120)]
+        self._gears = [self._stored(self._changing_whirr(noises)) for _ in range(120)]
         notes = (Note(0.03, 0, 1, rng.integers(53, 74), 100, syllable(rng)) for _ in range(400))
         self._notes = [self._stored(sung([note], RATE, rng)) for note in notes]
 
@@ -28,8 +28,8 @@ class Robot:
     def _stored(sound: Floats) -> Ints:
         return (sound * STORED_LEVEL).astype(np.int16)
 
-    def _changing_whirr(self) -> Floats:
-        """Each joint has a sound of its own, and gears also knock."""
+    def _changing_whirr(self, noises: Ints) -> Floats:
+        """Each joint has a sound of its own, gears knock, and any noise may follow their speed."""
         rng, clock = self._rng, np.arange(self._length)
         knots = np.linspace(0, self._length, rng.integers(5, 60))
         parts = [
@@ -39,6 +39,10 @@ class Robot:
         ]
         knocks = ndimage.maximum_filter1d(rng.random(self._length) < rng.uniform(0, 2.5e-4), 200)
         sound = sum(parts) + knocks * rng.standard_normal(self._length) * rng.uniform(0, 3)
+        other = np.diff(
+            np.resize(noises[rng.integers(len(noises))], self._length + 1).astype(float)
+        )
+        sound = sound / sound.std() + other / (other.std() + 1e-9) * rng.choice([0, 0.3, 0.7, 2])
         return np.asarray(sound / sound.std())
 
     def _beats(self, elapsed: Floats) -> Floats:

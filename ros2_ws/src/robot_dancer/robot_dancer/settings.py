@@ -169,7 +169,7 @@ class BagPlayerSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ListenerSettings(Section):
+class OwnSoundSettings(Section):
     """What the nodes that the robot could fool by its own sound share."""
 
     own_sound: str = _parameter(
@@ -180,7 +180,7 @@ class ListenerSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AudioTempoSettings(ListenerSettings):
+class AudioTempoSettings(OwnSoundSettings):
     """Turns sound into beat and tempo likelihoods."""
 
     method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
@@ -256,7 +256,7 @@ class PitchTrackerSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChordClassifierSettings(ListenerSettings):
+class ChordClassifierSettings(OwnSoundSettings):
     """Names the chord and the key, and predicts the next chord."""
 
     method: str = _parameter("default", "sumi is for whole files only", choices=CHORD_METHODS)
@@ -269,7 +269,7 @@ class ChordClassifierSettings(ListenerSettings):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChoreographerSettings(Section):
+class ChoreographerSettings(OwnSoundSettings):
     """Plans a trajectory whose key poses land on the beats."""
 
     moves: str = _parameter("", "A move file; empty for config/moves.yaml")
@@ -279,7 +279,7 @@ class ChoreographerSettings(Section):
     mode: str = _parameter(
         "moves", "The chord's move, the partner's, or each in turn", choices=DANCE_MODES
     )
-    confidence: float = _parameter(0.5, "Only nod while a beat's confidence is lower", (0, 1))
+    confidence: float = _parameter(0.38, "Only nod while a beat's confidence is lower", (0, 1))
     hold: float = _parameter(2.0, "Seconds for which a break is held", (0, 10))
     bow: bool = _parameter(True, "Bow when a song has ended")
     partner_delay: float = _parameter(
@@ -386,10 +386,10 @@ class Settings:
         return dataclasses.replace(self, **change)
 
     def hearing_itself(self) -> "Settings":
-        """Return a copy in which each listener left on auto discounts the robot's own sound."""
+        """Return a copy in which each node left on auto discounts the robot's own sound."""
         settings = self
         for node, section in self.sections().items():
-            if isinstance(section, ListenerSettings) and section.own_sound == "auto":
+            if isinstance(section, OwnSoundSettings) and section.own_sound == "auto":
                 settings = settings.changed(node, own_sound="discount")
         return settings
 

@@ -9,5 +9,5 @@ float32[] tuning        # one for each frame: cents above A 440; 0 until music h
 
 # Row by row, with a row for each frame.
 float32[] salience      # frames x 88: probability that the key is sounding
-bool[] sounding         # frames x 88: the keys that the note tracker holds to be on
+uint8[] sounding        # frames x 88: 1 for the keys that the note tracker holds to be on, else 0
 float32[] bass          # frames x 40: probability that the key is the lowest; the rest is "no bass"

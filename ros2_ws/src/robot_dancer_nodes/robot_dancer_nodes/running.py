@@ -65,6 +65,7 @@ class Graph:
                 executor.spin_until_future_complete(rclpy.Future(), timeout_sec=0.1)
         finally:
             executor.shutdown()
+            gc.unfreeze()  # or soxr reports its streams as leaked at exit
         for node in self.nodes:
             if node.failure:
                 raise node.failure

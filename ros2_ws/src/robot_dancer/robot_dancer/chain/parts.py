@@ -23,7 +23,7 @@ from robot_dancer.settings import (
     AudioTempoSettings,
     ChordClassifierSettings,
     ChoreographerSettings,
-    ListenerSettings,
+    OwnSoundSettings,
     PitchTrackerSettings,
     SingerSettings,
 )
@@ -35,7 +35,7 @@ def file_or_none(setting: str) -> Path | None:
     return Path(setting) if setting else None
 
 
-def _heeded(own: OwnSound | None, settings: ListenerSettings) -> OwnSound | None:
+def _heeded(own: OwnSound | None, settings: OwnSoundSettings) -> OwnSound | None:
     return own if settings.own_sound == "discount" else None
 
 

@@ -15,7 +15,8 @@ from robot_dancer.files.audio import LIVE_BLOCK, LONGEST, AudioFile
 
 _FILE_BLOCK = 1.0  # longer ones spend more on page faults than they save on calls
 _KNOWN_SUFFIXES = {
-    ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".gif", ".png", ".wav", ".json"
+    ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".gif", ".png", ".wav",
+    ".json",
 }  # fmt: skip
 
 Analysis = Callable[[Path, Iterator[AudioBlock]], Iterable[str]]

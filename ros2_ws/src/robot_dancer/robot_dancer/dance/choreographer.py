@@ -72,7 +72,7 @@ class Choreographer:
         while len(self._announced) > 1 and self._announced[0].end <= now:
             self._announced.popleft()
         plan = [stroke for stroke in self._announced if stroke.end > now]
-        if not self.director.dynamics.broken_off:
+        if not self.director.holding:
             self._heard_at = beat.time
         elif beat.time < self._heard_at + self._settings.hold and self._guessed:
             self.move = "hold"

@@ -17,6 +17,8 @@ from robot_dancer.harmony.memory import ChordMemory
 from robot_dancer.settings import ChoreographerSettings
 
 _BARS_IN_A_TURN = 4
+# Beats since the last chord.
+_LISTENS_ON, _LISTENS_EVERY = range(2, 6), 24
 
 
 class Wish(NamedTuple):
@@ -40,7 +42,8 @@ class Director:
         self.dynamics, self._retargeter = Dynamics(settings.confidence), Retargeter(body)
         self._place = Place(repertoire.nod, 3, 4)
         self._habit: Habit | None = None
-        self._bars_with_partner = 0
+        self._bars_with_partner = self._beats_without_chord = 0
+        self._audible = settings.own_sound == "discount"
 
     def follow(self, beat: Beat) -> None:
         """Move on to an announced beat. Where the bar is unknown, it is counted in fours."""
@@ -51,6 +54,8 @@ class Director:
             self._place = last.followed_by(self._move(0), beat.bar_position - 1, beat.beats_per_bar)
         else:
             self._place = last.later(1, self._move(0))
+        tonal = self.chords.expected(beat.decided_at - beat.period, beat.decided_at).tones
+        self._beats_without_chord = 0 if tonal else self._beats_without_chord + 1
         self._habit = self.partner.habit(beat) if self.mode != "moves" else None
         new_bar = self._place.position <= last.position
         self._bars_with_partner = self._bars_with_partner + new_bar if self._habit else 0
@@ -66,6 +71,12 @@ class Director:
         bars = self._bars_with_partner + (self._place.position + ahead) // self._place.metre
         theirs = self.mode == "mirror" or bars // _BARS_IN_A_TURN % 2
         return self._habit if theirs and self.dynamics.sure else None
+
+    @property
+    def holding(self) -> bool:
+        """Whether to keep still: in a break, or to hear if the beat is only its own gears."""
+        listening = self._audible and self._beats_without_chord % _LISTENS_EVERY in _LISTENS_ON
+        return self.dynamics.broken_off or listening
 
     @property
     def trouble(self) -> str:

@@ -5,7 +5,7 @@ import math
 from robot_dancer.beat import Beat
 from robot_dancer.beat.tracker import LEVEL_TIME
 
-_HYSTERESIS = 0.1
+_HYSTERESIS = 0.05
 _USUAL_LEVEL = -22.0
 _MEMORY, _FIRST_GUESS_WORTH = 40.0, 1.0
 _USUAL_SIZE, _SMALLEST, _DB_FOR_ALL = 0.92, 0.45, 24.0

@@ -7,13 +7,13 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.dance.body import Body
+from robot_dancer.dance.easing import Easing
 from robot_dancer.dance.gate import SafetyGate
 from robot_dancer.dance.joints import INDEX, IS_LEG, STAND
-from robot_dancer.dance.stroke import Stroke
 from robot_dancer.dance.trajectory import TICK, Trajectory
 
 _HOLD = 0.5
-_EASING_TIME, _EASING_TIME_PER_RADIAN = 0.25, 0.6
+_JOINED = 0.03
 _SETTLING_SPEED = 0.8
 _SETTLING_RATE = 5.0
 _ON_THE_WAY = np.linspace(0.02, 0.9, 12)
@@ -34,7 +34,7 @@ class Follower:
         self.gate = SafetyGate(body)
         self._trajectories: deque[Trajectory] = deque(maxlen=_BACKLOG)
         self._current: Trajectory | None = None
-        self._easing: Stroke | None = None
+        self._easing: Easing | None = None
         self.objections = 0
         self.last_objection = ""
 
@@ -66,6 +66,7 @@ class Follower:
         if current is not None and time < current.times[-1] + _HOLD:
             target = self._joined(current, time)
         else:
+            self._current = None
             target = self._toward_standing()
         pose = self.gate.step(target)
         if self.gate.objection:
@@ -79,18 +80,19 @@ class Follower:
         self._current = None
 
     def _joined(self, plan: Trajectory, time: float) -> Floats:
-        """Sample a plan. One that came late has gone on without us, so ease into it."""
+        """Sample a plan. One that came late, or starts elsewhere, is eased into."""
         before, last, target = plan.at(time - TICK * np.array([2, 1, 0]))
         if plan is not self._current:
-            self._current, self._easing = plan, None
-            if plan.times[0] < time - TICK:
-                error, nothing = self.gate.pose - last, np.zeros_like(last)
-                drift = (error - (self.gate.before - before)) / TICK
-                end = time + _EASING_TIME + _EASING_TIME_PER_RADIAN * abs(error).max()
-                self._easing = Stroke(
-                    time, end, nothing, nothing, nothing, (time - TICK, error, drift)
+            old, self._current = self._current, plan
+            late, error = plan.times[0] < time - TICK, self.gate.pose - last
+            joins = old is not None and abs(old.at(plan.times[:1]) - plan.poses[0]).max() < _JOINED
+            if late or (not joins and abs(error).max() > _JOINED):
+                self._easing = Easing(
+                    time - TICK, (self.gate.before, self.gate.pose), (before, last)
                 )
-        return np.asarray(target + self._easing.at(np.array([time]))[0] if self._easing else target)
+            elif not joins:
+                self._easing = None
+        return self._easing.applied(time, target) if self._easing else target
 
     def _toward_standing(self) -> Floats:
         pose = self.gate.pose

@@ -18,6 +18,8 @@ _CATCHING_UP = np.where(IS_LEG, 0.12, 0.3)
 # While targets break the rules, and a little longer, it moves slowly enough to stop dead.
 _WARY_SPEEDS = np.where(IS_LEG, 0.4, 1.5)
 _WARY_TICKS = 40
+# The rad/s that a joint may gain in a tick while it catches up. A servo overshoots a sudden start.
+_SPEEDING_UP = 1.5
 # What to try in turn, from the wanted step (1) toward braking (0), as (legs, the rest).
 _RETREATS = [
     np.where(IS_LEG, float(legs), rest)
@@ -92,6 +94,11 @@ class SafetyGate:
             wanted -= (1 - _CATCHING_UP) * behind
         self._target = target
         wanted = _within_speed(wanted, self._body.speeds)[0]
+        if self.objection:
+            speeds = np.minimum(
+                abs(self.pose - self.before) / TICK + _SPEEDING_UP, 0.92 * self._body.speeds
+            )
+            wanted = _within_speed(wanted, speeds)[0]
         if self._wary:
             self._wary -= 1
             wanted = _within_speed(wanted, _WARY_SPEEDS)[0]

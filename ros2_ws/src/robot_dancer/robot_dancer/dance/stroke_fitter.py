@@ -15,6 +15,7 @@ from robot_dancer.dance.stroke import PEAK_ACCELERATION, PEAK_SPEED, Stroke
 
 # How far, in metres, acceleration may move the centre of pressure sideways.
 _PRESSURE_SHIFT = 0.035
+_MOST_SPEED_SHARE = 0.91
 _ARMS_OUT = np.array([{"LShoulderRoll": 0.45, "RShoulderRoll": -0.45}.get(n, 0.0) for n in JOINTS])
 # What to try in turn: a share of the size, and whether to swing the arms clear on the way.
 _ATTEMPTS = (
@@ -37,7 +38,9 @@ class StrokeFitter:
     def __init__(self, body: Body, speed_share: float) -> None:
         self._body = body
         self._speeds = body.speeds * speed_share
-        self._gate = SafetyGate(body, margin=0.004)
+        # A retimed stroke may hurry, but never to where a servo's overshoot would pass its limit.
+        hurried = replace(body, speeds=body.speeds * max(speed_share, _MOST_SPEED_SHARE))
+        self._gate = SafetyGate(hurried, margin=0.004)
 
     def speed_allows(self, travel: Floats, duration: float) -> Floats:
         """Return the share of `travel` [..., 26] that each joint can cover in the time."""

@@ -60,13 +60,13 @@ class Viewer:
                 self._add_shape(f"/robot/{link.name}/{number}", shape)
         nowhere = np.zeros((0, 3), np.float32)
         self._dancer = scene.add_point_cloud(
-            "/dancer", nowhere, _DANCER_COLOUR, point_size=0.03, point_shape="circle"
+            "/dancer", nowhere, _DANCER_COLOUR, point_size=0.018, point_shape="circle"
         )
         self._bones = scene.add_line_segments(
             "/bones", nowhere.reshape(0, 2, 3), _DANCER_COLOUR, thickness=0.012
         )
-        self._server.initial_camera.position = (1.25, -0.1, 0.5)
-        self._server.initial_camera.look_at = (0.0, -0.2, 0.3)
+        self._server.initial_camera.position = (1.5, -0.2, 0.55)
+        self._server.initial_camera.look_at = (0.0, -0.24, 0.3)
         self._server.initial_camera.fov = 0.8
         self.show_robot(STAND)
 

@@ -19,7 +19,8 @@ FORMATS = "use WAV, FLAC, Ogg, Opus, MP3, AIFF, M4A or a video"
 
 # MP4 and QuickTime, Matroska and WebM, Windows Media, AVI, Flash, MPEG streams, and raw AAC.
 _NEEDS_FFMPEG = re.compile(
-    rb"....(ftyp|moov|mdat|wide)|\x1aE\xdf\xa3|0&\xb2u|RIFF....AVI |FLV|\0\0\1\xba|G@|\xff[\xf0\xf1\xf8\xf9]",
+    rb"....(ftyp|moov|mdat|wide)|\x1aE\xdf\xa3|0&\xb2u|RIFF....AVI |FLV"
+    rb"|\0\0\1\xba|G@|\xff[\xf0\xf1\xf8\xf9]",
     re.DOTALL,
 )
 # Never a playlist, which could make ffmpeg open other files or the network.

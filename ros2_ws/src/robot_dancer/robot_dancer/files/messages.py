@@ -213,7 +213,7 @@ class Codec:
 
     def _from_pitches(self, pitches: Pitches) -> tuple[float, dict[str, Any]]:
         fields = _fields(pitches) | {"lowest_key": LOWEST}
-        return fields.pop("time"), fields | {"sounding": pitches.sounding.ravel()}
+        return fields.pop("time"), fields | {"sounding": pitches.sounding.ravel().astype(np.uint8)}
 
     def _to_pitches(self, time: float, message: Message) -> Pitches:
         tuning, timed = _floats(message.tuning), 0 < message.frame_period <= 1 >= message.delay >= 0

@@ -26,7 +26,7 @@ def _size(node: yaml.Node | None, most: int) -> int:
 
 
 class _Loader(yaml.SafeLoader):
-    """Refuses a key given twice, which YAML would silently drop, and runaway nesting and aliases."""
+    """Refuses a key given twice, which YAML would silently drop, and runaway nesting."""
 
     depth = values = 0
 
@@ -34,7 +34,7 @@ class _Loader(yaml.SafeLoader):
         self.depth += 1
         if self.depth > _MAX_DEPTH:
             raise RobotDancerError(f"is nested over {_MAX_DEPTH} deep; check its brackets")
-        alias = self.check_event(yaml.AliasEvent)  # type: ignore[no-untyped-call]
+        alias = self.check_event(yaml.AliasEvent)
         node = super().compose_node(parent, index)
         self.depth -= 1
         self.values += _size(node, _MOST_VALUES) if alias else 1

@@ -16,8 +16,8 @@ from robot_dancer.harmony.progressions import in_every_key
 from robot_dancer.harmony.viterbi import viterbi
 
 _LATE_SHARE = 0.7
-_CHANGE_COST, _MODULATION_COST = 4.0, 120.0
-_BIGRAM_WEIGHT = 3.0
+_CHANGE_COST, _MODULATION_COST = 5.0, 120.0
+_BIGRAM_WEIGHT = 6.0
 _STEPS_IN_A_FRAME = 4
 _LEAST_TONAL_SECONDS = 1.0
 

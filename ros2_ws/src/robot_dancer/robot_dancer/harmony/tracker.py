@@ -18,8 +18,8 @@ from robot_dancer.harmony.layout import FRAME_PERIOD, LAGS
 from robot_dancer.harmony.predictor import NONE, ChordPredictor
 
 # The network's frames overlap in what they have heard, so each counts for less than one.
-_CHORD_TRUST, _KEY_TRUST = 0.7, 0.04
-_CHORD_DRIFT, _KEY_DRIFT = 0.03, 2e-4
+_CHORD_TRUST, _KEY_TRUST = 0.9, 0.04
+_CHORD_DRIFT, _KEY_DRIFT = 0.08, 2e-4
 _PREDICTION_TRUST = 0.7
 _LOOK_AHEAD = 3
 _LONGEST_STRETCH = 0.5
