@@ -13,6 +13,7 @@ _HABIT_PRIOR = 0.45
 _REPEAT_TRUST = 0.92
 _CHANGE_OF_MIND = 0.04
 _ANYTHING = 0.004
+_FIRST_PHRASE, _WARNING = 16, 4
 
 
 def _priors() -> Floats:
@@ -37,7 +38,7 @@ class ChordPredictor:
         self._hazards, self._changes = progressions.hazards, in_every_key(progressions.changes)
         self._successors = np.full((NONE + 1, NONE + 1), 1 / (NONE + 1))
         self._past = np.zeros((_LAGS[-1], NONE + 1))  # the newest first
-        self._weights, self._run = _PRIORS, 0
+        self._weights, self._run, self._beats_of_music = _PRIORS, 0, 0
         self.set_key(np.full(24, 1 / 24))
 
     def set_key(self, belief: Floats) -> None:
@@ -67,6 +68,10 @@ class ChordPredictor:
         """Take the belief about a finished beat, which had this position in its bar."""
         self._weights, self._run = self._weights_after(chord, position), self._run_with(chord)
         self._past = np.vstack([chord, self._past[:-1]])
+        self._beats_of_music += self._beats_of_music > 0 or chord[NONE] < 0.5
+        if self._beats_of_music == _FIRST_PHRASE - _WARNING:
+            # Most songs go back to their start after four bars, before any expert could know.
+            self._weights = 0.5 * self._weights + 0.5 * np.append(_LAGS == _FIRST_PHRASE, 0)
 
     def current(self, position: int) -> Floats:
         """Return what was to be expected of the beat after the last finished one."""

@@ -84,7 +84,9 @@ class ChordTracker:
 
     def _step(self, frame: Opinions, heard: float) -> None:
         now = heard - LAGS[0] * FRAME_PERIOD
-        self._recent.append(np.exp(frame.chords[1]))
+        self._recent.append(np.exp(frame.chords[0]))
+        if len(self._recent) > (lag := LAGS[1] - LAGS[0]):  # the second opinion is the better
+            self._recent[-1 - lag] = np.exp(frame.chords[1])
         while self._announced and self._has_come(self._announced[0], heard):
             self._begin(self._announced.popleft(), now)
         if self._beat and now > self._beat.time + _COASTING_BEATS * self._beat.period:
@@ -110,7 +112,7 @@ class ChordTracker:
         since = self._beat.time if self._beat else now - len(self._recent) * FRAME_PERIOD
         self._predictor.set_key(self._key)
         for back in range(min(round((beat.time - since) / beat.period), 32), 0, -1):
-            age = (now - beat.time + (back - 0.6) * beat.period) / FRAME_PERIOD + LAGS[0] - LAGS[1]
+            age = (now - beat.time + (back - 0.5) * beat.period) / FRAME_PERIOD
             chord = self._recent[-1 - min(max(0, round(age)), len(self._recent) - 1)]
             self._predictor.add(chord, _position(beat, -back))
         self._beat = beat
