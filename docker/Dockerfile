@@ -5,7 +5,7 @@ SHELL ["/bin/bash", "-o", "pipefail", "-c"]
 # hadolint ignore=DL3008
 RUN apt-get update \
     && apt-get install -y --no-install-recommends \
-        libasound2-plugins libgl1 libportaudio2 libusb-1.0-0 python3-venv \
+        ffmpeg libasound2-plugins libgl1 libportaudio2 libusb-1.0-0 python3-venv \
         ros-jazzy-robot-state-publisher ros-jazzy-ros-gz \
     && rm -rf /var/lib/apt/lists/*
 

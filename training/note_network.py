@@ -1,8 +1,6 @@
 """The network of robot_dancer.audio.note_network in PyTorch, and the loop that trains it."""
 
 import argparse
-import time
-from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -16,11 +14,8 @@ from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.note_network import OFFSETS, TAPS
 from robot_dancer.audio.note_spectra import STEPS
 from robot_dancer.audio.scale import LOWEST
-from robot_dancer.files.access import replacing
 from robot_dancer.files.models import write_model
-from training.muon import optimisers_for, set_progress
-
-REPORT_EVERY = 500
+from training.fitting import Fitting, training_parser
 
 Losses = Callable[[Tensor, Tensor], dict[str, Tensor]]
 Batches = Callable[[np.random.Generator], tuple[Floats, Floats]]
@@ -121,49 +116,19 @@ class Network(nn.Module):  # type: ignore[misc]
 
 def training_arguments(description: str | None, steps: int) -> argparse.Namespace:
     """Read the options that both trainings share."""
-    parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("banks", type=Path, help="the folder of prepared sound")
+    parser = training_parser(description, steps)
     parser.add_argument("--rooms", type=Path, nargs="*", default=[], help="impulse responses")
-    parser.add_argument("--steps", type=int, default=steps)
-    parser.add_argument("--float32", action="store_true", help="faster where bfloat16 is emulated")
-    parser.add_argument("--start-from", type=Path, help="another run's checkpoint, for its weights")
-    parser.add_argument("--checkpoint", type=Path, required=True)
-    parser.add_argument("-o", "--output", type=Path, required=True)
     return parser.parse_args()
 
 
 def train(
     network: Network, batches: Batches, losses: Losses, kind: str, arguments: argparse.Namespace
 ) -> None:
-    """Train on (spectra, truth) batches, saving at every report. A stopped run resumes."""
-    torch.set_num_threads(1)
-    torch.set_flush_denormal(True)
-    optimisers, first = optimisers_for(network), 0
-    if arguments.checkpoint.exists():
-        first, *states = torch.load(arguments.checkpoint, weights_only=True)
-        for owner, state in zip([network, *optimisers], states, strict=True):
-            owner.load_state_dict(state)
-    elif arguments.start_from:
-        network.load_state_dict(torch.load(arguments.start_from, weights_only=True)[1])
-    rng, started = np.random.default_rng([first, arguments.steps]), time.monotonic()
-    totals: dict[str, float] = defaultdict(float)
+    """Train on (spectra, truth) batches, writing the model at every checkpoint."""
+    fitting = Fitting(network, arguments)
+    rng = np.random.default_rng([fitting.step, arguments.steps])
     precision = torch.float32 if arguments.float32 else torch.bfloat16
-    for step in range(first + 1, arguments.steps + 1):
+    while fitting.step < arguments.steps:
         views, truth = map(torch.from_numpy, batches(rng))
-        parts = losses(network(views.to(precision)), truth)
-        network.zero_grad()
-        torch.stack(list(parts.values())).sum().backward()
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
-        for optimiser in optimisers:
-            set_progress(optimiser, step, arguments.steps)
-            optimiser.step()
-        for name, part in parts.items():
-            totals[name] += part.item() / REPORT_EVERY
-        if step % REPORT_EVERY == 0 or step == arguments.steps:
-            report = " ".join(f"{name} {total:.3f}" for name, total in totals.items())
-            print(f"step {step} at {time.monotonic() - started:.0f} s: {report}", flush=True)
-            totals.clear()
-            with replacing(arguments.checkpoint) as scratch:
-                states = [owner.state_dict() for owner in [network, *optimisers]]
-                torch.save([step, *states], scratch)
+        if fitting.learn(losses(network(views.to(precision)), truth)):
             write_model(arguments.output, kind, network.arrays())

@@ -12,6 +12,8 @@ from robot_dancer.beat.network import LearntOnsets
 from robot_dancer.beat.network_input import band_spectra, input_state, network_input
 from robot_dancer.evaluation.scores import lock_time
 from robot_dancer.files import read_beat_network
+from robot_dancer.skeleton import azure
+from robot_dancer.skeleton.take import Take
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.music import beats_of, blocks_of, f_measure, times
@@ -149,3 +151,15 @@ def test_a_bad_dancer_does_no_harm(song, fault):
         "slow": make_dancer(song.beats, frame_rate=5),
     }[fault]
     assert f_measure(song.beats, beats_of(song.blocks(5), take.frames())) == 1
+
+
+@pytest.mark.parametrize("count", [15, 25, 32])
+def test_a_kinect_of_any_kind_helps_alike_whatever_its_joints_are_called(song, count):
+    take = make_dancer(song.beats)
+    positions = take.positions[:, np.arange(count) % 15]
+    named, numbered = (
+        beats_of(song.blocks(5), Take(take.times, positions, names).frames())
+        for names in (azure.JOINTS[:count], tuple(map(str, range(count))))
+    )
+    assert named == numbered != beats_of(song.blocks(5))
+    assert f_measure(song.beats, named) == 1

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from robot_dancer import RobotDancerError
 from robot_dancer.dance.joints import INDEX
+from robot_dancer.evaluation import score_chords
 from robot_dancer.files import read_beats, read_moves, read_settings, read_spans
 from robot_dancer.files.access import replacing
 from robot_dancer.files.parameters import format_settings
@@ -123,3 +124,20 @@ def test_a_failed_write_leaves_the_old_file(saved):
         scratch.write_text("half")
         raise KeyboardInterrupt
     assert [file.read_text() for file in path.parent.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("text", ["0.5\t1\n\t2\n", "#VALUE!\t1\n1.0\t2\n"])
+def test_a_row_whose_time_is_lost_is_not_passed_over(saved, text):
+    with pytest.raises(RobotDancerError, match="time"):
+        read_beats(saved(text))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_sharps_flats_and_their_signs_name_the_same_chord(tmp_path, encoding):
+    spans = []
+    for name in ("Bb", "A#", "B\N{MUSIC FLAT SIGN}"):
+        (tmp_path / "a.lab").write_bytes(
+            f"start;end;chord\r\n\r\n0;1,5;{name}:min\r\n".encode(encoding)
+        )
+        spans.append(read_spans(tmp_path / "a.lab"))
+    assert [score_chords(spans[0], each)["majmin"] for each in spans] == [1, 1, 1]

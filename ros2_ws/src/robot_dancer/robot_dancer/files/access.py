@@ -45,7 +45,7 @@ def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
         with path.open("rb") as file:
             data = file.read(limit + 1)
         if len(data) > limit:
-            raise RobotDancerError(f"is over {limit // 2**20} MB; split it or check the path")
+            raise RobotDancerError(f"is over {limit / 2**20:g} MB; split it or check the path")
     return data
 
 

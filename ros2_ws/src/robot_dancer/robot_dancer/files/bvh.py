@@ -1,6 +1,5 @@
 """Biovision Hierarchy motion capture, from any exporter."""
 
-import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from robot_dancer.skeleton.take import check_size
 _CHANNELS = {f"{axis}{kind}" for axis in "xyz" for kind in ("position", "rotation")}
 _METRES_PER_UNIT = (1.0, 0.1, 0.056444, 0.0254, 0.01, 0.001)  # the third is CMU's
 _BODY_SPAN = 1.6
+_LARGEST = 1e9
 # Quarter turns that stand up a body whose up axis is x, y or z.
 _Y_UP = np.array(
     [[(0, 1, 0), (-1, 0, 0), (0, 0, 1)], np.eye(3), [(1, 0, 0), (0, 0, -1), (0, 1, 0)]]
@@ -38,7 +38,7 @@ def _broken(cause: str) -> RobotDancerError:
 def _number(words: Iterator[str], after: str) -> float:
     word = next(words, "")
     try:
-        if math.isfinite(number := float(word)):
+        if abs(number := float(word)) < _LARGEST:
             return number
     except ValueError:
         pass
@@ -94,7 +94,7 @@ def _motion(text: str, columns: int) -> tuple[float, Floats]:
         raise _broken("its frames hold words, or differ in length") from None
     if values.shape[1] != columns:
         raise _broken(f"a frame has {values.shape[1]} values for {columns} channels")
-    return period, np.where(abs(values) < 1e9, values, np.nan)
+    return period, np.where(abs(values) < _LARGEST, values, np.nan)
 
 
 def _rotations(axis: int, degrees: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 import tokenize
+import warnings
 import zipfile
 import zlib
 from collections.abc import Sequence
@@ -25,6 +26,9 @@ _CORRUPT = (
     EOFError,
     RuntimeError,
     SyntaxError,
+    TypeError,
+    OverflowError,
+    LookupError,
 )
 
 
@@ -47,7 +51,7 @@ def _read_array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
 def read_npz(path: Path, names: Sequence[str]) -> list[NDArray[Any]]:
     """Return the named arrays, in order."""
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(path) as archive, warnings.catch_warnings(action="ignore"):
             return [_read_array(archive, name) for name in names]
     except _CORRUPT:
         raise RobotDancerError("is corrupt, or not an npz file; save it again") from None

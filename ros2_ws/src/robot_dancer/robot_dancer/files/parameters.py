@@ -41,7 +41,7 @@ def _assigned(settings: Settings, assignment: str) -> Settings:
     value: object = text
     if not isinstance(getattr(settings.sections().get(node), name, ""), str):
         try:
-            value = json.loads(text.lower())
+            value = json.loads(text.lower()) if len(text) <= 40 else text
         except ValueError:
             value = text
     return settings.changed(node, **{name: text if value is None else value})

@@ -11,6 +11,7 @@ from robot_dancer.files.access import MAX_TEXT_BYTES, read_text
 LONGEST_TABLE = 128 * 2**20
 
 _LATEST = 1e6
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|[A-Z]+[!?])$")
 
 
 def _cells(line: str) -> list[str]:
@@ -36,14 +37,18 @@ def is_number(cell: str) -> bool:
 def rows_of(path: Path, limit: int = MAX_TEXT_BYTES) -> Iterator[tuple[int, list[str]]]:
     """Yield each line's number and cells, past blank lines, comments and a header."""
     started = skipped = False
+    indents = set[bool]()
     for number, line in enumerate(read_text(path, limit).split("\n"), 1):
         cells = _cells(line)
-        if not cells or cells[0].startswith("#"):
+        if not cells or (cells[0].startswith("#") and not _SPREADSHEET_ERROR.match(cells[0])):
             continue
         if line.lstrip().startswith((",", ";")):
             raise RobotDancerError(f"line {number} has no time; fill it in or remove the line")
         if started or number > 4 or any(map(is_number, cells)):
             started = True
+            indents.add(line.startswith("\t"))
+            if len(indents) > 1:
+                raise RobotDancerError(f"line {number} or one before it has no time; fill it in")
             yield number, cells
         else:
             skipped = True

@@ -10,6 +10,8 @@ from robot_dancer.files.access import blaming, read_text
 
 _MAX_BYTES = 2**20
 _MAX_DEPTH = 20
+# A value that does not fit its tag raises whatever its converter does.
+_UNREADABLE = (yaml.YAMLError, ValueError, OverflowError, LookupError, AttributeError, TypeError)
 _MOST_VALUES = 100_000
 
 
@@ -40,6 +42,8 @@ class _Loader(yaml.SafeLoader):
         self.values += _size(node, _MOST_VALUES) if alias else 1
         if self.values > _MOST_VALUES:
             raise RobotDancerError(f"holds over {_MOST_VALUES} values; check its aliases")
+        if isinstance(node, yaml.ScalarNode) and node.tag.endswith(":int") and len(node.value) > 40:
+            raise RobotDancerError(f"line {node.start_mark.line + 1} has a huge number; check it")
         if isinstance(node, yaml.MappingNode):
             seen = set()
             for key, _ in node.value:
@@ -56,7 +60,7 @@ def read_yaml(path: Path) -> dict[Any, Any]:
     with blaming(path):
         try:
             content = yaml.load(read_text(path, _MAX_BYTES), _Loader)  # noqa: S506
-        except (yaml.YAMLError, ValueError, OverflowError) as error:
+        except _UNREADABLE as error:
             mark = getattr(error, "problem_mark", None)
             where = f" at line {mark.line + 1}" if mark else ""
             problem = getattr(error, "problem", None) or "a value cannot be read"

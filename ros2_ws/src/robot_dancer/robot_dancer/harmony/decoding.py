@@ -20,6 +20,8 @@ _CHANGE_COST, _MODULATION_COST = 5.0, 120.0
 _BIGRAM_WEIGHT = 6.0
 _STEPS_IN_A_FRAME = 4
 _LEAST_TONAL_SECONDS = 1.0
+# A change this near the end is the network hearing the silence after it.
+_LAST_WORD = 0.15
 
 
 class Analysis(NamedTuple):
@@ -62,7 +64,9 @@ def decode(opinions: Opinions, model: ChordModel, seconds: float) -> Analysis:
     starts = changes_in(path)
     times = starts * FRAME_PERIOD / _STEPS_IN_A_FRAME
     chords = [
-        (float(t), CLASSES[path[at]]) for t, at in zip(times, starts, strict=True) if t < seconds
+        (float(t), CLASSES[path[at]])
+        for t, at in zip(times, starts, strict=True)
+        if t == 0 or t < seconds - _LAST_WORD
     ]
     tonal = path[::_STEPS_IN_A_FRAME] != NONE
     if tonal.sum() * FRAME_PERIOD < _LEAST_TONAL_SECONDS:

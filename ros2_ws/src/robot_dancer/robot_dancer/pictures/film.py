@@ -49,7 +49,8 @@ class _Soundtrack:
         mix = 0.8 * (song + (gain * self.voice.render(block.time, len(song)))[:, None])
         self._file.write(np.tanh(mix))
 
-    def close(self) -> None:
+    def close(self, silence: float) -> None:
+        self._file.write(np.zeros((int(max(0, silence) * self.voice.rate), self._file.channels)))
         self._file.close()
 
 
@@ -76,11 +77,15 @@ class _Film:
         queue = self._queues[kind]
         while len(queue) > 1 and queue[1][0] <= time + TICK:
             queue.popleft()
-        return queue[0][1] if queue and -TICK <= time - queue[0][0] < lasts else None
+        return queue[0][1] if queue and time - lasts < queue[0][0] <= time + TICK else None
 
-    def until(self, end: float | None) -> Iterator[bytes]:
-        """Yield the frames before `end`; without one, until the robot has finished."""
-        end = self._robot.follower.end if end is None else end
+    @property
+    def end(self) -> float:
+        """When the robot's plan runs out."""
+        return self._robot.follower.end
+
+    def until(self, end: float) -> Iterator[bytes]:
+        """Yield the frames before `end`."""
         while (time := self._frames / FRAME_RATE) < end:
             self._frames += 1
             self._robot.advance_to(time)
@@ -131,10 +136,9 @@ def write_film(path: Path, events: Iterable[Event], *, for_two: bool = False) ->
                 yield from film.until(event.time)
             elif isinstance(event, Note) and track:
                 track.voice.sing(event)
+        yield from film.until(max(end, film.end))
         if track:
-            track.close()
-        yield from film.until(end)
-        yield from film.until(None)
+            track.close(film.end - end)
 
     with tempfile.TemporaryDirectory() as folder:
         sound = Path(folder, "sound.w64")
