@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("clips", type=Path, help="a folder from training.corpus.render")
     parser.add_argument("--billboard", type=Path, required=True)
     parser.add_argument("--most", type=int, default=400, help="how many clips to use")
-    parser.add_argument("--components", type=int, nargs="+", default=[4])
+    parser.add_argument("--components", type=int, nargs="+", default=[16])
     parser.add_argument("-o", "--output", required=True, help="{} stands for the size")
     arguments = parser.parse_args()
     labels = sorted(arguments.clips.glob("*.lab"))[: arguments.most]

@@ -264,7 +264,7 @@ class ChordClassifierSettings(OwnSoundSettings):
     use_bass: bool = _parameter(True, "sumi only: weigh by the bass distribution")
     use_bigrams: bool = _parameter(True, "sumi only: weigh by the key's chord bigrams")
     frame_weight: float = _parameter(
-        0.25, "sumi only: what a frame counts against the bigrams; the paper has 1", (0.01, 1)
+        0.125, "sumi only: what a frame counts against the bigrams; the paper has 1", (0.01, 1)
     )
 
 

@@ -47,7 +47,9 @@ def fit_sumi(
     chroma, bass = (np.take_along_axis(each, _TURNS[chords % 12], 1) for each in features[:2])
     mixtures, basses = [], []
     for index, quality in enumerate(QUALITIES):
-        frames = np.flatnonzero(chords // 12 == index)
+        # A suspension is often labelled on past its resolution, which would teach the plain triad.
+        clear = chroma[:, 5] > 2 * chroma[:, 3:5].max(axis=1) if quality == "sus4" else True
+        frames = np.flatnonzero((chords // 12 == index) & clear)
         if len(frames) >= _LEAST_EXAMPLES * components:
             some = frames[:: len(frames) // _MOST_EXAMPLES + 1]
             mixtures.append(fit_gaussians(chroma[some], components))
