@@ -84,7 +84,8 @@ def test_erratic_beats_still_join_up_and_end_standing(body, gaps, period, first)
     planned = list(plans(beats, [LABELS[(first + 5 * n) % 24] for n in range(len(gaps))], period))
     for (_, old), (_, new) in pairwise(planned):
         assert abs(old.at(new.times[:1]) - new.poses[0]).max() < 0.02
-    assert danced(planned, beats[-1] + 8)[1][-1] == pytest.approx(STAND)
+    _, poses, follower = danced(planned, beats[-1] + 8)
+    assert (poses[-1], follower.objections) == (pytest.approx(STAND), 0)
 
 
 @pytest.mark.parametrize("lateness", [0.0, 0.1, 0.2])

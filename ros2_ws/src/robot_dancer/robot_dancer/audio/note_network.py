@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, Ints
+from robot_dancer.arrays import Floats, Ints, vector_kernel
 from robot_dancer.audio.note_spectra import BINS, STEPS, VIEWS
 from robot_dancer.audio.scale import LOWEST
 
@@ -62,6 +62,27 @@ def _tap_indices(keys: Ints) -> Ints:
     return np.where((bins >= 0) & (bins < BINS), flat, VIEWS * BINS).reshape(TAPS, -1)
 
 
+@vector_kernel
+def _mix_rows(joined: Floats, across: Floats, first: int) -> None:
+    """Set channel first + c of [frames, channels, rows] to channel c times across[c].
+
+    Rows come in fours, which spares the stores, and each matrix is used up while it is in cache.
+    """
+    mixed = np.empty(across.shape[2], np.float32)
+    for channel in range(len(across)):
+        for frame in range(len(joined)):
+            values, weights = joined[frame, channel], across[channel]
+            mixed[:] = 0
+            for group in range(len(mixed) // 4):
+                row = 4 * group
+                a, b, c, d = values[row], values[row + 1], values[row + 2], values[row + 3]
+                for other in range(len(mixed)):
+                    half = a * weights[row, other] + b * weights[row + 1, other]
+                    mixed[other] += half + c * weights[row + 2, other] + d * weights[row + 3, other]
+            for other in range(len(mixed)):
+                joined[frame, first + channel, other] = mixed[other]
+
+
 class NoteNetworkStream:
     """One stream's pass through a network.
 
@@ -86,12 +107,12 @@ class NoteNetworkStream:
         flat[:, :-1] = views.reshape(frames, VIEWS * BINS)
         started = net.entry @ flat.take(self._taps, axis=1, mode="clip") + net.register
         joined = np.ones((frames, net.inner.shape[2], rows), np.float32)
-        now, then, others = joined[:, :channels], joined[:, channels:], joined[:, 2 * channels : -1]
+        now, then = joined[:, :channels], joined[:, channels : 2 * channels]
         np.maximum(started.reshape(frames, channels, rows), 0, out=now)
         for block, past in enumerate(self._pasts):
             history = np.concatenate([past, now])
-            then[:, :channels], self._pasts[block] = history[:frames], history[frames:]
-            others[:] = (now[:, : others.shape[1], None] @ net.across[block])[:, :, 0]
+            then[:], self._pasts[block] = history[:frames], history[frames:]
+            _mix_rows(joined, net.across[block], 2 * channels)
             hidden = net.inner[block] @ joined
             now += net.outer[block] @ np.maximum(hidden, 0, out=hidden)
         return np.asarray(net.head[:, :-1] @ now + net.head[:, -1:])

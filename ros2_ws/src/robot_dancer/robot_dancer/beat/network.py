@@ -9,6 +9,7 @@ from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat import network_output as out
 from robot_dancer.beat.events import AudioFeatures
+from robot_dancer.beat.hush import doubt_from_hush
 from robot_dancer.beat.network_input import (
     FRAME_PERIOD,
     INPUTS,
@@ -154,7 +155,7 @@ class LearntOnsets:
         pasts = np.zeros((members, blocks, 2 ** (blocks + 1), channels), np.float32)
         memories = np.zeros((members, 2, network.gates.shape[1] // 4), np.float32)
         self._members = list(zip(*map(_by_input, network), pasts, memories, strict=True))
-        self._frame = 0
+        self._frame, self._hush = 0, np.zeros(2)
 
     def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:
         """Take 16 kHz samples of a stream that began at `origin` and comes `delay` s late."""
@@ -170,13 +171,16 @@ class LearntOnsets:
                 _convolve(inputs, first, entry, blocks, past), onset, gates, head, memory
             )
         logits /= len(self._members)
+        levels = level(powers)
+        if self._own:
+            logits[:, out.MUSIC] -= doubt_from_hush(levels, self._hush)
         chosen = logits.T[[out.BEAT, out.DOWNBEAT, out.MUSIC, -1]].astype(np.float64)
         beat, downbeat, music, onset = (0.5 + 0.5 * np.tanh(chosen / 2)).astype(np.float32)
         return AudioFeatures(
             time=origin + first * FRAME_PERIOD,
             frame_period=FRAME_PERIOD,
             delay=delay + self._spectra.delay,
-            level=level(powers),
+            level=levels,
             onset=onset,
             beat=beat,
             downbeat=downbeat,

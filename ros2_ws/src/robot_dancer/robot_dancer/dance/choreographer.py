@@ -76,22 +76,24 @@ class Choreographer:
             self._heard_at = beat.time
         elif beat.time < self._heard_at + self._settings.hold and self._guessed:
             self.move = "hold"
-            return _sampled([*plan, *(each for each in self._guessed if each.end > now)], now)
+            return _sampled([*plan, *self._as_guessed(now)], now)
         return _sampled([*plan, *self._dance(beat, now)], now)
+
+    def _as_guessed(self, now: float) -> list[Stroke]:
+        return [stroke for stroke in self._guessed if stroke.end > now]
 
     def _dance(self, beat: Beat, now: float) -> list[Stroke]:
         director, period = self.director, beat.period
-        stride = (
-            2
-            if self._fitter.speed_allows(director.travel(), period).min() < _HALF_TIME_BELOW
-            else 1
-        )
+        allowed = self._fitter.speed_allows(director.travel(), period).min()
+        stride = 2 if allowed < _HALF_TIME_BELOW else 1
         last_key = self._announced[-1].end if self._announced else -math.inf
         earliest = max(now + _LEAST_NOTICE, last_key + 0.45 * period)
         skipped = max(0, math.ceil((earliest - beat.time) / period))
         skipped += stride > 1 and director.on_strong_beat == skipped % 2
         wish, following = director.wish(skipped, stride), director.wish(skipped + stride, stride)
         first = self._stroke_to(beat.time + skipped * period, now, wish, period)
+        if first is None:
+            return self._as_guessed(now)
         second = self._fitter.fit(
             Stroke(first.end, first.end + stride * period, first.key, *following[:2])
         )
@@ -104,13 +106,17 @@ class Choreographer:
             self._guessed, self._guessed_move = ending, following.name
         return [first, *ending]
 
-    def _stroke_to(self, time: float, now: float, wish: Wish, period: float) -> Stroke:
-        """Return the stroke that ends at `time`, joined to whatever the robot does at `now`."""
+    def _stroke_to(self, time: float, now: float, wish: Wish, period: float) -> Stroke | None:
+        """Return the stroke that ends at `time`, joined to whatever the robot does at `now`.
+
+        None means that the robot is moving too fast for any change of plan to be safe.
+        """
         if self._announced and (last := self._announced[-1]).end >= now:
             return self._fitter.fit(Stroke(last.end, time, last.key, wish.key, wish.bounce))
-        flying = next((stroke for stroke in self._guessed if stroke.end > now), None)
+        flying = next(iter(self._as_guessed(now)), None)
         pose, velocity = flying.state(now) if flying else (STAND, _AT_REST)
-        if flying and flying is self._guessed[0] and abs(flying.end - time) < 0.3 * period:
+        near = flying and flying is self._guessed[0] and abs(flying.end - time) < 0.3 * period
+        if flying and near:
             retimed = replace(flying, end=time).taking_over(now, pose, velocity)
             if wish.name != self._guessed_move:
                 way = wish.key - flying.key
@@ -120,7 +126,8 @@ class Choreographer:
                 retimed = turned if self._fitter.passes(turned) else retimed
             if self._fitter.passes(retimed):
                 return retimed
-        return self._fitter.fit(Stroke(now, time, pose, wish.key, wish.bounce), velocity)
+        anew = self._fitter.fit(Stroke(now, time, pose, wish.key, wish.bounce), velocity)
+        return anew if not flying or self._fitter.passes(anew) else flying if near else None
 
     def _ending(self, last: Stroke) -> list[Stroke]:
         """Return what to do if no more beats come."""

@@ -41,7 +41,7 @@ def format_f0(rolls: Iterable[PianoRoll]) -> Iterator[str]:
     for roll in rolls:
         rows = zip(roll.times.tolist(), roll.frequencies(), strict=True)
         yield "".join(
-            f"{time:.2f}" + "".join(f"\t{each:.2f}" for each in pitches.tolist()) + "\n"
+            ("%.2f" + "\t%.2f" * len(pitches) + "\n") % (time, *pitches.tolist())
             for time, pitches in rows
         )
 

@@ -1,6 +1,7 @@
 """What the pitch listeners give."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -82,10 +83,10 @@ class PianoRoll:
 
     def frequencies(self) -> list[Floats]:
         """Return each row's pitches in Hz, rising."""
-        return [
-            hertz(KEYS[row] + cents / 100)
-            for row, cents in zip(self.sounding, self.tuning, strict=True)
-        ]
+        rows, keys = np.nonzero(self.sounding)
+        every = hertz(KEYS[keys] + self.tuning[rows] / 100)
+        ends = np.append(0, np.cumsum(self.sounding.sum(axis=1))).tolist()
+        return [every[start:end] for start, end in pairwise(ends)]
 
     def notes(self) -> list[HeardNote]:
         """Return the notes in order of their starts."""
