@@ -11,7 +11,7 @@ import soundfile
 
 OURS = {
     "beats": ("--method default", "--method paper"),
-    "chords": ("--method default", "--live", "--method sumi"),
+    "chords": ("--method default", "--live", "--method vmf", "--method sumi"),
     "pitches": ("--method default", "--live", "--method nmf", "--method oc-lha"),
 }
 PEERS = {"beats": ("aubio", "madmom"), "chords": ("chordino",), "pitches": ("basic-pitch",)}

@@ -186,7 +186,7 @@
     # sumi only: weigh by the key's chord bigrams
     use_bigrams: true
     # sumi only: what a frame counts against the bigrams; the paper has 1 (0.01 to 1)
-    frame_weight: 0.25
+    frame_weight: 0.125
 
 # Plans a trajectory whose key poses land on the beats.
 /**/choreographer:

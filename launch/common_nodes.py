@@ -11,7 +11,7 @@ from launch_ros.actions import Node
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_settings
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import CORE, Cast
+from robot_dancer_nodes.cast import CORE, SOURCES_THAT_END, Cast
 
 Arguments = dict[str, str]
 Scene = Callable[[Arguments, Settings], tuple[Cast, Settings]]
@@ -36,6 +36,10 @@ def _nodes(arguments: Arguments, scene: Scene) -> list[Action]:
     only, skip = ({*filter(None, arguments[key].split(","))} for key in ("only", "skip"))
     for name in (only | skip) - set(names):
         raise RobotDancerError(f"this launch has no node '{name}'; {nearest_name(name, names)}")
+    if only and "pitch_tracker" not in only:  # the show can do without it, so wait for one less
+        for source in set(SOURCES_THAT_END) & set(names):
+            audience = getattr(settings, source).subscribers
+            settings = settings.changed(source, subscribers=audience - 1)
     return [
         Node(
             package="robot_dancer_nodes",

@@ -9,15 +9,9 @@ from robot_dancer.beat import Beat
 from robot_dancer.chain.live import Blocks, beat_events, chords_of
 from robot_dancer.chain.parts import file_or_none, make_chord_classifier, uses_vmf
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files import (
-    Span,
-    read_chord_network,
-)
+from robot_dancer.files import Span, read_chord_network
 from robot_dancer.harmony import Chord, Harmony, Key, decoding
-from robot_dancer.settings import (
-    ChordClassifierSettings,
-    Settings,
-)
+from robot_dancer.settings import ChordClassifierSettings, Settings
 
 
 def check_chord_method(settings: ChordClassifierSettings, *, live: bool) -> None:

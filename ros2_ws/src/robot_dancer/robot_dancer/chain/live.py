@@ -15,9 +15,7 @@ from robot_dancer.chain.parts import (
 from robot_dancer.dance import Trajectory
 from robot_dancer.files.messages import Event
 from robot_dancer.harmony import Chord, ChordClassifier, ChordTracker
-from robot_dancer.settings import (
-    Settings,
-)
+from robot_dancer.settings import Settings
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note
 

@@ -8,16 +8,10 @@ from robot_dancer.audio.whole import Recording
 from robot_dancer.chain.live import Blocks
 from robot_dancer.chain.parts import file_or_none
 from robot_dancer.errors import RobotDancerError, nearest_name
-from robot_dancer.files import (
-    read_pitch_network,
-)
+from robot_dancer.files import read_pitch_network
 from robot_dancer.files.models import read_overtone_corpus
 from robot_dancer.pitch import PianoRoll, PitchTracker, transcription
-from robot_dancer.settings import (
-    PITCH_METHODS,
-    PitchTrackerSettings,
-    Settings,
-)
+from robot_dancer.settings import PITCH_METHODS, PitchTrackerSettings, Settings
 
 
 def pitch_method(

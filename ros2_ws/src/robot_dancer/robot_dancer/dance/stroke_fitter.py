@@ -12,10 +12,13 @@ from robot_dancer.dance.joints import IS_LEG, JOINTS
 from robot_dancer.dance.kinematics import centre_of_mass, link_frames
 from robot_dancer.dance.posture import counterweight
 from robot_dancer.dance.stroke import PEAK_ACCELERATION, PEAK_SPEED, Stroke
+from robot_dancer.dance.trajectory import TICK
 
 # How far, in metres, acceleration may move the centre of pressure sideways.
 _PRESSURE_SHIFT = 0.035
 _MOST_SPEED_SHARE = 0.91
+# In rad/s^2. Above this a shoulder runs out of torque, falls behind, and then races to catch up.
+_MOST_ACCELERATION = 115.0
 _ARMS_OUT = np.array([{"LShoulderRoll": 0.45, "RShoulderRoll": -0.45}.get(n, 0.0) for n in JOINTS])
 # What to try in turn: a share of the size, and whether to swing the arms clear on the way.
 _ATTEMPTS = (
@@ -49,8 +52,10 @@ class StrokeFitter:
         )
 
     def passes(self, stroke: Stroke) -> bool:
-        """Tell whether the gate would let the whole stroke through unchanged."""
-        before, first, *rest = stroke.ticks()
+        """Tell whether the stroke has no jolt, and the gate would let it all through unchanged."""
+        before, first, *rest = ticks = stroke.ticks()
+        if abs(np.diff(ticks, 2, axis=0)).max() > _MOST_ACCELERATION * TICK**2:
+            return False
         self._gate.restart(first, before)
         for pose in rest:
             self._gate.step(pose)

@@ -14,7 +14,7 @@ class ChordMemory:
     """The last few chords."""
 
     def __init__(self) -> None:
-        self._chords: deque[Chord] = deque(maxlen=256)
+        self._chords: deque[Chord] = deque(maxlen=4096)
 
     def add(self, chord: Chord) -> None:
         """Remember a chord, and forget the rest if time has gone back."""

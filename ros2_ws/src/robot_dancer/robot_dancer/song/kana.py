@@ -5,7 +5,6 @@ import unicodedata
 
 from robot_dancer.errors import RobotDancerError
 
-_VOWELS = dict(zip("aiueo", "aiMeo", strict=True))
 _ROWS = {
     "": "あいうえお", "k": "かきくけこ", "s": "さしすせそ", "t": "たちつてと", "n": "なにぬねの",
     "h": "はひふへほ", "m": "まみむめも", "y": "や_ゆ_よ", "r": "らりるれろ", "w": "わゐ_ゑ_",
