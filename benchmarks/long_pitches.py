@@ -45,7 +45,7 @@ def main() -> None:
             drift = np.median(gaps[abs(gaps) < 0.1])
             print(
                 f"{method}: {one:.1f} s, then {ten:.1f} s in {megabytes:.0f} MB;",
-                f"drift {1000 * drift:.0f} ms",
+                f"drift {round(1000 * drift)} ms",
             )
 
 
