@@ -56,7 +56,7 @@ chords: $(WORK)/note-banks.done
 
 vmf: $(WORK)/rendered.done
 	$(DANCER) train chords --method vmf -o $(MODELS)/chords_vmf.npz \
-	  $(patsubst %.lab,%.flac,$(wordlist 1,400,$(sort $(wildcard $(WORK)/rendered/*.lab))))
+	  $$(ls $(WORK)/rendered/*.lab | head -400 | sed 's/lab$$/flac/')
 
 sumi: $(WORK)/rendered.done
 	$(RUN) -m training.chords.sumi $(WORK)/rendered --billboard $(BILLBOARD) -o $(MODELS)/chords_sumi.npz

@@ -83,4 +83,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a file's name may not fit the terminal's code
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    if not status and "rclpy" not in sys.modules:
+        gc.freeze()  # nothing is left open, and a last collection would cost 0.15 s
+    sys.exit(status)
