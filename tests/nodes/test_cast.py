@@ -30,7 +30,7 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
     slow = Settings().changed("nao", latency=0.2).changed("nao_microphones", latency=0.05)
     _, settings = Cast(audio="nao", robot="nao.local").arrange(slow)
     assert (settings.choreographer.reaction, settings.beat_tracker.lead) == pytest.approx(
-        (0.29, 0.38)
+        (0.29, 0.44)
     )
     assert (settings.audio_tempo.longest_block > 0.17, settings.nao_microphones.url) == (
         True,

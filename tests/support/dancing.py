@@ -10,15 +10,16 @@ from robot_dancer.dance import Follower
 from robot_dancer.dance.trajectory import TICK
 from robot_dancer.files import read_body
 from robot_dancer.harmony import Harmony
-from robot_dancer.settings import ChoreographerSettings
+from robot_dancer.settings import ChoreographerSettings, Settings
+from robot_dancer_nodes.cast import Cast
 from tests.support.music import announced, chord_before
 
 
-def plans(beat_times, labels, period, *, foreseen=False, **settings):
+def plans(beat_times, labels, period, *, foreseen=False, lead=0.25, **settings):
     """Yield (beat, trajectory), with one chord label for each beat."""
     choreographer = make_choreographer(ChoreographerSettings(**settings))
     for count, (falls, label) in enumerate(zip(beat_times, labels, strict=True)):
-        beat = announced(float(falls), period, count)
+        beat = announced(float(falls), period, count, lead)
         following = labels[min(count + 1, len(labels) - 1)] if foreseen else None
         choreographer.hear(chord_before(beat, label, following))
         yield beat, choreographer.process(beat)
@@ -44,7 +45,10 @@ def key_times(times, poses):
 def dance_live(nao, labels, period=0.5, latency=0.0):
     """Give a driver each plan at the moment that it is announced; return the beats' times."""
     beats = time.monotonic() + 1 + period * np.arange(len(labels))
-    for beat, trajectory in plans(beats, labels, period, reaction=0.04 + latency):
+    lagging = Settings().changed("nao", latency=latency)
+    _, settings = Cast(audio="built-in", robot="tcp://127.0.0.1").arrange(lagging)
+    timing = {"lead": settings.beat_tracker.lead, "reaction": settings.choreographer.reaction}
+    for beat, trajectory in plans(beats, labels, period, **timing):
         time.sleep(max(0, beat.decided_at - time.monotonic()))
         nao.follow(trajectory)
         nao.show(beat, Harmony.from_label(labels[beat.count]))

@@ -53,8 +53,8 @@ def f_measure(truth, found, start=5.0, end=None):
     )
 
 
-def announced(time, period, count=0):
-    return Beat(time=time, decided_at=time - 0.25, count=count, period=period)
+def announced(time, period, count=0, lead=0.25):
+    return Beat(time=time, decided_at=time - lead, count=count, period=period)
 
 
 def chord_before(beat, label, following=None):

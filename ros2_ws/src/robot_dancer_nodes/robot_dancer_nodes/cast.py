@@ -15,6 +15,8 @@ SOURCES_THAT_END = ("audio_file", "bag_player")
 
 # What the choreographer needs of the lead, beyond the latencies, to retime a stroke.
 _LEAST_NOTICE = 0.13
+# A NAO's driver checks and packs a whole plan, and its first key must be 70 ms off.
+_NAO_NOTICE = 0.06
 _BOW_SECONDS = 3.5
 
 
@@ -112,6 +114,7 @@ def _allowing_for_latencies(names: list[str], settings: Settings) -> Settings:
 
     hearing = latency("microphone", "nao_microphones")
     moving = hearing + latency("nao", "simulator", "gazebo_relay")
-    lead = max(settings.beat_tracker.lead, _LEAST_NOTICE + max(moving, hearing + latency("singer")))
+    slowest = max(moving + _NAO_NOTICE * ("nao" in names), hearing + latency("singer"))
+    lead = max(settings.beat_tracker.lead, _LEAST_NOTICE + slowest)
     settings = settings.changed("choreographer", reaction=settings.choreographer.reaction + moving)
     return settings.changed("beat_tracker", lead=lead if moving or latency("singer") else None)

@@ -19,9 +19,22 @@ POSTURE_DEADLINE = 20.0
 _COLUMNS = [INDEX[name] for name in MOTORS]
 _FIRST_KEY = 0.07
 _JITTER = 0.08
-_DENSE_KEYS, _SPARSE_STEP = 40, 5
+_DENSE_KEYS = 40
+_SPARSE_STEPS, _SPARSE_ERROR = (30, 20, 14, 10, 7, 5), 0.04  # ticks, and radians
 _TASK = "angleInterpolation"
 _REGISTRATION = 0.03
+
+
+def _sparse_keys(poses: Floats, first: int) -> list[int]:
+    """Pick keys whose straight lines stay near the poses. Each costs qi 0.2 ms to pass on."""
+    keys, last = [first], len(poses) - 1
+    while (start := keys[-1]) < last:
+        for end in (min(start + step, last) for step in _SPARSE_STEPS):
+            line = np.linspace(poses[start], poses[end], end - start + 1)
+            if abs(line - poses[start : end + 1]).max() < _SPARSE_ERROR:
+                break
+        keys.append(end)
+    return keys
 
 
 def _keys(plan: Trajectory, arrival: float, speeds: Floats) -> tuple[Floats, Floats]:
@@ -38,9 +51,8 @@ def _keys(plan: Trajectory, arrival: float, speeds: Floats) -> tuple[Floats, Flo
         times >= _FIRST_KEY
     )
     first, last = int(usable.argmax()) if usable.any() else len(times) - 1, len(times) - 1
-    keys = np.r_[
-        first : min(first + _DENSE_KEYS, last), first + _DENSE_KEYS : last : _SPARSE_STEP, last
-    ]
+    dense = min(first + _DENSE_KEYS, last)
+    keys = [*range(first, dense), *_sparse_keys(plan.poses, dense)]
     return times[keys], plan.poses[keys]
 
 
