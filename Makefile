@@ -8,8 +8,9 @@ BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard ros2_ws/src/robot_dance
 demo: .venv/.installed
 	@$(BIN)/robot-dancer demo $(ARGS)
 
+# Two workers, as half of the time goes on shows that run by the clock.
 test: .venv/.installed-dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check

@@ -9,7 +9,9 @@ from robot_dancer.files import read_body, read_moves
 from robot_dancer.synthetic.song import RATE, make_song
 
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-os.environ["ROS_DOMAIN_ID"] = str(20 + os.getpid() % 70)
+# Workers share a parent, so each gets a domain of its own.
+WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+os.environ["ROS_DOMAIN_ID"] = str(20 + (os.getppid() * 2 + WORKER) % 70)
 os.environ.pop("ROS_STATIC_PEERS", None)
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
