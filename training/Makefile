@@ -7,6 +7,7 @@ MACHINES ?= 250
 NOISES ?= 1100
 STEPS ?= 18000
 OWN_STEPS ?= 2400
+NARROW_STEPS ?= 1500
 PITCH_STEPS ?= 11000
 CHORD_STEPS ?= 14000
 
@@ -28,7 +29,7 @@ TRAIN = $(RUN) -m training.beat.train $(WORK)/banks
 DANCER = $(RUN) -c 'from robot_dancer.cli.main import main; main()'
 unpacked = $(addprefix $(WORK)/debian/,$(1))
 
-.PHONY: beat own-sound pitch overtones chords vmf sumi
+.PHONY: beat narrow own-sound pitch overtones chords vmf sumi
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -36,6 +37,10 @@ beat: $(WORK)/beat-banks.done
 	$(TRAIN) --steps $(STEPS) --checkpoint $(WORK)/short.pt -o $(WORK)/short.npz
 	$(TRAIN) --steps $(STEPS) --frames 900 --batch 22 --checkpoint $(WORK)/long.pt -o $(WORK)/long.npz
 	$(RUN) -m training.beat.combine $(WORK)/short.npz $(WORK)/long.npz -o $(MODELS)/beat_network.npz
+
+narrow: $(WORK)/beat-banks.done
+	$(RUN) -m training.beat.adapt $(WORK)/banks --steps $(NARROW_STEPS) \
+	  --checkpoint $(WORK)/narrow.pt -o $(MODELS)/beat_network_narrow.npz
 
 own-sound: $(WORK)/beat-banks.done
 	for n in 0 1; do $(TRAIN) --own-sound $$n --steps $(OWN_STEPS) \

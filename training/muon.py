@@ -1,5 +1,7 @@
 """Optimisers and their schedule. On small networks Muon needs far fewer steps than Adam."""
 
+import re
+
 import torch
 from torch.optim import Optimizer
 
@@ -13,7 +15,7 @@ def optimisers_for(network: torch.nn.Module) -> list[Optimizer]:
     hidden: list[torch.Tensor] = []
     rest: list[torch.Tensor] = []
     for name, weights in network.named_parameters():
-        is_hidden = weights.ndim == 2 and not name.startswith(("head", "onset", "plain"))
+        is_hidden = weights.ndim == 2 and not re.search(r"\b(head|onset|plain)", name)
         (hidden if is_hidden else rest).append(weights)
     return [
         torch.optim.Muon(hidden, lr=_RATE, weight_decay=0.03, adjust_lr_fn="match_rms_adamw"),

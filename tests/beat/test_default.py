@@ -4,14 +4,18 @@ import dataclasses
 
 import numpy as np
 import pytest
+import soxr
 from scipy.signal import lfilter
 from scipy.special import expit
 
-from robot_dancer.beat import network_output
+from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import AudioTempo, network_output
 from robot_dancer.beat.network import LearntOnsets
 from robot_dancer.beat.network_input import band_spectra, input_state, network_input
+from robot_dancer.chain.parts import make_audio_tempo
 from robot_dancer.evaluation.scores import lock_time
 from robot_dancer.files import read_beat_network
+from robot_dancer.settings import AudioTempoSettings
 from robot_dancer.skeleton import azure
 from robot_dancer.skeleton.take import Take
 from robot_dancer.synthetic.dancer import make_dancer
@@ -163,3 +167,18 @@ def test_a_kinect_of_any_kind_helps_alike_whatever_its_joints_are_called(song, c
     )
     assert named == numbered != beats_of(song.blocks(5))
     assert f_measure(song.beats, named) == 1
+
+
+@pytest.mark.parametrize("rate", [8000, 11_025])
+def test_at_a_low_sample_rate_the_narrow_network_comes_closer_to_the_whole_sound(song, rate):
+    sound, settings = song.samples[: 15 * RATE] + 0.1 * roar(15), AudioTempoSettings()
+
+    def phases(listener, at):
+        return listener.process(AudioBlock(0.0, at, soxr.resample(sound, RATE, at)))[0].phase[:700]
+
+    whole = phases(make_audio_tempo(settings), RATE)
+    adapted, unadapted = (
+        abs(phases(listener, rate) - whole).mean()
+        for listener in (make_audio_tempo(settings), AudioTempo(settings, read_beat_network()))
+    )
+    assert adapted < 0.9 * unadapted

@@ -86,7 +86,7 @@ def _cross_entropy(logits: Tensor, target: Tensor, weight: Tensor) -> Tensor:
 
 def losses(logits: Tensor, onsets: Tensor, batch: Batch) -> dict[str, Tensor]:
     """Return each task's loss, already weighted."""
-    elapsed, tempo, bar_class, music, audible = (torch.from_numpy(array).T for array in batch[1:])
+    elapsed, tempo, bar_class, music, audible = (torch.from_numpy(array).T for array in batch[2:])
     known = (elapsed.isfinite() & tempo.isfinite()).float()
     elapsed, tempo = elapsed.nan_to_num(), tempo.nan_to_num(120).clamp(50, 230)
     scored = torch.maximum(known, 1 - music)

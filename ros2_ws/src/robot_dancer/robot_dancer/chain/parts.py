@@ -15,8 +15,7 @@ from robot_dancer.files import (
     read_moves,
     read_pitch_network,
 )
-from robot_dancer.files.models import model_kind
-from robot_dancer.files.resources import MODELS
+from robot_dancer.files.models import model_kind, shipped_beat_network
 from robot_dancer.harmony import ChordClassifier, ChordTracker
 from robot_dancer.pitch import PitchTracker
 from robot_dancer.settings import (
@@ -43,10 +42,13 @@ def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) 
     """Build the listener, with whatever model it needs."""
     if settings.method == "paper":
         return AudioTempo(settings)
-    own, path = _heeded(own, settings), file_or_none(settings.model)
+    own = _heeded(own, settings)
+    if settings.model:
+        return AudioTempo(settings, read_beat_network(Path(settings.model)), own)
     if settings.own_sound == "discount":
-        path = path or MODELS / "beat_network_own_sound.npz"
-    return AudioTempo(settings, read_beat_network(path), own)
+        return AudioTempo(settings, shipped_beat_network("beat_network_own_sound"), own)
+    narrow = shipped_beat_network("beat_network_narrow")
+    return AudioTempo(settings, shipped_beat_network(), narrow=narrow)
 
 
 def make_pitch_tracker(settings: PitchTrackerSettings) -> PitchTracker:

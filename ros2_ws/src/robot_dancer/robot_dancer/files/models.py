@@ -57,14 +57,15 @@ def check_shapes(path: Path, right: bool) -> None:
 
 
 @cache
-def _shipped_beat_network() -> BeatNetwork:
-    return read_beat_network(MODELS / "beat_network.npz")
+def shipped_beat_network(name: str = "beat_network") -> BeatNetwork:
+    """Read one of the shipped beat networks, once."""
+    return read_beat_network(MODELS / f"{name}.npz")
 
 
 def read_beat_network(path: Path | None = None) -> BeatNetwork:
     """Read the default method's network; without a path, the one that ships."""
     if path is None:
-        return _shipped_beat_network()
+        return shipped_beat_network()
     arrays = read_model(path, "beat network", BeatNetwork._fields)
     network = BeatNetwork(*(np.ascontiguousarray(array, np.float32) for array in arrays))
     members, blocks, channels, _ = network.blocks.shape if network.blocks.ndim == 4 else (0,) * 4
