@@ -65,9 +65,7 @@ def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, t
             expect(page.locator(f"input[value='{text}']")).to_be_visible()
         assert page.locator("img[src='x']").count() == 0
         expect(page.get_by_text("beat_tracker")).to_be_visible()
-        wait_until(
-            lambda: min(map(np.sum, orange_and_blue(page))) > 50, "the robot and the dancer"
-        )
+        wait_until(lambda: min(map(np.sum, orange_and_blue(page))) > 50, "the robot and the dancer")
         first, _ = orange_and_blue(page)
         wait_until(lambda: (orange_and_blue(page)[0] != first).sum() > 50, "the robot to move")
         for plot in page.locator("img[src^='blob:']").all()[:2] or pytest.fail("no plots"):

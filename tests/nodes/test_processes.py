@@ -171,3 +171,10 @@ def test_lost_sound_time_going_back_and_a_dead_node_are_named(probe):
     probe.wait_for_status("audio_tempo")
     ear.kill()
     probe.wait_for_status("choreographer", "audio_tempo has stopped reporting")
+
+
+def test_a_node_started_by_itself_keeps_blas_to_one_thread():
+    env = {name: value for name, value in os.environ.items() if "NUM_THREADS" not in name}
+    count = "import os, robot_dancer_nodes, numpy; print(len(os.listdir('/proc/self/task')))"
+    with process(sys.executable, "-c", count, env=env) as child:
+        assert finish(child)[1] == "1\n"

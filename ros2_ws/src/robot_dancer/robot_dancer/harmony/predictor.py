@@ -43,7 +43,7 @@ class ChordPredictor:
 
     def set_key(self, belief: Floats) -> None:
         """Take the probability of each key."""
-        changes = np.tensordot(belief, self._changes, 1)
+        changes = np.einsum("k,kab->ab", belief, self._changes)  # BLAS would wake its threads
         self._successors[:NONE, :NONE] = changes / changes.sum(axis=1, keepdims=True)
         self._successors[:NONE, NONE] = 0
 

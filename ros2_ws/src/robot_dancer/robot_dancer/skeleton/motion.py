@@ -101,5 +101,6 @@ class Motion:
 
     def likelihood(self) -> Floats:
         """Return a likelihood over TEMPOS that peaks at 1, and is flat if nothing repeats."""
-        score = _TEMPO_WEIGHTS @ self._repeats.ravel() * _SHARPNESS
+        # Not by BLAS, whose threads would wake for this and then spin.
+        score = np.einsum("tl,l->t", _TEMPO_WEIGHTS, self._repeats.ravel()) * _SHARPNESS
         return np.asarray(np.exp(score - score.max()), np.float32)
