@@ -31,6 +31,7 @@ def main() -> None:
     parser.add_argument("inputs", type=Path, nargs="+")
     parser.add_argument("--peer-python", type=Path, required=True, help="has the peers installed")
     parser.add_argument("-o", "--output", type=Path, required=True)
+    parser.add_argument("--runs", type=int, default=3, help="the cheapest counts")
     arguments = parser.parse_args()
     ours = [Path(sys.executable).with_name("robot-dancer"), arguments.task]
     peers = [arguments.peer_python, Path(__file__).with_name("peers.py")]
@@ -40,7 +41,8 @@ def main() -> None:
     for name, program in programs.items():
         output = ["-o", arguments.output / name]
         _cpu_seconds([*program, arguments.inputs[0], *output])  # fills any cache
-        seconds = _cpu_seconds([*program, *arguments.inputs, *output])
+        command = [*program, *arguments.inputs, *output]
+        seconds = min(_cpu_seconds(command) for _ in range(arguments.runs))
         print(f"{name:<12} {seconds / duration:.4f} s of CPU for each second of sound", flush=True)
 
 

@@ -22,7 +22,7 @@ def main() -> None:
     """Print beat F, live majmin, and for how long beats go on after the music."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("clips", type=Path)
-    parser.add_argument("--truth", type=Path, required=True, help="clips with no .lab are skipped")
+    parser.add_argument("--truth", type=Path, required=True, help="has .beats, and some .lab")
     parser.add_argument("--gears", type=Path, nargs="+", required=True, help="recordings of NAO's")
     arguments = parser.parse_args()
     # Each recording is levelled, so that the noise follows our robot's speed and not its own.
@@ -37,8 +37,8 @@ def main() -> None:
     }
     for name, (share, settings) in conditions.items():
         scores, rng = [], np.random.default_rng(0)
-        for labels in sorted(arguments.truth.glob("*.lab")):
-            music = read_mono(next(arguments.clips.glob(f"{labels.stem}.*")))
+        for clip in sorted(arguments.clips.iterdir()):
+            music, labels = read_mono(clip), arguments.truth / f"{clip.stem}.lab"
             end, level = len(music) / RATE, float(music.std())
             room = np.append(music, 0.01 * level * rng.standard_normal(_AFTERWARDS * RATE))
             noise = np.roll(gears, rng.integers(len(gears)))
@@ -51,13 +51,16 @@ def main() -> None:
             scores.append(
                 (
                     score_beats(true_beats, beats[beats[:, 0] < end])["F 70 ms"],
-                    score_chords(read_spans(labels), chords)["majmin"],
+                    score_chords(read_spans(labels), chords)["majmin"]
+                    if labels.exists()
+                    else np.nan,
                     beats[:, 0].max(initial=end) - end,
                 )
             )
         beat, chord, overrun = np.array(scores).T
         print(
-            f"{name}: beat F {beat.mean():.3f}, majmin {chord.mean():.3f}, "
+            f"{name}: beat F {beat.mean():.3f} ({beat[np.isfinite(chord)].mean():.3f} where chords",
+            f"are labelled), majmin {np.nanmean(chord):.3f},",
             f"beats end after {np.median(overrun):.1f} s (median), {overrun.max():.1f} s (worst)",
             flush=True,
         )

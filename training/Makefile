@@ -7,6 +7,7 @@ MACHINES ?= 250
 NOISES ?= 1100
 STEPS ?= 18000
 OWN_STEPS ?= 2400
+ADAPTING_STEPS ?= 2000
 NARROW_STEPS ?= 1500
 PITCH_STEPS ?= 11000
 CHORD_STEPS ?= 14000
@@ -26,6 +27,7 @@ RUN := PYTHONPATH=.:ros2_ws/src/robot_dancer $(PYTHON)
 RENDER = $(RUN) -m training.corpus.render --pop909 $(POP909) --soundfonts $(SOUNDFONTS)
 PREPARE = $(RUN) -m training.beat.prepare --rooms $(ROOMS)
 TRAIN = $(RUN) -m training.beat.train $(WORK)/banks
+ADAPT = $(RUN) -m training.beat.adapt $(WORK)/banks
 DANCER = $(RUN) -c 'from robot_dancer.cli.main import main; main()'
 unpacked = $(addprefix $(WORK)/debian/,$(1))
 
@@ -39,13 +41,14 @@ beat: $(WORK)/beat-banks.done
 	$(RUN) -m training.beat.combine $(WORK)/short.npz $(WORK)/long.npz -o $(MODELS)/beat_network.npz
 
 narrow: $(WORK)/beat-banks.done
-	$(RUN) -m training.beat.adapt $(WORK)/banks --steps $(NARROW_STEPS) \
-	  --checkpoint $(WORK)/narrow.pt -o $(MODELS)/beat_network_narrow.npz
+	$(ADAPT) --steps $(NARROW_STEPS) --checkpoint $(WORK)/narrow.pt -o $(MODELS)/beat_network_narrow.npz
 
 own-sound: $(WORK)/beat-banks.done
 	for n in 0 1; do $(TRAIN) --own-sound $$n --steps $(OWN_STEPS) \
 	  --checkpoint $(WORK)/own$$n.pt -o $(WORK)/own$$n.npz || exit; done
-	$(RUN) -m training.beat.combine $(WORK)/own[01].npz -o $(MODELS)/beat_network_own_sound.npz
+	$(RUN) -m training.beat.combine $(WORK)/own[01].npz -o $(WORK)/own.npz
+	$(ADAPT) --pupil $(WORK)/own.npz --steps $(ADAPTING_STEPS) --checkpoint $(WORK)/adapted.pt \
+	  -o $(MODELS)/beat_network_own_sound.npz
 
 pitch: $(WORK)/note-banks.done
 	$(RUN) -m training.pitch.train $(WORK)/banks --rooms $(ROOMS) --steps $(PITCH_STEPS) \

@@ -38,6 +38,7 @@ def _window(size: int, length: int, fall: int) -> Floats:
 _WINDOWS = (_window(LONG, LONG, 1024), _window(SHORT, 1536, 512))
 
 
+# Loading a kernel that uses np.round or an array's max would import scipy.linalg, for 0.1 s.
 @vector_kernel
 def _peaks(spectrum: Floats, magnitudes: Floats, floor: float, found: Floats) -> int:
     """Fill `magnitudes` and `found` [N, (note number, amplitude)]; return how many were found."""
@@ -66,7 +67,7 @@ def _retune(peaks: Floats, level: float, keep: float, state: Floats) -> None:
             state[3] += share * np.sin(2 * np.pi * pitch)
     tuning = np.arctan2(state[3], state[2] + 1) / (2 * np.pi)
     # Near a quarter tone, keep to the side already chosen, or every name would flicker.
-    nearest = tuning + np.round(state[1] - tuning)
+    nearest = tuning + np.rint(state[1] - tuning)
     state[1] = nearest if abs(nearest) < _TUNING_SLACK else tuning
 
 
@@ -110,7 +111,7 @@ def _frames(
         floor = state[0] / _RANGE / 8
         fine_count = _peaks(long[frame], wide, floor, fine)
         quick_count = _peaks(short[frame], narrow, floor, quick)
-        loudest = narrow[4:].max()
+        loudest = max(narrow[4:])
         state[0] = max(state[0], loudest)
         if follow:
             _retune(fine[:fine_count], state[0], np.exp(-period / _TUNING_MEMORY), state)
