@@ -1,6 +1,7 @@
 """How near the beat key poses land on a stand-in NAO whose every call is late."""
 
 import argparse
+import gc
 import importlib
 import time
 from contextlib import closing
@@ -33,6 +34,7 @@ def main() -> None:
     ]
     with stand_in.StandIn(arguments.lag) as robot:
         with closing(Nao(read_body(), NaoSettings(url=robot.url, latency=arguments.lag))) as nao:
+            gc.freeze()  # as the nodes do
             beats = dancing.dance_live(nao, labels, PERIOD, arguments.lag)[1:]
             time.sleep(1)
         (times, poses), refusals = robot.track(), robot.calls().count("refused")

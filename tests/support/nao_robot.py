@@ -6,6 +6,7 @@ Run it as `python -m tests.support.nao_robot [LAG] [PORT]`; `StandIn` does that.
 """
 
 import functools
+import gc
 import itertools
 import os
 import signal
@@ -165,6 +166,7 @@ def _service(actions):
 
 
 def _serve(lag=0, port=0):
+    gc.disable()  # NAOqi does not pause to collect garbage
     robot, bus = Robot(float(lag)), qi.Session()
     bus.listenStandalone(f"tcp://127.0.0.1:{port}")
     services = {
