@@ -5,9 +5,10 @@ The ROS descriptors, the checks and config/params.yaml are all derived from thes
 
 import dataclasses
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 from robot_dancer.errors import RobotDancerError, nearest_name
+from robot_dancer.section import Section, setting
 
 __all__ = [
     "AudioFileSettings",
@@ -37,142 +38,87 @@ CHORD_METHODS = ("default", "vmf", "sumi")
 DANCE_MODES = ("moves", "mirror", "mix")
 PITCH_METHODS = ("default", "nmf", "lha", "oc-lha")
 
-_Value = TypeVar("_Value", bool, int, float, str)
-_KINDS = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
-
-
-class Parameter(NamedTuple):
-    """What one setting means and which values it takes."""
-
-    default: Any
-    description: str
-    limits: tuple[float, float] | None
-    choices: tuple[str, ...]
-
-    def check(self, name: str, value: object) -> object:
-        """Return the value in the parameter's type, or raise an error that names it."""
-        kind = type(self.default)
-        if kind is float and isinstance(value, int | float) and not isinstance(value, bool):
-            value = float(value)
-        if type(value) is not kind:
-            raise RobotDancerError(f"parameter {name} must be {_KINDS[kind]}, not {value!r:.60}")
-        if self.choices and value not in self.choices:
-            hint = nearest_name(value, self.choices)
-            raise RobotDancerError(f"parameter {name} cannot be '{value}'; {hint}")
-        if self.limits and isinstance(value, int | float):
-            low, high = self.limits
-            if not low <= value <= high:
-                raise RobotDancerError(f"parameter {name} must be {low} to {high}, not {value}")
-        return value
-
-
-def _parameter(
-    default: _Value,
-    description: str,
-    limits: tuple[float, float] | None = None,
-    choices: tuple[str, ...] = (),
-) -> _Value:
-    return field(default=default, metadata={"is": Parameter(default, description, limits, choices)})
-
-
-@dataclass(frozen=True, kw_only=True)
-class Section:
-    """One node's settings, checked on construction."""
-
-    @classmethod
-    def parameters(cls) -> dict[str, Parameter]:
-        """Describe each setting, by name."""
-        return {entry.name: entry.metadata["is"] for entry in dataclasses.fields(cls)}
-
-    def __post_init__(self) -> None:
-        for name, parameter in self.parameters().items():
-            object.__setattr__(self, name, parameter.check(name, getattr(self, name)))
-
 
 @dataclass(frozen=True, kw_only=True)
 class AudioFileSettings(Section):
     """Plays a sound file as if a microphone heard it."""
 
-    path: str = _parameter("", "The sound file; empty for the built-in song")
-    play: bool = _parameter(False, "Also play it on the default sound device")
-    subscribers: int = _parameter(1, "Wait for this many subscribers before starting", (0, 100))
-    rate: float = _parameter(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
-    seconds: float = _parameter(0.0, "Stop after this long; 0 plays it all", (0, 1_000_000))
-    linger: float = _parameter(0.5, "Seconds to wait after the sound, as for the bow", (0, 60))
+    path: str = setting("", "The sound file; empty for the built-in song")
+    play: bool = setting(False, "Also play it on the default sound device")
+    subscribers: int = setting(1, "Wait for this many subscribers before starting", (0, 100))
+    rate: float = setting(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
+    seconds: float = setting(0.0, "Stop after this long; 0 plays it all", (0, 1_000_000))
+    linger: float = setting(0.5, "Seconds to wait after the sound, as for the bow", (0, 60))
 
 
 @dataclass(frozen=True, kw_only=True)
 class SkeletonFileSettings(Section):
     """Plays a BVH or npz file as if a Kinect saw it."""
 
-    path: str = _parameter("", "The skeleton file; empty for the built-in dancer")
-    follow_audio: bool = _parameter(True, "Start when audio_file does, not at once")
-    rate: float = _parameter(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
+    path: str = setting("", "The skeleton file; empty for the built-in dancer")
+    follow_audio: bool = setting(True, "Start when audio_file does, not at once")
+    rate: float = setting(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
 
 
 @dataclass(frozen=True, kw_only=True)
 class MicrophoneSettings(Section):
     """Captures sound."""
 
-    device: str = _parameter("", "Part of the device's name; empty for the default")
-    sample_rate: int = _parameter(0, "In Hz; 0 for the device's own", (0, 768_000))
-    channels: int = _parameter(0, "0 for all of them", (0, 64))
-    latency: float = _parameter(
-        0.0, "Seconds from a sound to its arrival; doctor measures it", (0, 1)
-    )
+    device: str = setting("", "Part of the device's name; empty for the default")
+    sample_rate: int = setting(0, "In Hz; 0 for the device's own", (0, 768_000))
+    channels: int = setting(0, "0 for all of them", (0, 64))
+    latency: float = setting(0.0, "Seconds from a sound to its arrival; doctor measures it", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class _NaoAddress(Section):
-    url: str = _parameter("", "tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9")
-    user: str = _parameter("nao", "The login name for NAOqi 2.9")
-    password_file: str = _parameter("", "A file that holds the password; empty to use NAO_PASSWORD")
+    url: str = setting("", "tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9")
+    user: str = setting("nao", "The login name for NAOqi 2.9")
+    password_file: str = setting("", "A file that holds the password; empty to use NAO_PASSWORD")
 
 
 @dataclass(frozen=True, kw_only=True)
 class NaoMicrophonesSettings(_NaoAddress):
     """Captures sound with NAO's front microphone."""
 
-    latency: float = _parameter(0.0, "Seconds from the end of a buffer to its arrival", (0, 1))
+    latency: float = setting(0.0, "Seconds from the end of a buffer to its arrival", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class KinectSettings(Section):
     """Tracks a dancer with an Azure Kinect."""
 
-    device: int = _parameter(0, "Which camera", (0, 16))
-    recording: str = _parameter("", "An MKV file to play in place of the camera")
-    follow_audio: bool = _parameter(True, "Start a recording when audio_file does, not at once")
-    library: str = _parameter("libk4abt.so", "The Body Tracking SDK's library, by name or path")
-    mode: str = _parameter(
-        "cuda", "Where tracking runs", choices=("gpu", "cpu", "cuda", "tensorrt")
-    )
-    latency: float = _parameter(0.0, "Seconds from an exposure to its arrival over USB", (0, 1))
+    device: int = setting(0, "Which camera", (0, 16))
+    recording: str = setting("", "An MKV file to play in place of the camera")
+    follow_audio: bool = setting(True, "Start a recording when audio_file does, not at once")
+    library: str = setting("libk4abt.so", "The Body Tracking SDK's library, by name or path")
+    mode: str = setting("cuda", "Where tracking runs", choices=("gpu", "cpu", "cuda", "tensorrt"))
+    latency: float = setting(0.0, "Seconds from an exposure to its arrival over USB", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class KinectMarkersSettings(Section):
     """Takes skeletons from the Azure Kinect ROS driver."""
 
-    latency: float = _parameter(0.0, "Seconds by which the driver's stamps are late", (0, 1))
+    latency: float = setting(0.0, "Seconds by which the driver's stamps are late", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class BagPlayerSettings(Section):
     """Plays a bag's sound and skeletons, with their own stamps."""
 
-    path: str = _parameter("", "A bag folder, or a .mcap or .db3 file")
-    rate: float = _parameter(1.0, "Speed relative to real time, if the graph keeps up", (0.1, 1000))
-    loops: int = _parameter(1, "How many times to play it", (1, 1_000_000))
-    subscribers: int = _parameter(1, "Wait for this many subscribers before starting", (0, 100))
-    publish_clock: bool = _parameter(False, "Publish the bag's time on /clock")
+    path: str = setting("", "A bag folder, or a .mcap or .db3 file")
+    rate: float = setting(1.0, "Speed relative to real time, if the graph keeps up", (0.1, 1000))
+    loops: int = setting(1, "How many times to play it", (1, 1_000_000))
+    subscribers: int = setting(1, "Wait for this many subscribers before starting", (0, 100))
+    publish_clock: bool = setting(False, "Publish the bag's time on /clock")
 
 
 @dataclass(frozen=True, kw_only=True)
 class OwnSoundSettings(Section):
     """What the nodes that the robot could fool by its own sound share."""
 
-    own_sound: str = _parameter(
+    own_sound: str = setting(
         "auto",
         "The robot's own voice and gears; auto discounts them if the sound is live",
         choices=("auto", "discount", "absent"),
@@ -183,9 +129,9 @@ class OwnSoundSettings(Section):
 class AudioTempoSettings(OwnSoundSettings):
     """Turns sound into beat and tempo likelihoods."""
 
-    method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
-    model: str = _parameter("", "A beat network file; empty for the one that ships")
-    longest_block: float = _parameter(
+    method: str = setting("default", "Must match beat_tracker's", choices=BEAT_METHODS)
+    model: str = setting("", "A beat network file; empty for the one that ships")
+    longest_block: float = setting(
         0.04, "Seconds in the source's longest block, which count against the lead", (0, 1)
     )
 
@@ -194,76 +140,74 @@ class AudioTempoSettings(OwnSoundSettings):
 class VisualTempoSettings(Section):
     """Turns skeletons into tempo likelihoods and motion cues."""
 
-    method: str = _parameter("default", "Must match beat_tracker's", choices=BEAT_METHODS)
-    frames_per_message: int = _parameter(3, "Frames, at 30 Hz, between two messages", (1, 30))
+    method: str = setting("default", "Must match beat_tracker's", choices=BEAT_METHODS)
+    frames_per_message: int = setting(3, "Frames, at 30 Hz, between two messages", (1, 30))
 
 
 @dataclass(frozen=True, kw_only=True)
 class BeatTrackerSettings(Section):
     """Follows the beat and announces each one ahead."""
 
-    method: str = _parameter("default", "Must match both tempo nodes'", choices=BEAT_METHODS)
-    lead: float = _parameter(0.25, "Seconds by which a beat is announced before it falls", (0, 2))
-    seed: int = _parameter(0, "Fixes the particle filter's random numbers", (0, 2**31 - 1))
-    particles: int = _parameter(1000, "Particles in the filter", (50, 100_000))
-    use_onsets: bool = _parameter(True, "Weigh by the audio onset likelihood")
-    use_audio_tempo: bool = _parameter(True, "Weigh by the audio tempo likelihood")
-    use_visual_tempo: bool = _parameter(True, "Weigh by what the dancer does")
-    vision_delay: float = _parameter(
+    method: str = setting("default", "Must match both tempo nodes'", choices=BEAT_METHODS)
+    lead: float = setting(0.25, "Seconds by which a beat is announced before it falls", (0, 2))
+    seed: int = setting(0, "Fixes the particle filter's random numbers", (0, 2**31 - 1))
+    particles: int = setting(1000, "Particles in the filter", (50, 100_000))
+    use_onsets: bool = setting(True, "Weigh by the audio onset likelihood")
+    use_audio_tempo: bool = setting(True, "Weigh by the audio tempo likelihood")
+    use_visual_tempo: bool = setting(True, "Weigh by what the dancer does")
+    vision_delay: float = setting(
         0.3, "A decision uses skeletons stamped at least this many seconds before it", (0, 5)
     )
-    vision_patience: float = _parameter(
+    vision_patience: float = setting(
         0.05, "Seconds for which sound is held back when skeletons are overdue", (0, 60)
     )
-    silence_level: float = _parameter(-75.0, "No beats below this level, in dBFS", (-119, 0))
-    music_threshold: float = _parameter(
+    silence_level: float = setting(-75.0, "No beats below this level, in dBFS", (-119, 0))
+    music_threshold: float = setting(
         2.2, "Default only: log odds of music that start beats; -10 never waits", (-10, 6)
     )
-    tempo_noise: float = _parameter(1.0, "Paper only: sigma_phi, in BPM a beat", (0, 30))
-    time_noise: float = _parameter(0.02, "Paper only: sigma_theta, in seconds a beat", (0, 0.2))
-    visual_floor: float = _parameter(0.2, "Paper only: epsilon, where S peaks at 1", (0, 100))
-    scattered_share: float = _parameter(0.005, "Paper only: L'/L, particles drawn anew", (0, 1))
+    tempo_noise: float = setting(1.0, "Paper only: sigma_phi, in BPM a beat", (0, 30))
+    time_noise: float = setting(0.02, "Paper only: sigma_theta, in seconds a beat", (0, 0.2))
+    visual_floor: float = setting(0.2, "Paper only: epsilon, where S peaks at 1", (0, 100))
+    scattered_share: float = setting(0.005, "Paper only: L'/L, particles drawn anew", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class PitchTrackerSettings(Section):
     """Hears which pitches are sounding. The papers' methods run on whole files only."""
 
-    model: str = _parameter("", "A pitch network file; empty for the one that ships")
-    threshold: float = _parameter(0.35, "The salience at which a key sounds", (0.01, 0.99))
-    paper_threshold: float = _parameter(
+    model: str = setting("", "A pitch network file; empty for the one that ships")
+    threshold: float = setting(0.35, "The salience at which a key sounds", (0.01, 0.99))
+    paper_threshold: float = setting(
         0.0, "Papers only: dB from the file's strongest pitch; 0 for the method's own", (-80, 0)
     )
-    iterations: int = _parameter(0, "Papers only: 0 for the method's own", (0, 100_000))
-    seed: int = _parameter(0, "Papers only: fixes a random start", (0, 2**31 - 1))
-    nmf_constraint: str = _parameter(
+    iterations: int = setting(0, "Papers only: 0 for the method's own", (0, 100_000))
+    seed: int = setting(0, "Papers only: fixes a random start", (0, 2**31 - 1))
+    nmf_constraint: str = setting(
         "smooth", "smooth is also harmonic", choices=("smooth", "harmonic", "none")
     )
-    nmf_beta: float = _parameter(0.5, "The divergence's beta", (0, 2))
-    nmf_scale: str = _parameter(
+    nmf_beta: float = setting(0.5, "The divergence's beta", (0, 2))
+    nmf_scale: str = setting(
         "erb", "The scale on which bands are spaced", choices=("erb", "octave", "partial")
     )
-    nmf_window: str = _parameter(
+    nmf_window: str = setting(
         "gammatone", "A band's shape", choices=("gammatone", "hann", "triangular", "rectangular")
     )
-    nmf_order: int = _parameter(4, "The gammatone's order", (1, 20))
-    nmf_bands: int = _parameter(6, "K_max, the most bands for a pitch", (1, 40))
-    nmf_span: float = _parameter(
-        0.0, "B_max, in the scale's unit; 0 for the paper's best", (0, 100)
-    )
-    lha_init: str = _parameter("linear", "How LHA starts", choices=("linear", "exp", "random"))
-    corpus: str = _parameter("", "An overtone corpus for oc-lha; empty for the one that ships")
+    nmf_order: int = setting(4, "The gammatone's order", (1, 20))
+    nmf_bands: int = setting(6, "K_max, the most bands for a pitch", (1, 40))
+    nmf_span: float = setting(0.0, "B_max, in the scale's unit; 0 for the paper's best", (0, 100))
+    lha_init: str = setting("linear", "How LHA starts", choices=("linear", "exp", "random"))
+    corpus: str = setting("", "An overtone corpus for oc-lha; empty for the one that ships")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChordClassifierSettings(OwnSoundSettings):
     """Names the chord and the key, and predicts the next chord."""
 
-    method: str = _parameter("default", "sumi is for whole files only", choices=CHORD_METHODS)
-    model: str = _parameter("", "A model file; empty for the one that ships")
-    use_bass: bool = _parameter(True, "sumi only: weigh by the bass distribution")
-    use_bigrams: bool = _parameter(True, "sumi only: weigh by the key's chord bigrams")
-    frame_weight: float = _parameter(
+    method: str = setting("default", "sumi is for whole files only", choices=CHORD_METHODS)
+    model: str = setting("", "A model file; empty for the one that ships")
+    use_bass: bool = setting(True, "sumi only: weigh by the bass distribution")
+    use_bigrams: bool = setting(True, "sumi only: weigh by the key's chord bigrams")
+    frame_weight: float = setting(
         0.125, "sumi only: what a frame counts against the bigrams; the paper has 1", (0.01, 1)
     )
 
@@ -272,17 +216,17 @@ class ChordClassifierSettings(OwnSoundSettings):
 class ChoreographerSettings(OwnSoundSettings):
     """Plans a trajectory whose key poses land on the beats."""
 
-    moves: str = _parameter("", "A move file; empty for config/moves.yaml")
-    size: float = _parameter(1.0, "Scales every move toward standing still", (0, 1))
-    speed_share: float = _parameter(0.85, "How much of each joint's top speed to use", (0.1, 1))
-    reaction: float = _parameter(0.04, "Seconds before a new plan departs from the old", (0, 1))
-    mode: str = _parameter(
+    moves: str = setting("", "A move file; empty for config/moves.yaml")
+    size: float = setting(1.0, "Scales every move toward standing still", (0, 1))
+    speed_share: float = setting(0.85, "How much of each joint's top speed to use", (0.1, 1))
+    reaction: float = setting(0.04, "Seconds before a new plan departs from the old", (0, 1))
+    mode: str = setting(
         "moves", "The chord's move, the partner's, or each in turn", choices=DANCE_MODES
     )
-    confidence: float = _parameter(0.38, "Only nod while a beat's confidence is lower", (0, 1))
-    hold: float = _parameter(2.0, "Seconds for which a break is held", (0, 10))
-    bow: bool = _parameter(True, "Bow when a song has ended")
-    partner_delay: float = _parameter(
+    confidence: float = setting(0.38, "Only nod while a beat's confidence is lower", (0, 1))
+    hold: float = setting(2.0, "Seconds for which a break is held", (0, 10))
+    bow: bool = setting(True, "Bow when a song has ended")
+    partner_delay: float = setting(
         0.3, "A plan uses skeletons stamped at least this many seconds before it", (0, 5)
     )
 
@@ -291,58 +235,58 @@ class ChoreographerSettings(OwnSoundSettings):
 class SingerSettings(Section):
     """Sings along."""
 
-    line: str = _parameter("root", "What to sing", choices=("root", "harmony", "melody"))
-    lyrics: str = _parameter("", "A text file of kana or romaji; empty to sing the notes' names")
-    speaker: bool = _parameter(False, "Without a port, sing in the built-in voice on the speakers")
-    port: str = _parameter("", "Part of a MIDI port's name; empty to publish notes only")
-    voice: str = _parameter(
+    line: str = setting("root", "What to sing", choices=("root", "harmony", "melody"))
+    lyrics: str = setting("", "A text file of kana or romaji; empty to sing the notes' names")
+    speaker: bool = setting(False, "Without a port, sing in the built-in voice on the speakers")
+    port: str = setting("", "Part of a MIDI port's name; empty to publish notes only")
+    voice: str = setting(
         "auto", "auto is evy1 if the port's name says so", choices=("auto", "evy1", "gm")
     )
-    lowest_note: int = _parameter(57, "Bottom of the range sung, as a MIDI note", (24, 96))
-    velocity: int = _parameter(100, "MIDI velocity", (1, 127))
-    legato: float = _parameter(0.85, "The share of a beat that a note lasts", (0.1, 1))
-    latency: float = _parameter(0.0, "Seconds by which MIDI is sent early", (0, 1))
+    lowest_note: int = setting(57, "Bottom of the range sung, as a MIDI note", (24, 96))
+    velocity: int = setting(100, "MIDI velocity", (1, 127))
+    legato: float = setting(0.85, "The share of a beat that a note lasts", (0.1, 1))
+    latency: float = setting(0.0, "Seconds by which MIDI is sent early", (0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
 class SimulatorSettings(Section):
     """Runs the NAO in MuJoCo."""
 
-    latency: float = _parameter(0.0, "Seconds by which trajectories are played early", (0, 1))
-    publish_rate: float = _parameter(50.0, "Joint states a second", (1, 250))
+    latency: float = setting(0.0, "Seconds by which trajectories are played early", (0, 1))
+    publish_rate: float = setting(50.0, "Joint states a second", (1, 250))
 
 
 @dataclass(frozen=True, kw_only=True)
 class NaoSettings(_NaoAddress):
     """Drives a real NAO."""
 
-    latency: float = _parameter(
+    latency: float = setting(
         0.0, "Seconds by which moves are sent early; doctor measures it", (0, 0.5)
     )
-    least_battery: float = _parameter(15.0, "Rest below this charge, in percent", (0, 100))
-    eyes: bool = _parameter(True, "Show the beat and the chord in the eyes")
-    rest_on_exit: bool = _parameter(True, "Crouch and turn the motors off at the end")
+    least_battery: float = setting(15.0, "Rest below this charge, in percent", (0, 100))
+    eyes: bool = setting(True, "Show the beat and the chord in the eyes")
+    rest_on_exit: bool = setting(True, "Crouch and turn the motors off at the end")
 
 
 @dataclass(frozen=True, kw_only=True)
 class GazeboRelaySettings(Section):
     """Passes trajectories, through the safety gate, to Gazebo."""
 
-    latency: float = _parameter(0.015, "Seconds by which trajectories are sent early", (0, 0.5))
+    latency: float = setting(0.015, "Seconds by which trajectories are sent early", (0, 0.5))
 
 
 @dataclass(frozen=True, kw_only=True)
 class ViewerSettings(Section):
     """Serves the 3D page on 127.0.0.1."""
 
-    port: int = _parameter(8080, "The first TCP port to try", (1024, 65_000))
+    port: int = setting(8080, "The first TCP port to try", (1024, 65_000))
 
 
 @dataclass(frozen=True, kw_only=True)
 class RecorderSettings(Section):
     """Stores every topic in a bag."""
 
-    path: str = _parameter("", "A new bag folder, or a .mcap file")
+    path: str = setting("", "A new bag folder, or a .mcap file")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,7 +20,8 @@ from std_srvs.srv import Trigger
 
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.messages import Codec, Event, Message
-from robot_dancer.settings import Parameter, Section, Settings
+from robot_dancer.section import Parameter, Section
+from robot_dancer.settings import Settings
 from robot_dancer_nodes.ros_types import make_message, quality_of_service, topic_class
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR

@@ -5,7 +5,7 @@ import time
 from typing import Any, TypeVar
 
 from robot_dancer.devices.source import LiveSource
-from robot_dancer.settings import Section
+from robot_dancer.section import Section
 from robot_dancer_nodes.base import DancerNode
 
 _Settings = TypeVar("_Settings", bound=Section)

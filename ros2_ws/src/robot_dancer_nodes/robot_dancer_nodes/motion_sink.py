@@ -6,7 +6,7 @@ from typing import TypeVar
 from robot_dancer.arrays import Floats, no_values
 from robot_dancer.dance import JOINTS, Follower, Trajectory
 from robot_dancer.files.messages import TOPICS, Message
-from robot_dancer.settings import Section
+from robot_dancer.section import Section
 from robot_dancer_nodes.base import WARN, DancerNode
 
 _Settings = TypeVar("_Settings", bound=Section)
