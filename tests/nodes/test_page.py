@@ -25,8 +25,7 @@ def page():
         browser = playwright.chromium.launch(
             executable_path=require("chromium", "chromium"), args=flags
         )
-        # With no GPU, the time goes on pixels.
-        page = browser.new_page(viewport={"width": 900, "height": 900}, device_scale_factor=0.5)
+        page = browser.new_page(viewport={"width": 900, "height": 900})
         page.set_default_timeout(PATIENCE * 1000)
         page.route(
             lambda url: "127.0.0.1" not in url and url.startswith("http"),
@@ -65,9 +64,11 @@ def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, t
             expect(page.locator(f"input[value='{text}']")).to_be_visible()
         assert page.locator("img[src='x']").count() == 0
         expect(page.get_by_text("beat_tracker")).to_be_visible()
-        wait_until(lambda: min(map(np.sum, orange_and_blue(page))) > 50, "the robot and the dancer")
+        wait_until(
+            lambda: min(map(np.sum, orange_and_blue(page))) > 200, "the robot and the dancer"
+        )
         first, _ = orange_and_blue(page)
-        wait_until(lambda: (orange_and_blue(page)[0] != first).sum() > 50, "the robot to move")
+        wait_until(lambda: (orange_and_blue(page)[0] != first).sum() > 200, "the robot to move")
         for plot in page.locator("img[src^='blob:']").all()[:2] or pytest.fail("no plots"):
             assert (pixels_of(plot.screenshot())[..., 2] > 200).mean() > 0.003
 
