@@ -1,0 +1,70 @@
+"""A program written against a release keeps working: the surface may grow, and no more."""
+
+import importlib
+import json
+from pathlib import Path
+
+import pytest
+
+from robot_dancer.settings import Settings
+from tests.released import surface
+
+RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text())
+
+
+def assert_takes_the_same_calls(now, released):
+    by_position = [each for each in released if each[1].startswith("POSITIONAL")]
+    assert [each[:2] for each in now[: len(by_position)]] == [each[:2] for each in by_position]
+    defaults = {name: default for name, _, default in now}
+    for name, _, default in released:
+        assert defaults.pop(name) == default or default is None, name
+    required = [
+        name for name, kind, _ in now if "VAR" not in kind and defaults.get(name, 1) is None
+    ]
+    assert not required
+
+
+@pytest.mark.parametrize("name", RELEASED["names"])
+def test_each_name_is_where_it_was_and_takes_the_same_calls(name):
+    module, attribute = name.split(":")
+    assert attribute in importlib.import_module(module).__all__
+    released, now = RELEASED["names"][name], surface.describe(surface.lookup(module, attribute))
+    assert now.get("value") == released.get("value")
+    assert_takes_the_same_calls(now.get("signature", []), released.get("signature", []))
+    for member, signature in released.get("members", {}).items():
+        assert_takes_the_same_calls(now["members"][member] or [], signature or [])
+
+
+def test_each_command_keeps_its_arguments_and_flags():
+    commands = surface.commands()
+    for name, released in RELEASED["commands"].items():
+        now = commands[name]
+        assert now["arguments"] == released["arguments"], name
+        assert {flag: now["flags"].get(flag) for flag in released["flags"]} == released["flags"]
+        added = now["flags"].keys() - released["flags"].keys()
+        assert not [flag for flag in added if now["flags"][flag]["required"]]
+
+
+def test_no_message_type_changes():
+    now = surface.messages()
+    assert {name: now.get(name) for name in RELEASED["messages"]} == RELEASED["messages"]
+
+
+def test_each_node_is_still_an_executable():
+    now = surface.executables()
+    for name in RELEASED["executables"]:
+        assert callable(surface.lookup(*now[name].split(":")))
+        assert now[name] == f"robot_dancer_nodes.{name}:main"
+
+
+def test_each_launch_file_keeps_its_arguments():
+    now = surface.launch_arguments()
+    for name, arguments in RELEASED["launch_arguments"].items():
+        assert set(arguments) <= set(now[name]), name
+
+
+@pytest.mark.parametrize("node", RELEASED["parameters"])
+def test_each_parameter_still_takes_its_released_default(node):
+    values = RELEASED["parameters"][node]
+    section = Settings().changed(node, **values).sections()[node]
+    assert {name: getattr(section, name) for name in values} == values
