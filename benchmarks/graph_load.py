@@ -5,7 +5,7 @@ import resource
 import time
 
 from robot_dancer.files import read_settings
-from robot_dancer_nodes.cast import Cast
+from robot_dancer.show import ShowConfig
 from robot_dancer_nodes.commands.environment import prepare_ros
 from robot_dancer_nodes.commands.show import perform, staged
 
@@ -22,7 +22,9 @@ def main() -> None:
     prepare_ros()
     settings = read_settings().with_beat_method(arguments.method)
     settings = settings.changed("audio_file", seconds=arguments.seconds)
-    with staged(Cast(audio="built-in", skeleton="built-in", robot="none"), settings) as running:
+    with staged(
+        ShowConfig(audio="built-in", skeleton="built-in", robot="none"), settings
+    ) as running:
         source = running.nodes[0]
         leads: list[float] = []
         source.listen("beat", lambda beat: leads.append(beat.time - source.now()))

@@ -10,14 +10,14 @@ from scipy.signal import find_peaks
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.chain import perform
-from robot_dancer.chain.parts import make_choreographer
-from robot_dancer.dance import Trajectory
-from robot_dancer.dance.joints import INDEX
-from robot_dancer.dance.trajectory import TICK
-from robot_dancer.devices.simulator import Simulator
+from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.files import AudioFile, read_beats, read_body, read_skeleton
 from robot_dancer.files.audio import AUDIO_SUFFIXES
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.nao import INDEX
+from robot_dancer.robot.trajectory import TICK
 from robot_dancer.settings import ChoreographerSettings
+from robot_dancer.simulation.simulator import Simulator
 
 # The whole body dances while each of these swings by so many radians within two seconds.
 _PARTS = (

@@ -21,8 +21,8 @@ from robot_dancer.chain import track_pitches
 from robot_dancer.devices.soundfont import render
 from robot_dancer.files import AudioFile, read_pitches
 from robot_dancer.files.models import read_overtone_corpus
-from robot_dancer.pitch import papers
 from robot_dancer.pitch.events import Flags
+from robot_dancer.pitch.papers.methods import Salience, sakaue, vincent
 from robot_dancer.settings import PitchTrackerSettings
 
 SECONDS, RATE = 32, 22_050
@@ -36,7 +36,7 @@ GROUPS = {
 SAKAUE_THRESHOLDS = np.linspace(0.01, 0.99, 99)
 VINCENT_THRESHOLDS = np.logspace(-40 / 20, -15 / 20, 26)
 
-Method = Callable[[list[AudioBlock]], papers.Salience]
+Method = Callable[[list[AudioBlock]], Salience]
 
 
 def _excerpt(piece: Path, soundfont: Path, stem: Path) -> None:
@@ -77,13 +77,11 @@ def _methods() -> dict[str, Method | None]:
     methods: dict[str, Method | None] = {"default": None}
     for constraint in ("smooth", "harmonic", "none"):
         settings = PitchTrackerSettings(nmf_constraint=constraint)
-        methods[f"nmf {constraint}"] = partial(papers.vincent, settings=settings)
+        methods[f"nmf {constraint}"] = partial(vincent, settings=settings)
     for init in ("linear", "exp", "random"):
         for name, templates in (("oc-lha", read_overtone_corpus()), ("lha", np.eye(6))):
             settings = PitchTrackerSettings(lha_init=init)
-            methods[f"{name} {init}"] = partial(
-                papers.sakaue, templates=templates, settings=settings
-            )
+            methods[f"{name} {init}"] = partial(sakaue, templates=templates, settings=settings)
     return methods
 
 

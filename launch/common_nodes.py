@@ -11,10 +11,10 @@ from launch_ros.actions import Node
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_settings
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import CORE, SOURCES_THAT_END, Cast
+from robot_dancer.show import CORE, SOURCES_THAT_END, ShowConfig
 
 Arguments = dict[str, str]
-Scene = Callable[[Arguments, Settings], tuple[Cast, Settings]]
+Scene = Callable[[Arguments, Settings], tuple[ShowConfig, Settings]]
 
 _SWITCH = ["true", "false"]
 # Without one of these there is no show: a device was absent at the start, or the sound has ended.
@@ -117,9 +117,9 @@ def source_arguments(audio: str, skeleton: str) -> list[Action]:
     ]
 
 
-def cast_with(arguments: Arguments, robot: str) -> Cast:
+def show_with(arguments: Arguments, robot: str) -> ShowConfig:
     """Return the cast that the `audio` and `skeleton` arguments name."""
     audio, skeleton = arguments["audio"], arguments["skeleton"]
     if skeleton == "auto":
         skeleton = audio if audio == "built-in" else "none"
-    return Cast(audio=audio, skeleton="" if skeleton == "none" else skeleton, robot=robot)
+    return ShowConfig(audio=audio, skeleton="" if skeleton == "none" else skeleton, robot=robot)

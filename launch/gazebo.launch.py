@@ -10,17 +10,17 @@ from launch.launch_description_sources import PythonLaunchDescriptionSource
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from robot_dancer.files.gazebo import SPAWN_HEIGHT, gazebo_urdf
 from robot_dancer.files.resources import resource
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import Cast
+from robot_dancer.show import ShowConfig
+from robot_dancer.simulation.gazebo import SPAWN_HEIGHT, gazebo_urdf
 
 sys.path.append(str(Path(__file__).parent))
 import common_nodes
 
 
-def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast, Settings]:
-    return common_nodes.cast_with(arguments, "gazebo"), settings
+def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[ShowConfig, Settings]:
+    return common_nodes.show_with(arguments, "gazebo"), settings
 
 
 def _gazebo(context: LaunchContext) -> list[Action]:

@@ -7,14 +7,14 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument
 
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import Cast
+from robot_dancer.show import ShowConfig
 
 sys.path.append(str(Path(__file__).parent))
 import common_nodes
 
 
-def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast, Settings]:
-    return common_nodes.cast_with(arguments, arguments["robot"]), settings
+def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[ShowConfig, Settings]:
+    return common_nodes.show_with(arguments, arguments["robot"]), settings
 
 
 def generate_launch_description() -> LaunchDescription:

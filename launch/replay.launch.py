@@ -7,13 +7,13 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument
 
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import Cast
+from robot_dancer.show import ShowConfig
 
 sys.path.append(str(Path(__file__).parent))
 import common_nodes
 
 
-def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast, Settings]:
+def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[ShowConfig, Settings]:
     # The stamps are the bag's, so a robot can follow them only on the bag's clock.
     on_bag_time = arguments["use_sim_time"] == "true"
     playing = {
@@ -22,7 +22,7 @@ def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast,
         "loops": int(arguments["loops"]),
     }
     settings = settings.changed("bag_player", publish_clock=on_bag_time, **playing)
-    return Cast(audio="bag", robot="sim" if on_bag_time else "none"), settings
+    return ShowConfig(audio="bag", robot="sim" if on_bag_time else "none"), settings
 
 
 def generate_launch_description() -> LaunchDescription:

@@ -7,16 +7,16 @@ from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument
 
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import Cast, on_show
+from robot_dancer.show import ShowConfig, with_playback
 
 sys.path.append(str(Path(__file__).parent))
 import common_nodes
 
 
-def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[Cast, Settings]:
+def _scene(arguments: common_nodes.Arguments, settings: Settings) -> tuple[ShowConfig, Settings]:
     aloud = arguments["play"] == "true"
-    settings = on_show(settings) if aloud else settings.changed("audio_file", play=False)
-    return common_nodes.cast_with(arguments, "sim"), settings
+    settings = with_playback(settings) if aloud else settings.changed("audio_file", play=False)
+    return common_nodes.show_with(arguments, "sim"), settings
 
 
 def generate_launch_description() -> LaunchDescription:

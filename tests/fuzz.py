@@ -11,7 +11,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(
-    include=["robot_dancer.files", "robot_dancer.song", "yaml", "mido"]
+    include=["robot_dancer.files", "robot_dancer.messages", "robot_dancer.song", "yaml", "mido"]
 ):
     from tests.support.parsers import PARSERS, feed
 

@@ -8,9 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from robot_dancer.beat import AudioFeatures
-from robot_dancer.beat.vision_wait import VisionWait
+from robot_dancer.beat.feature_sync import FeatureSynchronizer
 from robot_dancer.chain import track_beats
-from robot_dancer.settings import BEAT_METHODS, Settings
+from robot_dancer.settings import Settings
+from robot_dancer.settings.beat import BEAT_METHODS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE
 from tests.support.music import beats_of, blocks_of, f_measure, times
@@ -88,7 +89,7 @@ def test_gain_and_the_clocks_origin_do_not_matter(song, method):
 
 def test_sound_waits_for_vision_once_but_not_for_ever():
     first, second, third = (AudioFeatures(time, 0.01, 0, np.zeros(4)) for time in (1.0, 2.0, 3.0))
-    wait = VisionWait(delay=0.3, patience=0.5)
+    wait = FeatureSynchronizer(delay=0.3, patience=0.5)
     wait.hold(first, now=0)
     assert not wait.release(now=0.1)
     wait.saw(0.8)

@@ -6,9 +6,9 @@ import pytest
 import soundfile
 from PIL import Image
 
-from robot_dancer.dance.joints import INDEX
 from robot_dancer.files import read_moves
 from robot_dancer.pictures.rays import Camera, Solids, cast
+from robot_dancer.robot.nao import INDEX
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE
 from tests.support.music import save_take

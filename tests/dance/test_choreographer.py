@@ -5,11 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robot_dancer.dance import STAND
-from robot_dancer.dance.joints import IS_LEG
-from robot_dancer.dance.kinematics import link_frames
-from robot_dancer.dance.lookahead import Lookahead
 from robot_dancer.harmony.chord import TRIADS
+from robot_dancer.robot.kinematics import link_frames
+from robot_dancer.robot.nao import IS_LEG, STAND
+from robot_dancer.safety.lookahead import Lookahead
 from tests.support.dancing import danced, key_times, plans
 
 LABELS = [triad.label for triad in TRIADS]

@@ -3,9 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from robot_dancer.chain.parts import make_choreographer
-from robot_dancer.dance import STAND
-from robot_dancer.dance.joints import INDEX, IS_LEG, mirrored
+from robot_dancer.chain.factories import make_choreographer
+from robot_dancer.robot.nao import INDEX, IS_LEG, STAND, mirrored
 from robot_dancer.settings import ChoreographerSettings
 from tests.support.dancing import danced
 from tests.support.music import announced, chord_before

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robot_dancer.chain.parts import make_choreographer
-from robot_dancer.dance.joints import INDEX
-from robot_dancer.dance.kinematics import link_frames
+from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.dance.retarget import GAZE, STANCE, Retargeter, figures_of
+from robot_dancer.robot.kinematics import link_frames
+from robot_dancer.robot.nao import INDEX
 from robot_dancer.settings import ChoreographerSettings
 from robot_dancer.skeleton import SkeletonFrame, azure
 from robot_dancer.skeleton.landmarks import find_landmarks, landmarks_of

@@ -11,8 +11,8 @@ import soundfile
 
 from robot_dancer import RobotDancerError
 from robot_dancer.audio import AudioBlock
-from robot_dancer.files.bag_types import make_message
-from robot_dancer.files.messages import Codec
+from robot_dancer.messages.bag_types import make_message
+from robot_dancer.messages.codec import Codec
 from tests.support.system import assert_one_line, robot_dancer
 
 

@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robot_dancer import RobotDancerError
-from robot_dancer.dance.joints import INDEX
 from robot_dancer.evaluation import score_chords
 from robot_dancer.files import read_beats, read_moves, read_settings, read_spans
 from robot_dancer.files.access import replacing
 from robot_dancer.files.parameters import format_settings
 from robot_dancer.files.resources import resource
+from robot_dancer.robot.nao import INDEX
 from robot_dancer.settings import Settings
 
 

@@ -12,8 +12,9 @@ from scipy.stats import vonmises_fisher
 from robot_dancer.chain import track_chords
 from robot_dancer.harmony import Harmony
 from robot_dancer.harmony.chord import TRIADS
-from robot_dancer.harmony.vmf import fit_mixture
-from robot_dancer.settings import CHORD_METHODS, Settings
+from robot_dancer.harmony.papers.vmf import fit_mixture
+from robot_dancer.settings import Settings
+from robot_dancer.settings.harmony import CHORD_METHODS
 from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.music import blocks_of
 from tests.support.system import assert_one_line

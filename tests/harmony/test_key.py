@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from robot_dancer.audio.whole import Recording
+from robot_dancer.audio.recording import Recording
 from robot_dancer.chain import perform, track_key
 from robot_dancer.files import read_chord_network
 from robot_dancer.harmony import Chord, Key

@@ -3,7 +3,7 @@ import signal
 import numpy as np
 import pytest
 
-from robot_dancer.files.messages import TOPICS
+from robot_dancer.messages.codec import TOPICS
 from tests.support.bags import read_bag
 from tests.support.system import (
     ROBOT_DANCER,

@@ -12,7 +12,7 @@ import pytest
 from std_srvs.srv import Trigger
 
 from robot_dancer.synthetic.dancer import make_dancer
-from robot_dancer_nodes.base import ERROR
+from robot_dancer_nodes.support.node import ERROR
 from tests.support.bags import read_bag, seconds
 from tests.support.music import save_take
 from tests.support.nao_robot import StandIn

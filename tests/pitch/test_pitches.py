@@ -10,11 +10,12 @@ from PIL import Image
 
 from robot_dancer.audio.scale import KEYS, LOWEST, hertz
 from robot_dancer.chain import track_pitches
-from robot_dancer.chain.parts import make_pitch_tracker
+from robot_dancer.chain.factories import make_pitch_tracker
 from robot_dancer.files import read_pitches
 from robot_dancer.files.pitches import read_notes, write_notes
 from robot_dancer.pitch import HeardNote
-from robot_dancer.settings import PITCH_METHODS, PitchTrackerSettings
+from robot_dancer.settings import PitchTrackerSettings
+from robot_dancer.settings.pitch import PITCH_METHODS
 from tests.support.music import blocks_of, played
 from tests.support.system import assert_one_line
 

@@ -5,7 +5,8 @@ import numpy as np
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.chain import perform
-from robot_dancer.dance import STAND, Trajectory
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.nao import STAND
 from robot_dancer.song import Note
 from robot_dancer.song.voice import LEVEL, Voice
 

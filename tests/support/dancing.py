@@ -5,13 +5,13 @@ import time
 import numpy as np
 from scipy.signal import find_peaks
 
-from robot_dancer.chain.parts import make_choreographer
-from robot_dancer.dance import Follower
-from robot_dancer.dance.trajectory import TICK
+from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.files import read_body
 from robot_dancer.harmony import Harmony
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety import Follower
 from robot_dancer.settings import ChoreographerSettings, Settings
-from robot_dancer_nodes.cast import Cast
+from robot_dancer.show import ShowConfig
 from tests.support.music import announced, chord_before
 
 
@@ -37,7 +37,7 @@ def danced(planned, seconds):
 
 
 def key_times(times, poses):
-    """Find the minima of joint speed that lie between real strokes."""
+    """Find the minima of joint speed that lie between real segments."""
     speed = np.linalg.norm(np.gradient(poses, times, axis=0), axis=1)
     return times[find_peaks(-speed, prominence=0.3)[0]]
 
@@ -46,7 +46,7 @@ def dance_live(nao, labels, period=0.5, latency=0.0):
     """Give a driver each plan at the moment that it is announced; return the beats' times."""
     beats = time.monotonic() + 1 + period * np.arange(len(labels))
     lagging = Settings().changed("nao", latency=latency)
-    _, settings = Cast(audio="built-in", robot="tcp://127.0.0.1").arrange(lagging)
+    _, settings = ShowConfig(audio="built-in", robot="tcp://127.0.0.1").arrange(lagging)
     timing = {"lead": settings.beat_tracker.lead, "reaction": settings.choreographer.reaction}
     for beat, trajectory in plans(beats, labels, period, **timing):
         time.sleep(max(0, beat.decided_at - time.monotonic()))

@@ -18,8 +18,8 @@ from contextlib import ExitStack
 import numpy as np
 import qi
 
-from robot_dancer.dance.joints import INDEX, JOINTS, STAND
 from robot_dancer.files import read_body
+from robot_dancer.robot.nao import INDEX, JOINTS, STAND
 from tests.support.system import process, wait_until
 
 CROUCH = np.where([name.endswith("KneePitch") for name in JOINTS], 2.11, STAND)

@@ -8,8 +8,8 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
-from robot_dancer.files.messages import Codec
-from robot_dancer_nodes.ros_types import make_message, quality_of_service, topic_class
+from robot_dancer.messages.codec import Codec
+from robot_dancer_nodes.support.ros_types import make_message, quality_of_service, topic_class
 from tests.support.system import process, wait_until
 
 

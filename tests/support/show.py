@@ -13,10 +13,10 @@ from scipy.signal import find_peaks
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.files import read_body
-from robot_dancer.files.messages import EDGE_TOPICS
+from robot_dancer.messages.codec import EDGE_TOPICS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE
-from robot_dancer_nodes.ros_types import quality_of_service, topic_class
+from robot_dancer_nodes.support.ros_types import quality_of_service, topic_class
 from tests.support.ros import Probe
 from tests.support.system import finish
 

@@ -9,14 +9,14 @@ import numpy as np
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
-from robot_dancer.audio.whole import Recording
+from robot_dancer.audio.recording import Recording
 from robot_dancer.chain import track_beats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import Span
 from robot_dancer.harmony.chord import CLASSES
-from robot_dancer.harmony.chroma import chroma, frames_within, semitone_spectra
-from robot_dancer.harmony.sumi_features import FRAME_PERIOD, SumiFeatures, sumi_features
-from robot_dancer.harmony.vmf import Mixture, fit_chords
+from robot_dancer.harmony.papers.chroma import chroma, frames_within, semitone_spectra
+from robot_dancer.harmony.papers.sumi_features import FRAME_PERIOD, SumiFeatures, sumi_features
+from robot_dancer.harmony.papers.vmf import Mixture, fit_chords
 
 OTHER = -1
 

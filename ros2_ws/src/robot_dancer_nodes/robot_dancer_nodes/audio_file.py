@@ -11,8 +11,8 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.audio import LIVE_BLOCK, STANDARD_INPUT, AudioFile
 from robot_dancer.settings import AudioFileSettings, Settings
 from robot_dancer.synthetic.song import make_song
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
 
 _DISCOVERY_GRACE = 0.5
 

@@ -2,12 +2,12 @@
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.chain.parts import make_audio_tempo
+from robot_dancer.chain.factories import make_audio_tempo
 from robot_dancer.settings import AudioTempoSettings, Settings
-from robot_dancer_nodes.audio_watch import AudioWatch
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.warm_up import sample_sound
+from robot_dancer_nodes.support.audio_monitor import AudioMonitor
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.warm_up import sample_sound
 
 
 class AudioTempoNode(DancerNode[AudioTempoSettings]):
@@ -16,7 +16,7 @@ class AudioTempoNode(DancerNode[AudioTempoSettings]):
     def __init__(self, defaults: Settings) -> None:
         super().__init__("audio_tempo", defaults)
         make_audio_tempo(self.settings).process(sample_sound())
-        own, self._watch = OwnSound(), AudioWatch(self)
+        own, self._watch = OwnSound(), AudioMonitor(self)
         self._listener = make_audio_tempo(self.settings, own)
         self.offer("audio_features")
         self.listen("audio", self._hear, steady=True)

@@ -8,11 +8,11 @@ from pathlib import Path
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioFeatures
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.bag_reader import BagReader, moment_of
-from robot_dancer.files.messages import EDGE_TOPICS
+from robot_dancer.messages.bag_reader import BagReader, moment_of
+from robot_dancer.messages.codec import EDGE_TOPICS
 from robot_dancer.settings import BagPlayerSettings, Settings
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
 
 _DISCOVERY_GRACE = 1.0
 _LINGER = 0.7

@@ -5,14 +5,14 @@ import time
 from collections import deque
 
 from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures
-from robot_dancer.beat.vision_wait import VisionWait
+from robot_dancer.beat.feature_sync import FeatureSynchronizer
 from robot_dancer.chain import track_beats
 from robot_dancer.settings import BeatTrackerSettings, Settings
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.clock_watch import ClockWatch
-from robot_dancer_nodes.roll_call import RollCall
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.warm_up import sample_skeletons, sample_sound
+from robot_dancer_nodes.support.clock_monitor import ClockMonitor
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.heartbeat_monitor import HeartbeatMonitor
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.warm_up import sample_skeletons, sample_sound
 
 
 class BeatTrackerNode(DancerNode[BeatTrackerSettings]):
@@ -24,14 +24,14 @@ class BeatTrackerNode(DancerNode[BeatTrackerSettings]):
         list(track_beats([sample_sound()], sample_skeletons(), rehearsal))
         self._tracker = BeatTracker(self.settings)
         patience = self.settings.vision_patience if self.settings.use_visual_tempo else 0
-        self._wait = VisionWait(self.settings.vision_delay, patience)
+        self._wait = FeatureSynchronizer(self.settings.vision_delay, patience)
         self._periods: deque[float] = deque(maxlen=10_000)
         self.offer("beat")
         self.listen("visual_features", self._see)
         self.listen("audio_features", self._hear, steady=True)
         self.every(0.1, self._decide)
-        ClockWatch(self)
-        RollCall(self)
+        ClockMonitor(self)
+        HeartbeatMonitor(self)
 
     def _see(self, features: VisualFeatures) -> None:
         self._tracker.see(features)

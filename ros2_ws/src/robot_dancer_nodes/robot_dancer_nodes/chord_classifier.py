@@ -4,12 +4,12 @@ from collections import Counter
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.chain.parts import make_chord_classifier
+from robot_dancer.chain.factories import make_chord_classifier
 from robot_dancer.harmony import Key
 from robot_dancer.settings import ChordClassifierSettings, Settings
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.warm_up import sample_sound
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.warm_up import sample_sound
 
 
 class ChordClassifierNode(DancerNode[ChordClassifierSettings]):

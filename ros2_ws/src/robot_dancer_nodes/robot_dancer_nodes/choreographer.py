@@ -1,12 +1,12 @@
 """beat, chord, skeleton -> joint_trajectory."""
 
 from robot_dancer.beat import Beat
-from robot_dancer.chain.parts import make_choreographer
+from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.settings import ChoreographerSettings, Settings
-from robot_dancer_nodes.base import WARN, DancerNode
-from robot_dancer_nodes.roll_call import RollCall
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.warm_up import SAMPLE_BEAT
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.heartbeat_monitor import HeartbeatMonitor
+from robot_dancer_nodes.support.node import WARN, DancerNode
+from robot_dancer_nodes.support.warm_up import SAMPLE_BEAT
 
 
 class ChoreographerNode(DancerNode[ChoreographerSettings]):
@@ -22,7 +22,7 @@ class ChoreographerNode(DancerNode[ChoreographerSettings]):
         self.listen("chord", self._choreographer.hear)
         self.listen("beat", self._dance)
         self.adjusted()
-        RollCall(self)
+        HeartbeatMonitor(self)
 
     def adjusted(self) -> None:
         """Take the mode. Skeletons cost time to read, so they are not until they are needed."""

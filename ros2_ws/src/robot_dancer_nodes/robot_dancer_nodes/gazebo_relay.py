@@ -5,15 +5,15 @@ import math
 import numpy as np
 from rclpy.serialization import deserialize_message
 
-from robot_dancer.dance import Trajectory
-from robot_dancer.dance.lookahead import Lookahead
 from robot_dancer.files import read_body
-from robot_dancer.files.gazebo import SPAWN_POSE
-from robot_dancer.files.messages import Message
+from robot_dancer.messages.codec import Message
+from robot_dancer.robot import Trajectory
+from robot_dancer.safety.lookahead import Lookahead
 from robot_dancer.settings import GazeboRelaySettings, Settings
-from robot_dancer_nodes.motion_sink import MotionSink
-from robot_dancer_nodes.ros_types import quality_of_service, topic_class
-from robot_dancer_nodes.running import run_alone
+from robot_dancer.simulation.gazebo import SPAWN_POSE
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.motion_sink import MotionSink
+from robot_dancer_nodes.support.ros_types import quality_of_service, topic_class
 
 _AT_ZERO = 0.05
 _REPEAT_AFTER = 1.0

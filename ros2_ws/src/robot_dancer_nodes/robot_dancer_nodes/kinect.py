@@ -2,9 +2,9 @@
 
 from robot_dancer.devices.kinect import Kinect
 from robot_dancer.settings import KinectSettings, Settings
-from robot_dancer_nodes.live_source import LiveSourceNode
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.skeleton_player import SkeletonPlayer
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.live_source import LiveSourceNode
+from robot_dancer_nodes.support.skeleton_player import SkeletonPlayer
 
 
 class KinectNode(LiveSourceNode[KinectSettings]):

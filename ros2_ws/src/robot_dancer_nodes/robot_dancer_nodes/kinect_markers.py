@@ -1,11 +1,11 @@
 """body_tracking_data -> skeleton."""
 
-from robot_dancer.files.messages import Message
+from robot_dancer.messages.codec import Message
 from robot_dancer.settings import KinectMarkersSettings, Settings
 from robot_dancer.skeleton.azure import bodies_in_markers
 from robot_dancer.skeleton.selection import DancerSelector
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
 
 
 class KinectMarkersNode(DancerNode[KinectMarkersSettings]):

@@ -2,9 +2,9 @@
 
 from robot_dancer.devices.microphone import Microphone
 from robot_dancer.settings import MicrophoneSettings, Settings
-from robot_dancer_nodes.base import WARN
-from robot_dancer_nodes.live_source import LiveSourceNode
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.live_source import LiveSourceNode
+from robot_dancer_nodes.support.node import WARN
 
 
 class MicrophoneNode(LiveSourceNode[MicrophoneSettings]):

@@ -3,10 +3,10 @@
 from robot_dancer.beat import Beat
 from robot_dancer.devices.nao import Nao
 from robot_dancer.files import read_body
-from robot_dancer.harmony.memory import ChordMemory
+from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.settings import NaoSettings, Settings
-from robot_dancer_nodes.motion_sink import MotionSink
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.motion_sink import MotionSink
 
 
 class NaoNode(MotionSink[NaoSettings]):
@@ -16,7 +16,7 @@ class NaoNode(MotionSink[NaoSettings]):
         super().__init__("nao", defaults)
         self.now()  # fixes the codec's origin before the driver's threads read the clock
         self._nao = Nao(read_body(), self.settings, self.now)
-        self._chords = ChordMemory()
+        self._chords = ChordBuffer()
         self._published: object = None
         self.offer("joint_states")
         self.take_trajectories(self._nao.follow)

@@ -1,9 +1,9 @@
 """NAO's microphones -> audio."""
 
-from robot_dancer.devices.nao_microphones import NaoMicrophones
+from robot_dancer.devices.nao.microphones import NaoMicrophones
 from robot_dancer.settings import NaoMicrophonesSettings, Settings
-from robot_dancer_nodes.live_source import LiveSourceNode
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.live_source import LiveSourceNode
 
 
 class NaoMicrophonesNode(LiveSourceNode[NaoMicrophonesSettings]):

@@ -1,11 +1,11 @@
 """audio -> pitches."""
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.chain.parts import make_pitch_tracker
+from robot_dancer.chain.factories import make_pitch_tracker
 from robot_dancer.settings import PitchTrackerSettings, Settings
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.warm_up import sample_sound
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.warm_up import sample_sound
 
 
 class PitchTrackerNode(DancerNode[PitchTrackerSettings]):

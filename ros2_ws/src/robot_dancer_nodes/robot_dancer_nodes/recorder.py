@@ -4,13 +4,13 @@ from functools import partial
 from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.bag_types import typestore
-from robot_dancer.files.bag_writer import BagWriter
-from robot_dancer.files.messages import TOPICS
+from robot_dancer.messages.bag_types import typestore
+from robot_dancer.messages.bag_writer import BagWriter
+from robot_dancer.messages.codec import TOPICS
 from robot_dancer.settings import RecorderSettings, Settings
-from robot_dancer_nodes.base import ERROR, DancerNode
-from robot_dancer_nodes.ros_types import message_class, quality_of_service
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import ERROR, DancerNode
+from robot_dancer_nodes.support.ros_types import message_class, quality_of_service
 
 
 class RecorderNode(DancerNode[RecorderSettings]):

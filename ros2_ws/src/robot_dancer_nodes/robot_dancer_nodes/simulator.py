@@ -4,12 +4,12 @@ import math
 
 from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion
 
-from robot_dancer.devices.simulator import Simulator
 from robot_dancer.files import read_body
 from robot_dancer.settings import Settings, SimulatorSettings
-from robot_dancer_nodes.base import ERROR
-from robot_dancer_nodes.motion_sink import MotionSink
-from robot_dancer_nodes.running import run_alone
+from robot_dancer.simulation.simulator import Simulator
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.motion_sink import MotionSink
+from robot_dancer_nodes.support.node import ERROR
 
 
 class SimulatorNode(MotionSink[SimulatorSettings]):

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from robot_dancer.chain.parts import make_singer
+from robot_dancer.chain.factories import make_singer
 from robot_dancer.devices.midi import MidiVoice
 from robot_dancer.devices.speaker_voice import SpeakerVoice
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_lyrics
 from robot_dancer.settings import Settings, SingerSettings
 from robot_dancer.song import Note
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
 
 
 class SingerNode(DancerNode[SingerSettings]):

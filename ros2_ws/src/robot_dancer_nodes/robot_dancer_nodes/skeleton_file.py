@@ -6,9 +6,9 @@ from robot_dancer.files import read_skeleton
 from robot_dancer.settings import Settings, SkeletonFileSettings
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import make_song
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.skeleton_player import SkeletonPlayer
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.skeleton_player import SkeletonPlayer
 
 _LINGER = 1.0
 

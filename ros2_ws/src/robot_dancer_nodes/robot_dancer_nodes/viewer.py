@@ -7,17 +7,17 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
-from robot_dancer.dance import JOINTS, STAND
-from robot_dancer.devices.viewer import Viewer
 from robot_dancer.files import read_body
-from robot_dancer.files.messages import Message
 from robot_dancer.harmony import Chord, Key
+from robot_dancer.messages.codec import Message
+from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.settings import Settings, ViewerSettings
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.selection import DancerSelector
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.remote import Remote
-from robot_dancer_nodes.running import run_alone
+from robot_dancer.viewer.page import Viewer
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.page_controls import PageControls
 
 _FRAME_RATE = 30
 _STALE, _STALE_AFTER = 3, 3.0
@@ -39,7 +39,7 @@ class ViewerNode(DancerNode[ViewerSettings]):
     def __init__(self, defaults: Settings) -> None:
         super().__init__("viewer", defaults)
         self._viewer = Viewer(read_body(), self.settings.port)
-        self._panel, self._remote = self._viewer.panel, Remote(self, self._viewer.panel)
+        self._panel, self._remote = self._viewer.panel, PageControls(self, self._viewer.panel)
         self.readings["address"] = self._viewer.url
         self._latest: dict[str, Message] = {}
         self._torso: Floats | None = None

@@ -2,9 +2,9 @@
 
 from robot_dancer.beat import VisualTempo
 from robot_dancer.settings import Settings, VisualTempoSettings
-from robot_dancer_nodes.base import DancerNode
-from robot_dancer_nodes.running import run_alone
-from robot_dancer_nodes.warm_up import sample_skeletons
+from robot_dancer_nodes.support.executor import run_alone
+from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.warm_up import sample_skeletons
 
 
 class VisualTempoNode(DancerNode[VisualTempoSettings]):

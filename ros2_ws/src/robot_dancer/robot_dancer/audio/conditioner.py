@@ -3,8 +3,9 @@
 import numpy as np
 import soxr
 
-from robot_dancer.arrays import Floats, kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.audio.block import AudioBlock
+from robot_dancer.jit import kernel
 
 RATE = 16_000
 MAX_GAP = 3.0

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, vector_kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.scale import LOWEST
+from robot_dancer.jit import vector_kernel
 
 STEPS = 3
 """Bins in a semitone. Bin 1 is on the piano's lowest key."""

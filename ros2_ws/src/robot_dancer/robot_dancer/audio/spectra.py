@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, Ints, vector_kernel
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.jit import vector_kernel
 
 SILENCE = -120.0
 """The level, in dB, given to digital silence."""

@@ -5,7 +5,7 @@ from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat.events import AudioFeatures
 from robot_dancer.beat.network import BeatNetwork, LearntOnsets
-from robot_dancer.beat.onsets import SobelOnsets
+from robot_dancer.beat.papers.onsets import SobelOnsets
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import AudioTempoSettings
 

@@ -5,15 +5,16 @@ from collections import deque
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.beat import particles
 from robot_dancer.beat.dancer_model import DancerModel, phase_waves
 from robot_dancer.beat.events import AudioFeatures, VisualFeatures
 from robot_dancer.beat.forecast import Forecast
+from robot_dancer.beat.music_detector import MusicDetector
 from robot_dancer.beat.network_output import BAR_CLASSES
 from robot_dancer.beat.particles import PHASE_STEPS, RATE_STEPS, RATES
-from robot_dancer.beat.presence import Presence
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.jit import kernel
 from robot_dancer.settings import BeatTrackerSettings
 
 # Neighbouring frames repeat each other's evidence, so each likelihood is raised to a small power.
@@ -84,7 +85,7 @@ class BarFilter:
         self._frame, self._frame_period, self._since_update = 0, 0.0, 0.0
         self._phase, self._rate, self._mass, self._bar = 0.0, 2.0, 0.0, 0
         self._support = self._certainty = 0.0
-        self._presence = Presence(settings.music_threshold)
+        self._presence = MusicDetector(settings.music_threshold)
         self._heard: deque[Floats] = deque(maxlen=400)
         self._dancer: DancerModel | None = None
         self._visual_rates: Floats = np.ones(RATE_STEPS)

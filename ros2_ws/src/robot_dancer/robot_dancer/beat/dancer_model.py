@@ -7,9 +7,10 @@ so far sets how much it is believed.
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.beat.events import VisualFeatures
 from robot_dancer.beat.particles import PHASE_STEPS
+from robot_dancer.jit import kernel
 
 # In general, dancers are slowest and sinking on the beat: each cue's cosine at the beat's rate.
 _HABITS = {"rise": -0.1, "speed": -0.09}

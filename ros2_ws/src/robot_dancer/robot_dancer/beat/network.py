@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, vector_kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat import network_output as out
 from robot_dancer.beat.events import AudioFeatures
-from robot_dancer.beat.hush import doubt_from_hush
+from robot_dancer.beat.level_drop import level_drop_penalty
 from robot_dancer.beat.network_input import (
     FRAME_PERIOD,
     INPUTS,
@@ -18,6 +18,7 @@ from robot_dancer.beat.network_input import (
     network_input,
     own_input,
 )
+from robot_dancer.jit import vector_kernel
 
 
 class BeatNetwork(NamedTuple):
@@ -173,7 +174,7 @@ class LearntOnsets:
         logits /= len(self._members)
         levels = level(powers)
         if self._own:
-            logits[:, out.MUSIC] -= doubt_from_hush(levels, self._hush)
+            logits[:, out.MUSIC] -= level_drop_penalty(levels, self._hush)
         chosen = logits.T[[out.BEAT, out.DOWNBEAT, out.MUSIC, -1]].astype(np.float64)
         beat, downbeat, music, onset = (0.5 + 0.5 * np.tanh(chosen / 2)).astype(np.float32)
         return AudioFeatures(

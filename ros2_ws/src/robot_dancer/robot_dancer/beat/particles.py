@@ -6,8 +6,9 @@ the bar class (see `network_output`), and the weight.
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, Ints, kernel, vector_kernel
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.beat.resampling import systematic_resample
+from robot_dancer.jit import kernel, vector_kernel
 
 PHASE, RATE, BAR, WEIGHT = range(4)
 SLOWEST, FASTEST = 55 / 60, 215 / 60

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from robot_dancer.beat.bar_filter import BarFilter
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.beat.forecast import Announcer, BeatFilter
-from robot_dancer.beat.paper_filter import PaperFilter
+from robot_dancer.beat.papers.particle_filter import PaperFilter
 from robot_dancer.settings import BeatTrackerSettings
 
 LEVEL_TIME = 0.5

@@ -4,9 +4,10 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat.events import VisualFeatures
+from robot_dancer.beat.papers import stops_and_turns
 from robot_dancer.settings import VisualTempoSettings
-from robot_dancer.skeleton import SkeletonFrame, motion, stops_and_turns
-from robot_dancer.skeleton.regular import FRAME_RATE, RegularSkeleton
+from robot_dancer.skeleton import SkeletonFrame, motion
+from robot_dancer.skeleton.resampling import FRAME_RATE, SkeletonResampler
 from robot_dancer.skeleton.selection import DancerSelector
 
 
@@ -19,14 +20,14 @@ class VisualTempo:
     def __init__(self, settings: VisualTempoSettings) -> None:
         self._settings = settings
         self._selector = DancerSelector()
-        self._skeleton: RegularSkeleton | None = None
+        self._skeleton: SkeletonResampler | None = None
 
     def process(self, frame: SkeletonFrame) -> list[VisualFeatures]:
         """Return features if enough frames have passed since the last ones."""
         if not self._selector.accepts(frame):
             return []
         if self._skeleton is None or not self._skeleton.continues_with(frame):
-            self._skeleton = RegularSkeleton(frame)
+            self._skeleton = SkeletonResampler(frame)
             kind = (
                 stops_and_turns.StopsAndTurns if self._settings.method == "paper" else motion.Motion
             )

@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.audio.whole import LONGEST_FOR_PAPERS, Recording
+from robot_dancer.audio.recording import LONGEST_FOR_PAPERS, Recording
 from robot_dancer.beat import Beat
+from robot_dancer.chain.factories import file_or_none, make_chord_classifier, uses_vmf
 from robot_dancer.chain.live import Blocks, beat_events, chords_of
-from robot_dancer.chain.parts import file_or_none, make_chord_classifier, uses_vmf
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import Span, read_chord_network
 from robot_dancer.harmony import Chord, Harmony, Key, decoding
@@ -28,8 +28,8 @@ def analyse_harmony(blocks: Blocks, settings: Settings) -> decoding.Analysis:
     if own.method == "default":
         return decoding.analyse(Recording(blocks), read_chord_network(file_or_none(own.model)))
     from robot_dancer.files.chord_models import read_sumi_model
-    from robot_dancer.harmony.sumi import decode_sumi, eighth_notes
-    from robot_dancer.harmony.sumi_features import sumi_features
+    from robot_dancer.harmony.papers.sumi import decode_sumi, eighth_notes
+    from robot_dancer.harmony.papers.sumi_features import sumi_features
 
     model, beats = read_sumi_model(file_or_none(own.model)), list[float]()
 

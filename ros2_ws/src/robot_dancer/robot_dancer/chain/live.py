@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat import Beat, BeatTracker, VisualTempo
-from robot_dancer.chain.parts import (
+from robot_dancer.chain.factories import (
     make_audio_tempo,
     make_chord_classifier,
     make_choreographer,
     make_pitch_tracker,
     make_singer,
 )
-from robot_dancer.dance import Trajectory
-from robot_dancer.files.messages import Event
+from robot_dancer.events import Event
 from robot_dancer.harmony import Chord, ChordClassifier, ChordTracker
+from robot_dancer.robot import Trajectory
 from robot_dancer.settings import Settings
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note

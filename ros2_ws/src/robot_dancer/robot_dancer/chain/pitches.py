@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from robot_dancer.audio.whole import Recording
+from robot_dancer.audio.recording import Recording
+from robot_dancer.chain.factories import file_or_none
 from robot_dancer.chain.live import Blocks
-from robot_dancer.chain.parts import file_or_none
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_pitch_network
 from robot_dancer.files.models import read_overtone_corpus
 from robot_dancer.pitch import PianoRoll, PitchTracker, transcription
-from robot_dancer.settings import PITCH_METHODS, PitchTrackerSettings, Settings
+from robot_dancer.settings import PitchTrackerSettings, Settings
+from robot_dancer.settings.pitch import PITCH_METHODS
 
 
 def pitch_method(
@@ -31,15 +32,15 @@ def pitch_method(
         ]
     if live:
         raise RobotDancerError(f"{method} needs the whole file; leave out --live, or --method")
-    from robot_dancer.pitch import papers
+    from robot_dancer.pitch.papers import methods
 
     if method == "nmf":
-        return lambda blocks: [papers.vincent(blocks, settings).roll(settings.paper_threshold)]
+        return lambda blocks: [methods.vincent(blocks, settings).roll(settings.paper_threshold)]
     templates = (
         np.eye(6) if method == "lha" else read_overtone_corpus(file_or_none(settings.corpus))
     )
     return lambda blocks: [
-        papers.sakaue(blocks, templates, settings).roll(settings.paper_threshold)
+        methods.sakaue(blocks, templates, settings).roll(settings.paper_threshold)
     ]
 
 

@@ -14,16 +14,20 @@ from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
     from robot_dancer.audio import AudioBlock
-    from robot_dancer.files.messages import Event
+    from robot_dancer.events import Event
 
 
 def _longest(method: str, streaming: bool) -> float:
     """Return the most seconds that a method takes, so that more is refused before any work."""
-    from robot_dancer.audio import whole
+    from robot_dancer.audio import recording
     from robot_dancer.files.audio import LONGEST
 
     return (
-        LONGEST if streaming else whole.LONGEST if method == "default" else whole.LONGEST_FOR_PAPERS
+        LONGEST
+        if streaming
+        else recording.LONGEST
+        if method == "default"
+        else recording.LONGEST_FOR_PAPERS
     )
 
 
@@ -195,6 +199,7 @@ def dance(
     from robot_dancer.files import AudioFile, performance, read_settings
     from robot_dancer.files.audio import LIVE_BLOCK
     from robot_dancer.files.skeleton import frames_for
+    from robot_dancer.messages.performance import write_bag
 
     def film(path: Path, events: Iterable["Event"]) -> None:
         from robot_dancer.pictures.film import write_film
@@ -206,7 +211,7 @@ def dance(
         ".gif": film,
         ".csv": performance.write_joint_angles,
         ".mid": performance.write_midi,
-        ".mcap": performance.write_bag,
+        ".mcap": write_bag,
     }
     if output.suffix.lower() not in writers:
         raise RobotDancerError(

@@ -123,8 +123,8 @@ def beats(
     from robot_dancer.evaluation.beat_experiment import BeatExperiment
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_beats, read_settings
-    from robot_dancer.files.recording import read_recording
     from robot_dancer.files.skeleton import frames_for
+    from robot_dancer.messages.recording import read_recording
 
     if bool(noise) != bool(snrs):
         raise RobotDancerError("--noise and --snr go together; give both")
@@ -176,7 +176,7 @@ def chords(
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_settings, read_spans
     from robot_dancer.files.access import blaming
-    from robot_dancer.files.recording import read_recording
+    from robot_dancer.messages.recording import read_recording
 
     settings = read_settings(params, assignments or ())
     choices = [
@@ -221,7 +221,7 @@ def key(
     from robot_dancer.evaluation import score_key
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_key, read_settings
-    from robot_dancer.files.recording import read_recording
+    from robot_dancer.messages.recording import read_recording
 
     settings = read_settings(params, assignments or ())
     choices = [settings.changed("chord_classifier", method=each) for each in methods or ()]
@@ -259,7 +259,7 @@ def pitches(
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_pitches, read_settings
     from robot_dancer.files.pitches import MIDI_SUFFIXES, PitchFrames
-    from robot_dancer.files.recording import read_recording
+    from robot_dancer.messages.recording import read_recording
     from robot_dancer.pitch import PianoRoll
 
     settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)

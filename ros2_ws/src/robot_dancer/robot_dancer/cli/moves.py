@@ -45,7 +45,7 @@ def preview(
     tempo: Tempo = 110,
 ) -> None:
     """Draw moves, or film the simulated robot dancing them."""
-    from robot_dancer.chain.rehearsal import rehearse
+    from robot_dancer.chain.move_preview import preview_moves
     from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.files import read_body
     from robot_dancer.files.ffmpeg import VIDEO_SUFFIXES
@@ -58,7 +58,7 @@ def preview(
     elif output.suffix.lower() in VIDEO_SUFFIXES:
         from robot_dancer.pictures.film import write_film
 
-        write_film(output, rehearse(moves, tempo))
+        write_film(output, preview_moves(moves, tempo))
     else:
         raise RobotDancerError(
             f"{output}: is of no kind that preview writes; use .png, .mp4 or .gif"

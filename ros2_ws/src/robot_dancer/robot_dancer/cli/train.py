@@ -32,9 +32,9 @@ def chords(
     from robot_dancer.files.access import blaming
     from robot_dancer.files.chord_models import read_sumi_model, write_sumi_model
     from robot_dancer.files.models import write_model
-    from robot_dancer.files.recording import read_recording
-    from robot_dancer.harmony.sumi import fit_sumi
+    from robot_dancer.harmony.papers.sumi import fit_sumi
     from robot_dancer.learning import Example, indexed, learn_vmf, sumi_frames
+    from robot_dancer.messages.recording import read_recording
 
     if method not in ("vmf", "sumi"):
         raise RobotDancerError(f"'{method}' cannot be trained here; use vmf or sumi")
@@ -77,7 +77,7 @@ def overtones(
     from robot_dancer.devices.soundfont import play_notes
     from robot_dancer.files.access import blaming
     from robot_dancer.files.models import write_model
-    from robot_dancer.pitch.overtone_corpus import PROGRAMS, build_corpus
+    from robot_dancer.pitch.papers.overtone_corpus import PROGRAMS, build_corpus
 
     refuse_overwriting(output, [soundfont])
     notes = play_notes(soundfont, [(program, 69) for program in PROGRAMS], seconds=1.0)

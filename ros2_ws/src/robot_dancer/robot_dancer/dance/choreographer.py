@@ -9,14 +9,14 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
-from robot_dancer.dance.body import Body
-from robot_dancer.dance.director import Director, Wish
-from robot_dancer.dance.joints import STAND
+from robot_dancer.dance.director import Director, KeyPose
 from robot_dancer.dance.move import Repertoire
-from robot_dancer.dance.stroke import PEAK_ACCELERATION, Stroke
-from robot_dancer.dance.stroke_fitter import StrokeFitter
-from robot_dancer.dance.trajectory import TICK, Trajectory
+from robot_dancer.dance.segment_fitter import SegmentFitter
 from robot_dancer.harmony import Chord
+from robot_dancer.robot import Body
+from robot_dancer.robot.nao import STAND
+from robot_dancer.robot.segment import PEAK_ACCELERATION, Segment
+from robot_dancer.robot.trajectory import TICK, Trajectory
 from robot_dancer.settings import ChoreographerSettings
 from robot_dancer.skeleton import SkeletonFrame
 
@@ -25,16 +25,16 @@ SETTLING_TIME = 1.5
 _LEAST_NOTICE = 0.08
 _HALF_TIME_BELOW = 0.55
 _BEATS_THAT_EARN_A_BOW = 12
-_BOW_STROKE = 0.8
+_BOW_SEGMENT = 0.8
 _TURNING = 80.0
-"""The acceleration, in rad/s^2, that may go into mending a stroke in mid-flight."""
+"""The acceleration, in rad/s^2, that may go into mending a segment in mid-flight."""
 _AT_REST = np.zeros_like(STAND)
 
 
 class Choreographer:
     """Plans anew at each announced beat.
 
-    A stroke lasts a whole beat, but a beat is announced only a moment ahead. So each plan
+    A segment lasts a whole beat, but a beat is announced only a moment ahead. So each plan
     lands the announced beat, goes on to a guess at the next, and then ends the dance: it holds
     that pose, bows and stands. The next announcement retimes the guess in mid-flight, or turns it
     if the chord was foreseen wrongly; if none comes, the robot stops safely.
@@ -45,16 +45,16 @@ class Choreographer:
 
     def __init__(self, body: Body, repertoire: Repertoire, settings: ChoreographerSettings) -> None:
         self._repertoire, self._settings = repertoire, settings
-        self._fitter = StrokeFitter(body, settings.speed_share)
+        self._fitter = SegmentFitter(body, settings.speed_share)
         self.director = Director(body, repertoire, settings)
-        self._announced: deque[Stroke] = deque()
-        self._guessed: list[Stroke] = []
+        self._announced: deque[Segment] = deque()
+        self._guessed: list[Segment] = []
         self._planned_at = self._heard_at = -math.inf
         self._beats_danced = 0
         self.move = self._guessed_move = ""
 
     def hear(self, chord: Chord) -> None:
-        """Note a chord and its prediction, which pick the move of strokes not yet planned."""
+        """Note a chord and its prediction, which pick the move of segments not yet planned."""
         self.director.chords.add(chord)
 
     def see(self, frame: SkeletonFrame) -> None:
@@ -71,7 +71,7 @@ class Choreographer:
         self.director.follow(beat)
         while len(self._announced) > 1 and self._announced[0].end <= now:
             self._announced.popleft()
-        plan = [stroke for stroke in self._announced if stroke.end > now]
+        plan = [segment for segment in self._announced if segment.end > now]
         if not self.director.holding:
             self._heard_at = beat.time
         elif beat.time < self._heard_at + self._settings.hold and self._guessed:
@@ -79,10 +79,10 @@ class Choreographer:
             return _sampled([*plan, *self._as_guessed(now)], now)
         return _sampled([*plan, *self._dance(beat, now)], now)
 
-    def _as_guessed(self, now: float) -> list[Stroke]:
-        return [stroke for stroke in self._guessed if stroke.end > now]
+    def _as_guessed(self, now: float) -> list[Segment]:
+        return [segment for segment in self._guessed if segment.end > now]
 
-    def _dance(self, beat: Beat, now: float) -> list[Stroke]:
+    def _dance(self, beat: Beat, now: float) -> list[Segment]:
         director, period = self.director, beat.period
         allowed = self._fitter.speed_allows(director.travel(), period).min()
         stride = 2 if allowed < _HALF_TIME_BELOW else 1
@@ -91,11 +91,11 @@ class Choreographer:
         skipped = max(0, math.ceil((earliest - beat.time) / period))
         skipped += stride > 1 and director.on_strong_beat == skipped % 2
         wish, following = director.wish(skipped, stride), director.wish(skipped + stride, stride)
-        first = self._stroke_to(beat.time + skipped * period, now, wish, period)
+        first = self._segment_to(beat.time + skipped * period, now, wish, period)
         if first is None:
             return self._as_guessed(now)
         second = self._fitter.fit(
-            Stroke(first.end, first.end + stride * period, first.key, *following[:2])
+            Segment(first.end, first.end + stride * period, first.key, *following[:2])
         )
         self._beats_danced += director.dynamics.sure
         self.move, ending = wish.name, [second, *self._ending(second)]
@@ -106,13 +106,13 @@ class Choreographer:
             self._guessed, self._guessed_move = ending, following.name
         return [first, *ending]
 
-    def _stroke_to(self, time: float, now: float, wish: Wish, period: float) -> Stroke | None:
-        """Return the stroke that ends at `time`, joined to whatever the robot does at `now`.
+    def _segment_to(self, time: float, now: float, wish: KeyPose, period: float) -> Segment | None:
+        """Return the segment that ends at `time`, joined to whatever the robot does at `now`.
 
         None means that the robot is moving too fast for any change of plan to be safe.
         """
         if self._announced and (last := self._announced[-1]).end >= now:
-            return self._fitter.fit(Stroke(last.end, time, last.key, wish.key, wish.bounce))
+            return self._fitter.fit(Segment(last.end, time, last.key, wish.key, wish.bounce))
         flying = next(iter(self._as_guessed(now)), None)
         pose, velocity = flying.state(now) if flying else (STAND, _AT_REST)
         near = flying and flying is self._guessed[0] and abs(flying.end - time) < 0.3 * period
@@ -122,19 +122,19 @@ class Choreographer:
                 way = wish.key - flying.key
                 reach = _TURNING * (time - now) ** 2 / PEAK_ACCELERATION / (abs(way).max() + 1e-9)
                 key = flying.key + min(1, reach) * way
-                turned = self._fitter.fit(Stroke(now, time, pose, key, _AT_REST), velocity)
+                turned = self._fitter.fit(Segment(now, time, pose, key, _AT_REST), velocity)
                 retimed = turned if self._fitter.passes(turned) else retimed
             if self._fitter.passes(retimed):
                 return retimed
-        anew = self._fitter.fit(Stroke(now, time, pose, wish.key, wish.bounce), velocity)
+        anew = self._fitter.fit(Segment(now, time, pose, wish.key, wish.bounce), velocity)
         return anew if not flying or self._fitter.passes(anew) else flying if near else None
 
-    def _ending(self, last: Stroke) -> list[Stroke]:
+    def _ending(self, last: Segment) -> list[Segment]:
         """Return what to do if no more beats come."""
         if self._beats_danced < _BEATS_THAT_EARN_A_BOW:
             return self._way_to(STAND, last, SETTLING_TIME)
-        held = Stroke(last.end, last.end + self._settings.hold, last.key, last.key, _AT_REST)
-        strokes = [held] if self._settings.hold else []
+        held = Segment(last.end, last.end + self._settings.hold, last.key, last.key, _AT_REST)
+        segments = [held] if self._settings.hold else []
         if self._settings.bow and self._bow:
             way = self._way_to(self._bow[0].origin, held, 1.0)
             arrived = [held, *way][-1]
@@ -144,35 +144,37 @@ class Choreographer:
                     replace(each, start=each.start + start, end=each.end + start)
                     for each in self._bow
                 )
-                return [*strokes, *way, *bow]
-        return [*strokes, *self._way_to(STAND, held, SETTLING_TIME)]
+                return [*segments, *way, *bow]
+        return [*segments, *self._way_to(STAND, held, SETTLING_TIME)]
 
     @cached_property
-    def _bow(self) -> list[Stroke]:
+    def _bow(self) -> list[Segment]:
         """The bow from its first key to standing, from time zero."""
         keys = STAND + self._settings.size * (self._repertoire.bow.keys - STAND)
-        strokes = self._way_to(keys[0], Stroke(-1, 0, STAND, STAND, _AT_REST), SETTLING_TIME)
-        last = Stroke(-1, 0, STAND, strokes[-1].key if strokes else STAND, _AT_REST)
-        strokes = []
+        segments = self._way_to(keys[0], Segment(-1, 0, STAND, STAND, _AT_REST), SETTLING_TIME)
+        last = Segment(-1, 0, STAND, segments[-1].key if segments else STAND, _AT_REST)
+        segments = []
         for key in [*keys[1:], STAND]:
-            strokes += self._way_to(key, [last, *strokes][-1], _BOW_STROKE)
-        return strokes
+            segments += self._way_to(key, [last, *segments][-1], _BOW_SEGMENT)
+        return segments
 
-    def _way_to(self, key: Floats, last: Stroke, seconds: float) -> list[Stroke]:
-        """Return strokes to a pose: one, unless the straight way is blocked."""
-        strokes = [last]
-        while len(strokes) < 4 and abs(strokes[-1].key - key).max() > 1e-3:
-            start, origin = strokes[-1].end, strokes[-1].key
-            strokes.append(self._fitter.fit(Stroke(start, start + seconds, origin, key, _AT_REST)))
-        return strokes[1:]
+    def _way_to(self, key: Floats, last: Segment, seconds: float) -> list[Segment]:
+        """Return segments to a pose: one, unless the straight way is blocked."""
+        segments = [last]
+        while len(segments) < 4 and abs(segments[-1].key - key).max() > 1e-3:
+            start, origin = segments[-1].end, segments[-1].key
+            segments.append(
+                self._fitter.fit(Segment(start, start + seconds, origin, key, _AT_REST))
+            )
+        return segments[1:]
 
 
-def _sampled(strokes: list[Stroke], now: float) -> Trajectory:
+def _sampled(segments: list[Segment], now: float) -> Trajectory:
     """Sample from `now`, about a TICK apart, with a point on each key pose."""
-    times, poses = [np.array([now])], [strokes[0].at(np.array([now]))]
-    for stroke in strokes:
-        start, still = times[-1][-1], stroke.origin is stroke.key
-        steps = 1 if still else math.ceil((stroke.end - start) / TICK)
-        times.append(np.linspace(start, stroke.end, steps + 1)[1:])
-        poses.append(stroke.at(times[-1]))
+    times, poses = [np.array([now])], [segments[0].at(np.array([now]))]
+    for segment in segments:
+        start, still = times[-1][-1], segment.origin is segment.key
+        steps = 1 if still else math.ceil((segment.end - start) / TICK)
+        times.append(np.linspace(start, segment.end, steps + 1)[1:])
+        poses.append(segment.at(times[-1]))
     return Trajectory(np.concatenate(times), np.concatenate(poses))

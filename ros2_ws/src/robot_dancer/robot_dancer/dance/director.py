@@ -6,14 +6,14 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
-from robot_dancer.dance.body import Body
 from robot_dancer.dance.dynamics import Dynamics
-from robot_dancer.dance.joints import STAND
 from robot_dancer.dance.move import Move, Repertoire
-from robot_dancer.dance.partner import Habit, Partner
-from robot_dancer.dance.phrasing import Place
+from robot_dancer.dance.partner import MotionCycle, Partner
+from robot_dancer.dance.phrasing import MovePosition
 from robot_dancer.dance.retarget import Retargeter, mirrored_figure
-from robot_dancer.harmony.memory import ChordMemory
+from robot_dancer.harmony.chord_buffer import ChordBuffer
+from robot_dancer.robot import Body
+from robot_dancer.robot.nao import STAND
 from robot_dancer.settings import ChoreographerSettings
 
 _BARS_IN_A_TURN = 4
@@ -21,7 +21,7 @@ _BARS_IN_A_TURN = 4
 _LISTENS_ON, _LISTENS_EVERY = range(2, 6), 24
 
 
-class Wish(NamedTuple):
+class KeyPose(NamedTuple):
     """A key pose, what to add halfway to it, and the name of the move that it is from."""
 
     key: Floats
@@ -38,10 +38,10 @@ class Director:
 
     def __init__(self, body: Body, repertoire: Repertoire, settings: ChoreographerSettings) -> None:
         self._repertoire, self._size, self.mode = repertoire, settings.size, settings.mode
-        self.chords, self.partner = ChordMemory(), Partner(settings.partner_delay)
+        self.chords, self.partner = ChordBuffer(), Partner(settings.partner_delay)
         self.dynamics, self._retargeter = Dynamics(settings.confidence), Retargeter(body)
-        self._place = Place(repertoire.nod, 3, 4)
-        self._habit: Habit | None = None
+        self._place = MovePosition(repertoire.nod, 3, 4)
+        self._habit: MotionCycle | None = None
         self._bars_with_partner = self._beats_without_chord = 0
         self._audible = settings.own_sound == "discount"
 
@@ -66,7 +66,7 @@ class Director:
         time = self._beat.time + ahead * self._beat.period
         return self._repertoire.for_harmony(self.chords.expected(time, self._beat.decided_at))
 
-    def _copied(self, ahead: int) -> Habit | None:
+    def _copied(self, ahead: int) -> MotionCycle | None:
         """Return the partner's habit if it is their turn. In a mix, the robot leads first."""
         bars = self._bars_with_partner + (self._place.position + ahead) // self._place.metre
         theirs = self.mode == "mirror" or bars // _BARS_IN_A_TURN % 2
@@ -91,13 +91,13 @@ class Director:
         return (self._place.bars * self._place.metre + self._place.position) % 2 == 0
 
     def travel(self) -> Floats:
-        """Return how far [keys, 26] the present move goes in each of its strokes."""
+        """Return how far [keys, 26] the present move goes in each of its segments."""
         if self._copied(0):
             return np.zeros((1, len(STAND)))
         keys = self._place.move.keys
         return np.asarray(self._size * self.dynamics.size * (keys - np.roll(keys, 1, axis=0)))
 
-    def wish(self, ahead: int, stride: int) -> Wish:
+    def wish(self, ahead: int, stride: int) -> KeyPose:
         """Return the pose for so many beats after the last one given, which ends `stride` beats."""
         if habit := self._copied(ahead):
             end = self._beat.time + ahead * self._beat.period
@@ -106,9 +106,9 @@ class Director:
                 for time in end - stride * self._beat.period * np.array([1, 0.5, 0])
             )
             bounce = middle - (start + key) / 2
-            return Wish(STAND + self._size * (key - STAND), self._size * bounce, "mirror")
+            return KeyPose(STAND + self._size * (key - STAND), self._size * bounce, "mirror")
         place = self._place.later(ahead, self._move(ahead)) if ahead else self._place
         size = self._size * self.dynamics.size
-        return Wish(
+        return KeyPose(
             STAND + size * (place.key(stride) - STAND), size * place.move.bounce, place.move.name
         )

@@ -10,7 +10,7 @@ from robot_dancer.beat import Beat
 from robot_dancer.dance.retarget import AT_EASE, figures_of
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.landmarks import LANDMARKS, has_arms, landmarks_of
-from robot_dancer.skeleton.regular import seen_positions
+from robot_dancer.skeleton.resampling import seen_positions
 from robot_dancer.skeleton.selection import DancerSelector
 
 _CYCLES = np.array([1, 2, 3, 4, 6, 8])
@@ -23,7 +23,7 @@ _WEIGHTS = np.array([1, 1.5, 0.2, 0.6] * 2 + [0.5, 0.5, 2, 6, 4, 6])
 _MUST_EXPLAIN = 0.8
 
 
-class Habit(NamedTuple):
+class MotionCycle(NamedTuple):
     """Figures [N, 14] at `counts` of beats, which repeat every `cycle` beats, or 0 if they do not.
 
     Counts run from the beat at `time`, shifted so that the dancer's stops fall on whole ones.
@@ -107,7 +107,7 @@ class Partner:
             self._beats.clear()
         self._beats.append(beat.time)
 
-    def habit(self, beat: Beat) -> Habit | None:
+    def habit(self, beat: Beat) -> MotionCycle | None:
         """Return what was known of the dancer when the last beat given was decided."""
         latest, earliest = (
             beat.decided_at - self._delay,
@@ -136,4 +136,4 @@ class Partner:
                 regular[:, column] = np.interp(counts, elapsed[known], values[known])
         cycle = _cycle(regular) if len(counts) > _STEPS else 0
         shift = _lateness(counts, regular) if cycle else 0.0
-        return Habit(beat.time, beat.period, counts - shift, regular, cycle)
+        return MotionCycle(beat.time, beat.period, counts - shift, regular, cycle)

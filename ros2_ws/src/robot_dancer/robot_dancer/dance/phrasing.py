@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance.joints import mirrored
 from robot_dancer.dance.move import Move
+from robot_dancer.robot.nao import mirrored
 
 _BARS_BEFORE_TURNING = 2
 
 
 @dataclass(frozen=True)
-class Place:
+class MovePosition:
     """A beat's place: its `position` in a bar from 0, and how many `bars` its move has been going.
 
     It depends on the chords and the bar lines alone, so a phrase that comes back is danced alike.
@@ -21,12 +21,12 @@ class Place:
     metre: int
     bars: int = 0
 
-    def followed_by(self, move: Move, position: int, metre: int) -> "Place":
+    def followed_by(self, move: Move, position: int, metre: int) -> "MovePosition":
         """Return the next beat's place. A new move is entered at that point of the bar."""
         bars = self.bars + (position <= self.position) if move is self.move else 0
-        return Place(move, position, metre, bars)
+        return MovePosition(move, position, metre, bars)
 
-    def later(self, beats: int, move: Move) -> "Place":
+    def later(self, beats: int, move: Move) -> "MovePosition":
         """Return the place so many beats on, if the bar goes on as it is."""
         return self.followed_by(move, (self.position + beats) % self.metre, self.metre)
 

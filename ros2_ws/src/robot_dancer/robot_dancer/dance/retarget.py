@@ -3,11 +3,11 @@
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance.body import Body
-from robot_dancer.dance.gate import SafetyGate
-from robot_dancer.dance.joints import ARM_JOINTS, INDEX, STAND, mirrored
-from robot_dancer.dance.limits import within_range
-from robot_dancer.dance.posture import counterweight, stance
+from robot_dancer.robot import Body
+from robot_dancer.robot.limits import within_range
+from robot_dancer.robot.nao import ARM_JOINTS, INDEX, STAND, mirrored
+from robot_dancer.robot.posture import counterweight, stance
+from robot_dancer.safety.gate import SafetyGate
 from robot_dancer.skeleton.landmarks import ANKLE, ELBOW, HEAD, HIP, KNEE, NOSE, SHOULDER, WRIST
 
 LEFT, RIGHT, GAZE, STANCE = slice(0, 4), slice(4, 8), slice(8, 10), slice(10, 14)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance.body import Body
 from robot_dancer.dance.retarget import AT_EASE, Retargeter, figures_of
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.robot import Body
 from robot_dancer.skeleton.landmarks import has_arms, landmarks_of
 from robot_dancer.skeleton.take import Take
 

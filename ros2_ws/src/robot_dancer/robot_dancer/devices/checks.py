@@ -13,8 +13,8 @@ from robot_dancer.devices.kinect import Kinect
 from robot_dancer.devices.microphone import Microphone
 from robot_dancer.devices.midi import MidiVoice
 from robot_dancer.devices.nao import Nao
-from robot_dancer.devices.nao_health import read_health
-from robot_dancer.devices.nao_link import NaoLink
+from robot_dancer.devices.nao.health import read_health
+from robot_dancer.devices.nao.link import NaoLink
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_body
 from robot_dancer.settings import KinectSettings, MicrophoneSettings, NaoSettings, SingerSettings

@@ -7,12 +7,12 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
-from robot_dancer.dance import STAND, Trajectory
-from robot_dancer.dance.joints import INDEX
 from robot_dancer.devices.microphone import Microphone
 from robot_dancer.devices.nao import Nao
 from robot_dancer.devices.speaker import Speaker
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.nao import INDEX, STAND
 
 _PLAYING_RATE = 48_000
 _SWEEP_SECONDS = 0.8

@@ -10,7 +10,7 @@ import time
 import numpy as np
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.audio.clock_tie import SampleClock
+from robot_dancer.audio.clock_sync import SampleClock
 from robot_dancer.devices import microphone_capture
 from robot_dancer.devices.microphone_capture import HEADER
 from robot_dancer.devices.source import LiveSource

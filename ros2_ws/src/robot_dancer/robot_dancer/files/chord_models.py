@@ -6,13 +6,13 @@ import numpy as np
 
 from robot_dancer.files.models import check_shapes, read_model, read_note_network, write_model
 from robot_dancer.files.resources import MODELS
-from robot_dancer.harmony import layout
+from robot_dancer.harmony import network_output
 from robot_dancer.harmony.chord import CLASSES
-from robot_dancer.harmony.ear import ChordModel
-from robot_dancer.harmony.gmm import Gaussians
+from robot_dancer.harmony.network import ChordModel
+from robot_dancer.harmony.papers.gmm import Gaussians
+from robot_dancer.harmony.papers.sumi import QUALITIES, SumiModel
+from robot_dancer.harmony.papers.vmf import Mixture
 from robot_dancer.harmony.progressions import Progressions
-from robot_dancer.harmony.sumi import QUALITIES, SumiModel
-from robot_dancer.harmony.vmf import Mixture
 
 _MIXTURE_ARRAYS = [f"{quality}_{name}" for quality in QUALITIES for name in Gaussians._fields]
 
@@ -29,7 +29,9 @@ def read_chord_model(path: Path | None = None) -> Mixture:
 def read_chord_network(path: Path | None = None) -> ChordModel:
     """Read the default method's network, or the one that ships, with the shipped progressions."""
     path = path or MODELS / "chord_network.npz"
-    network = read_note_network(path, "chord network", len(layout.KEYS), 12, layout.OUTPUTS)
+    network = read_note_network(
+        path, "chord network", len(network_output.KEYS), 12, network_output.OUTPUTS
+    )
     counted = read_model(MODELS / "progressions.npz", "progressions", Progressions._fields)
     return ChordModel(network, Progressions(*counted))
 

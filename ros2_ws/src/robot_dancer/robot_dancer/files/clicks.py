@@ -11,8 +11,8 @@ import soundfile
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
+from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
-from robot_dancer.files.messages import Event
 
 _LENGTH = 0.05
 

@@ -17,7 +17,7 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, replacing
 from robot_dancer.files.npz import read_npz
 from robot_dancer.files.resources import MODELS
-from robot_dancer.pitch import layout as pitch_layout
+from robot_dancer.pitch import network_output as pitch_layout
 
 FORMAT = 1
 

@@ -9,10 +9,7 @@ from typing import Any
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance.gate import SafetyGate
-from robot_dancer.dance.joints import ARM_JOINTS, INDEX, IS_LEG, JOINTS, STAND, mirrored
 from robot_dancer.dance.move import Move, Repertoire
-from robot_dancer.dance.posture import counterweight, stance
 from robot_dancer.dance.retarget import GAZE, LEFT, RIGHT, STANCE
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files.access import blaming
@@ -20,6 +17,9 @@ from robot_dancer.files.resources import resource
 from robot_dancer.files.urdf import read_body
 from robot_dancer.files.yaml_file import read_yaml
 from robot_dancer.harmony import Harmony
+from robot_dancer.robot.nao import ARM_JOINTS, INDEX, IS_LEG, JOINTS, STAND, mirrored
+from robot_dancer.robot.posture import counterweight, stance
+from robot_dancer.safety.gate import SafetyGate
 
 FORMAT = 1
 MAX_KEYS = 64

@@ -1,19 +1,19 @@
-"""A performance, written as joint angles, as MIDI or as a bag."""
+"""A performance, written as joint angles or as MIDI."""
 
-import math
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from pathlib import Path
 
 import mido
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
-from robot_dancer.dance import JOINTS, Follower, Trajectory
-from robot_dancer.dance.trajectory import TICK
+from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
-from robot_dancer.files.messages import TOPICS, Codec, Event
 from robot_dancer.files.urdf import read_body
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.nao import JOINTS
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety import Follower
 from robot_dancer.song import Evy1, Note
 
 
@@ -58,17 +58,3 @@ def write_midi(path: Path, events: Iterable[Event]) -> None:
         now = tick
     with replacing(path) as scratch:
         mido.MidiFile(type=0, ticks_per_beat=1000, tracks=[track]).save(scratch)
-
-
-def write_bag(path: Path, events: Iterable[Event]) -> None:
-    """Write every event as one MCAP file, each at the time when it would have been published."""
-    from robot_dancer.files.bag_types import make_message, typestore
-    from robot_dancer.files.bag_writer import BagWriter
-
-    codec, now = Codec(make_message, origin=0), -math.inf
-    with replacing(path) as scratch, closing(BagWriter(scratch)) as bag:
-        for event in events:
-            now = event.end if isinstance(event, AudioBlock) else now
-            topic, message = codec.encode(event)
-            data = bytes(typestore().serialize_cdr(message, TOPICS[topic]))
-            bag.write(f"/{topic}", TOPICS[topic], codec.nanoseconds(now), data)

@@ -7,10 +7,11 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance.body import Body, Link, Shape
-from robot_dancer.dance.joints import JOINTS
-from robot_dancer.dance.kinematics import turn
 from robot_dancer.files.resources import resource
+from robot_dancer.robot import Body
+from robot_dancer.robot.body import Link, Shape
+from robot_dancer.robot.kinematics import turn
+from robot_dancer.robot.nao import JOINTS
 
 
 def _text(element: Element, path: str, attribute: str) -> str:

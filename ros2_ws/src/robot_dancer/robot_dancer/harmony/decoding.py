@@ -6,11 +6,11 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
-from robot_dancer.audio.whole import Recording
+from robot_dancer.audio.recording import Recording
 from robot_dancer.harmony.chord import CLASSES, Harmony
-from robot_dancer.harmony.ear import ChordEar, ChordModel, Opinions
 from robot_dancer.harmony.key import KEYS, Key
-from robot_dancer.harmony.layout import FRAME_PERIOD, HOP, LAGS
+from robot_dancer.harmony.network import ChordModel, ChordNetworkStream, ChordPosteriors
+from robot_dancer.harmony.network_output import FRAME_PERIOD, HOP, LAGS
 from robot_dancer.harmony.predictor import NONE
 from robot_dancer.harmony.progressions import in_every_key
 from robot_dancer.harmony.viterbi import viterbi
@@ -43,15 +43,15 @@ def _sticky(evidence: Floats, cost: float) -> Ints:
     return viterbi(evidence, cost * (np.eye(states) - 1), np.zeros(states))[0]
 
 
-def listen(recording: Recording, model: ChordModel) -> Opinions:
+def listen(recording: Recording, model: ChordModel) -> ChordPosteriors:
     """Return the network's opinions, until it has had its last word on the last frame."""
-    ear = ChordEar(model.network)
+    ear = ChordNetworkStream(model.network)
     ear.spectra.tune_to(recording.opening())
     heard = [ear.process(samples) for samples in recording.chunks((LAGS[2] + 2) * HOP / RATE)]
-    return Opinions(*map(np.concatenate, zip(*heard, strict=True)))
+    return ChordPosteriors(*map(np.concatenate, zip(*heard, strict=True)))
 
 
-def decode(opinions: Opinions, model: ChordModel, seconds: float) -> Analysis:
+def decode(opinions: ChordPosteriors, model: ChordModel, seconds: float) -> Analysis:
     """Find the best chords, and then the keys that the network and their bigrams speak for."""
     frames = min(int(seconds / FRAME_PERIOD) + 2, len(opinions.chords) - LAGS[2] + 1)
     early, late = (opinions.chords[LAGS[index] - 1 :, index][:frames] for index in (1, 2))

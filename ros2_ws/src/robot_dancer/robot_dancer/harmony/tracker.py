@@ -12,9 +12,9 @@ from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat import Beat
 from robot_dancer.harmony.chord import CLASSES, Chord, Harmony
-from robot_dancer.harmony.ear import ChordEar, ChordModel, Opinions
 from robot_dancer.harmony.key import KEYS, Key
-from robot_dancer.harmony.layout import FRAME_PERIOD, LAGS
+from robot_dancer.harmony.network import ChordModel, ChordNetworkStream, ChordPosteriors
+from robot_dancer.harmony.network_output import FRAME_PERIOD, LAGS
 from robot_dancer.harmony.predictor import NONE, ChordPredictor
 
 # The network's frames overlap in what they have heard, so each counts for less than one.
@@ -53,7 +53,7 @@ class ChordTracker:
         self._announced.append(beat)
 
     def _restart(self, block: AudioBlock) -> Conditioner:
-        self._ear, self._frames = ChordEar(self._model.network, self._own), 0
+        self._ear, self._frames = ChordNetworkStream(self._model.network, self._own), 0
         self._predictor = ChordPredictor(self._model.progressions)
         self._belief, self._key = np.eye(len(CLASSES))[NONE], np.full(len(KEYS), 1 / len(KEYS))
         self._recent: deque[Floats] = deque(maxlen=_REMEMBERED_FRAMES)
@@ -70,8 +70,11 @@ class ChordTracker:
         for frame in zip(*opinions, strict=True):
             self._frames += 1
             heard = self._conditioner.origin + self._frames * FRAME_PERIOD
-            self._step(Opinions(*frame), heard)
-            chord, last = self._report(Opinions(*frame), heard, self._conditioner.delay), self._last
+            self._step(ChordPosteriors(*frame), heard)
+            chord, last = (
+                self._report(ChordPosteriors(*frame), heard, self._conditioner.delay),
+                self._last,
+            )
             if _news(chord) != _news(last) or heard - last.end > _LONGEST_STRETCH:
                 chords.append(chord)
                 self._last = chord
@@ -82,7 +85,7 @@ class ChordTracker:
         self._conditioner = None
         return []
 
-    def _step(self, frame: Opinions, heard: float) -> None:
+    def _step(self, frame: ChordPosteriors, heard: float) -> None:
         now = heard - LAGS[0] * FRAME_PERIOD
         self._recent.append(np.exp(frame.chords[0]))
         if len(self._recent) > (lag := LAGS[1] - LAGS[0]):  # the second opinion is the better
@@ -120,7 +123,7 @@ class ChordTracker:
             expected = self._predictor.current(beat.bar_position)
             self._belief += _PREDICTION_TRUST * (expected - self._belief)
 
-    def _report(self, frame: Opinions, heard: float, delay: float) -> Chord:
+    def _report(self, frame: ChordPosteriors, heard: float, delay: float) -> Chord:
         best, tonal = int(self._belief.argmax()), self._belief[NONE] < 0.5
         harmony, key = CLASSES[best], KEYS[self._key.argmax()] if tonal else Key()
         if best != NONE:

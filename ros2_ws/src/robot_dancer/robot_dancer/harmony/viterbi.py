@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, Ints, kernel
+from robot_dancer.arrays import Floats, Ints
+from robot_dancer.jit import kernel
 
 
 @kernel

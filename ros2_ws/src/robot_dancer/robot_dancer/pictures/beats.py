@@ -7,8 +7,8 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
-from robot_dancer.beat.history import TEMPO_AXIS, on_tempo_axis
-from robot_dancer.files.messages import Event
+from robot_dancer.beat.tempo_axis import TEMPO_AXIS, on_tempo_axis
+from robot_dancer.events import Event
 from robot_dancer.pictures.figure import timeline
 
 _TICKS = [60, 80, 100, 120, 160, 200]

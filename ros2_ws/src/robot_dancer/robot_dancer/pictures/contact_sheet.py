@@ -6,11 +6,11 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from robot_dancer.dance.body import Body
-from robot_dancer.dance.kinematics import link_frames
 from robot_dancer.dance.move import Move
 from robot_dancer.files.access import replacing
 from robot_dancer.pictures.stage import INK, Stage, font
+from robot_dancer.robot import Body
+from robot_dancer.robot.kinematics import link_frames
 
 
 def draw_moves(path: Path, body: Body, moves: Mapping[str, Move]) -> None:

@@ -12,14 +12,14 @@ from PIL import ImageDraw
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
-from robot_dancer.dance import Trajectory
-from robot_dancer.dance.trajectory import TICK
-from robot_dancer.devices.simulator import Simulator
+from robot_dancer.events import Event
 from robot_dancer.files import read_body
 from robot_dancer.files.ffmpeg import write_video
-from robot_dancer.files.messages import Event
 from robot_dancer.harmony import Chord, Key
 from robot_dancer.pictures.stage import ACCENT, DIM, INK, Stage, font
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.simulation.simulator import Simulator
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.selection import DancerSelector
 from robot_dancer.song import Note

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, Ints, vector_kernel
+from robot_dancer.arrays import Floats, Ints
+from robot_dancer.jit import vector_kernel
 
 KINDS = ("sphere", "box", "cylinder")
 

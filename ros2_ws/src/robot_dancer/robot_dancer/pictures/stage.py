@@ -5,9 +5,11 @@ from functools import cache
 import numpy as np
 from PIL import Image, ImageFilter, ImageFont
 
-from robot_dancer.arrays import Floats, Ints, vector_kernel
-from robot_dancer.dance.body import Body, Shape
+from robot_dancer.arrays import Floats, Ints
+from robot_dancer.jit import vector_kernel
 from robot_dancer.pictures.rays import KINDS, Camera, Solids, cast
+from robot_dancer.robot import Body
+from robot_dancer.robot.body import Shape
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.stick_figure import stick_figure
 

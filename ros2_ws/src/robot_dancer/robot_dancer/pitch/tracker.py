@@ -2,24 +2,25 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.audio.note_network import NoteNetwork, NoteNetworkStream
 from robot_dancer.audio.note_spectra import SILENCE_LEVEL, NoteSpectra
 from robot_dancer.audio.scale import KEYS
-from robot_dancer.pitch import layout
+from robot_dancer.jit import kernel
+from robot_dancer.pitch import network_output
 from robot_dancer.pitch.events import BASS_KEYS, Flags, Pitches
 from robot_dancer.settings import PitchTrackerSettings
 
 _HYSTERESIS = 0.4
 
 
-class PitchEar:
+class PitchNetworkStream:
     """The network over one stream of 16 kHz sound."""
 
     def __init__(self, network: NoteNetwork) -> None:
-        self.spectra = NoteSpectra(layout.HOP)
+        self.spectra = NoteSpectra(network_output.HOP)
         self._network = NoteNetworkStream(network, KEYS)
 
     def process(self, samples: Floats) -> tuple[Floats, Floats, Flags]:
@@ -62,19 +63,20 @@ class PitchTracker:
     def process(self, block: AudioBlock) -> list[Pitches]:
         """Return the frames that this block completes, as one event or none."""
         if self._conditioner is None or not self._conditioner.continues_with(block):
-            self._conditioner, self._ear = Conditioner(block), PitchEar(self._network)
+            self._conditioner, self._ear = Conditioner(block), PitchNetworkStream(self._network)
             self._frames, self._on = 0, np.zeros(len(KEYS), bool)
         logits, tuning, silent = self._ear.process(self._conditioner.process(block))
-        first, self._frames = self._frames + 1 - layout.LIVE_LAG, self._frames + len(logits)
+        first, self._frames = self._frames + 1 - network_output.LIVE_LAG, self._frames + len(logits)
         if not len(logits):
             return []
-        live = np.where(silent[:, None], np.float32(-30), logits[:, layout.LIVE])
+        live = np.where(silent[:, None], np.float32(-30), logits[:, network_output.LIVE])
         salience = (0.5 + 0.5 * np.tanh(live.astype(np.float64) / 2)).astype(np.float32)
         return [
             Pitches(
-                time=self._conditioner.origin + first * layout.FRAME_PERIOD,
-                frame_period=layout.FRAME_PERIOD,
-                delay=layout.LIVE_LAG * layout.FRAME_PERIOD + self._conditioner.delay,
+                time=self._conditioner.origin + first * network_output.FRAME_PERIOD,
+                frame_period=network_output.FRAME_PERIOD,
+                delay=network_output.LIVE_LAG * network_output.FRAME_PERIOD
+                + self._conditioner.delay,
                 tuning=tuning,
                 salience=salience,
                 sounding=_follow(live - np.float32(self._threshold), self._on),

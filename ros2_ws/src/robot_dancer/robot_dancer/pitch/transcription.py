@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.note_network import NoteNetwork
+from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.scale import KEYS
-from robot_dancer.audio.whole import Recording
-from robot_dancer.pitch import layout
+from robot_dancer.jit import kernel
+from robot_dancer.pitch import network_output
 from robot_dancer.pitch.events import ROW_PERIOD, Flags, PianoRoll
-from robot_dancer.pitch.tracker import PitchEar, PitchTracker, log_odds
+from robot_dancer.pitch.tracker import PitchNetworkStream, PitchTracker, log_odds
 
 _SWITCH_COST = 2.0
 _STRUCK = 0.0
@@ -49,13 +50,13 @@ def rows_in(seconds: float) -> int:
 
 def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> PianoRoll:
     """Decode a whole file. Each frame has heard 225 ms of what follows it."""
-    ear, lag = PitchEar(network), layout.SETTLED_LAG
+    ear, lag = PitchNetworkStream(network), network_output.SETTLED_LAG
     ear.spectra.tune_to(recording.opening())
     excess, struck, tuning, silent = [], [], [], []
-    for samples in recording.chunks(then_silence=(lag + 1) * layout.HOP / RATE):
+    for samples in recording.chunks(then_silence=(lag + 1) * network_output.HOP / RATE):
         logits, cents, quiet = ear.process(samples)
-        excess.append(logits[:, layout.SETTLED] - np.float32(log_odds(threshold)))
-        struck.append(logits[:, layout.ONSET] > _STRUCK)
+        excess.append(logits[:, network_output.SETTLED] - np.float32(log_odds(threshold)))
+        struck.append(logits[:, network_output.ONSET] > _STRUCK)
         tuning.append(cents)
         silent.append(quiet)
     sounding, onsets = (
@@ -63,7 +64,9 @@ def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> 
         np.concatenate(struck)[lag - 1 :],
     )
     sounding &= ~np.concatenate(silent)[: len(sounding), None]
-    frames = frames_of_rows(rows_in(recording.seconds), layout.FRAME_PERIOD, 0, len(sounding))
+    frames = frames_of_rows(
+        rows_in(recording.seconds), network_output.FRAME_PERIOD, 0, len(sounding)
+    )
     sounding, onsets = sounding[frames], onsets[frames]
     again = onsets & ~np.roll(onsets, 1, axis=0)
     for rows in range(1, _SHORTEST_ROWS):  # near a note's edge, an onset is that edge
@@ -80,7 +83,7 @@ def follow(blocks: Iterable[AudioBlock], tracker: PitchTracker) -> Iterator[Pian
         nonlocal written
         first, written = written, max(written, rows_in(time))
         offset = first_time - first * ROW_PERIOD
-        frames = frames_of_rows(written - first, layout.FRAME_PERIOD, offset, len(sounding))
+        frames = frames_of_rows(written - first, network_output.FRAME_PERIOD, offset, len(sounding))
         return PianoRoll(sounding[frames], np.zeros_like(sounding[frames]), tuning[frames], first)
 
     for block in blocks:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats, vector_kernel
-from robot_dancer.skeleton.regular import FRAME_RATE
+from robot_dancer.arrays import Floats
+from robot_dancer.jit import vector_kernel
+from robot_dancer.skeleton.resampling import FRAME_RATE
 
 CUES = ("rise", "speed", "sideways", "forward")
 DELAY = 2 / FRAME_RATE

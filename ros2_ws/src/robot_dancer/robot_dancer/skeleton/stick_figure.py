@@ -5,7 +5,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.skeleton.frame import SkeletonFrame
 from robot_dancer.skeleton.landmarks import BONES, HEAD, NOSE, has_arms, landmarks_of
-from robot_dancer.skeleton.regular import seen_positions
+from robot_dancer.skeleton.resampling import seen_positions
 
 _SCALE = 0.34
 _PLACE = np.array([0.0, -0.55, 0.015])

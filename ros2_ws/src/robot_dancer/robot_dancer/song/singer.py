@@ -10,7 +10,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.harmony import Chord
-from robot_dancer.harmony.memory import ChordMemory
+from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.pitch import Pitches
 from robot_dancer.settings import SingerSettings
 from robot_dancer.song import lines
@@ -46,7 +46,7 @@ class Singer:
     """
 
     def __init__(self, settings: SingerSettings, lyrics: Sequence[Sequence[str]] = ()) -> None:
-        self._settings, self._chords = settings, ChordMemory()
+        self._settings, self._chords = settings, ChordBuffer()
         self._words = [
             (index, phrase[at:]) for index, phrase in enumerate(lyrics) for at in range(len(phrase))
         ]

@@ -28,7 +28,7 @@ def demo(
     prepare_ros()
     from robot_dancer.files import read_settings
     from robot_dancer.files.skeleton import skeleton_path
-    from robot_dancer_nodes.cast import Cast, on_show
+    from robot_dancer.show import ShowConfig, with_playback
     from robot_dancer_nodes.commands.show import perform, staged
 
     def as_file(path: Path) -> str:
@@ -38,11 +38,11 @@ def demo(
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.with_performance(mode, sing, lyrics)
     settings = settings.changed("audio_file", play=False, seconds=seconds)
-    settings = settings if headless else on_show(settings)
+    settings = settings if headless else with_playback(settings)
     dancer = "" if song else "built-in"
     if skeleton:
         dancer = as_file(skeleton_path(song or Path("song"), skeleton))
     audio = as_file(song) if song else "built-in"
-    cast = Cast(audio=audio, skeleton=dancer, record=str(record or ""), viewer=not headless)
+    cast = ShowConfig(audio=audio, skeleton=dancer, record=str(record or ""), viewer=not headless)
     with staged(cast, settings) as running:
         perform(running)

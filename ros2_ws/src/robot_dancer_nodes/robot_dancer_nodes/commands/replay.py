@@ -28,8 +28,8 @@ def replay(
     from robot_dancer.files import read_settings
     from robot_dancer.files.access import write_text
     from robot_dancer.files.annotations import format_beats
+    from robot_dancer.show import ShowConfig
     from robot_dancer_nodes.bag_player import BagPlayerNode
-    from robot_dancer_nodes.cast import Cast
     from robot_dancer_nodes.commands.show import perform, staged
 
     if output and output.suffix.lower() != ".beats":
@@ -37,7 +37,9 @@ def replay(
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.changed("bag_player", path=str(bag), rate=rate)
     beats: list[Beat] = []
-    with staged(Cast(audio="bag", robot="none", record=str(record or "")), settings) as running:
+    with staged(
+        ShowConfig(audio="bag", robot="none", record=str(record or "")), settings
+    ) as running:
         player = next(node for node in running.nodes if isinstance(node, BagPlayerNode))
         player.listen("beat", beats.append)
         perform(running)

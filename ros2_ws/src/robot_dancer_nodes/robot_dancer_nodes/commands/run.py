@@ -28,12 +28,12 @@ def run(
     """Run the ROS 2 graph in one process, on real devices, files or topics."""
     prepare_ros()
     from robot_dancer.files import read_settings
-    from robot_dancer_nodes.cast import Cast
+    from robot_dancer.show import ShowConfig
     from robot_dancer_nodes.commands.show import perform, staged
 
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.with_performance(mode, sing, lyrics)
-    cast = Cast(
+    cast = ShowConfig(
         audio=audio,
         skeleton=skeleton,
         robot=robot,

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.cast import SOURCES_THAT_END, Cast
-from robot_dancer_nodes.running import Graph, graph
+from robot_dancer.show import SOURCES_THAT_END, ShowConfig
+from robot_dancer_nodes.support.executor import Graph, graph
 
 
 @contextmanager
-def staged(cast: Cast, settings: Settings) -> Iterator[Graph]:
+def staged(cast: ShowConfig, settings: Settings) -> Iterator[Graph]:
     """Make the cast's nodes, importing only those that are needed."""
     names, settings = cast.arrange(settings)
     with graph() as running:

@@ -1,0 +1,110 @@
+"""The SIR particle filter over tempo and beat time (Ohkita et al. 2017, sections 3.4 and 3.5)."""
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.beat.events import AudioFeatures, VisualFeatures
+from robot_dancer.beat.forecast import Forecast
+from robot_dancer.beat.resampling import systematic_resample
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.jit import kernel
+from robot_dancer.settings import BeatTrackerSettings
+
+SLOWEST, FASTEST = 90.0, 180.0
+LOOK_PAST = 0.07
+"""The paper's epsilon_f: seconds of onsets awaited after the expected beat."""
+
+_FIRST_UPDATE = 1.5
+_ONSET_FRAMES = 128
+_VISION_EXPIRY = 2.0
+
+
+@kernel
+def _transit(tempos: Floats, times: Floats, now: float, noise: Floats, scatter: Floats) -> None:
+    """Equation 19. `noise` is [2, L], already scaled; `scatter` is [L', 3], uniform in 0 to 1."""
+    for particle in range(len(tempos)):
+        times[particle] += 60 / tempos[particle] + noise[1, particle]
+        tempos[particle] = min(max(tempos[particle] + noise[0, particle], SLOWEST), FASTEST)
+    for which, tempo, phase in scatter:
+        particle = int(which * len(tempos))
+        tempos[particle] = SLOWEST + tempo * (FASTEST - SLOWEST)
+        times[particle] = now - phase * 60 / tempos[particle]
+    # Onsets are known only up to now, so each particle stands for its latest beat.
+    for particle in range(len(tempos)):
+        times[particle] = now - (now - times[particle]) % (60 / tempos[particle])
+
+
+@kernel
+def _mean_state(tempos: Floats, times: Floats, weights: Floats, now: float) -> tuple[float, float]:
+    """Equations 21 and 22. Beat time repeats with the period, so its mean is taken on a circle."""
+    tempo = np.sum(weights * tempos)
+    angles = 2 * np.pi * (now - times) * tempos / 60
+    angle = np.arctan2(np.sum(weights * np.sin(angles)), np.sum(weights * np.cos(angles)))
+    return tempo, now - angle / (2 * np.pi) * 60 / tempo
+
+
+class PaperFilter:
+    """Updates once a beat, just after the beat that it expected."""
+
+    def __init__(self, settings: BeatTrackerSettings) -> None:
+        self._settings = settings
+        self._rng = np.random.default_rng(settings.seed)
+        self._tempos = self._rng.uniform(SLOWEST, FASTEST, settings.particles)
+        self._times = self._rng.random(settings.particles) * 60 / self._tempos
+        self._onsets = np.zeros(_ONSET_FRAMES)
+        self._frame = 0
+        self._next_update = _FIRST_UPDATE
+        self._estimate: tuple[float, float] | None = None
+        self._visual: VisualFeatures | None = None
+        self._visual_frame = 0
+
+    def see(self, features: VisualFeatures, age: float) -> None:
+        """Keep the newest visual tempo likelihood."""
+        self._visual = features if age < _VISION_EXPIRY + self._settings.vision_delay else None
+        self._visual_frame = self._frame
+
+    def hear(self, features: AudioFeatures, frames: range) -> list[Forecast | None]:
+        """Take some of the frames, and give a forecast after each."""
+        if len(features.beat) or not (len(features.onset) and len(features.tempos)):
+            raise RobotDancerError(
+                "audio features are not the paper's; set audio_tempo's method to paper"
+            )
+        forecasts: list[Forecast | None] = []
+        for index in frames:
+            now = self._frame * features.frame_period
+            self._onsets[self._frame % _ONSET_FRAMES] = features.onset[index]
+            if now >= self._next_update:
+                self._update(features, index, now)
+            self._frame += 1
+            estimate = self._estimate
+            forecasts.append(Forecast(estimate[0] - now, estimate[1]) if estimate else None)
+        return forecasts
+
+    def _update(self, features: AudioFeatures, index: int, now: float) -> None:
+        settings, rng = self._settings, self._rng
+        noise = rng.standard_normal((2, settings.particles))
+        noise *= [[settings.tempo_noise], [settings.time_noise]]
+        scatter = rng.random((round(settings.scattered_share * settings.particles), 3))
+        _transit(self._tempos, self._times, now, noise, scatter)
+        weights = self._likelihoods(features, index) + 1e-12
+        weights /= weights.sum()
+        tempo, time = _mean_state(self._tempos, self._times, weights, now)
+        self._estimate = (time, 60 / tempo)
+        self._next_update = time + 60 / tempo + LOOK_PAST
+        survivors = systematic_resample(weights, rng.random())
+        self._tempos, self._times = self._tempos[survivors], self._times[survivors]
+
+    def _likelihoods(self, features: AudioFeatures, index: int) -> Floats:
+        """Equations 13 to 16."""
+        settings, visual = self._settings, self._visual
+        weights = np.ones(settings.particles)
+        if settings.use_onsets:
+            frames = np.round(self._times / features.frame_period).astype(int)
+            weights *= self._onsets[frames % _ONSET_FRAMES]
+        if settings.use_audio_tempo:
+            weights *= np.interp(self._tempos, features.tempos, features.tempo_likelihood[index])
+        fresh = (self._frame - self._visual_frame) * features.frame_period < _VISION_EXPIRY
+        if settings.use_visual_tempo and visual and fresh and visual.tempo_likelihood.any():
+            likelihood = np.interp(self._tempos, visual.tempos, visual.tempo_likelihood)
+            weights *= likelihood + settings.visual_floor
+        return weights

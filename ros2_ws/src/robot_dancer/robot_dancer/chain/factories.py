@@ -1,0 +1,85 @@
+"""Build each listener and performer with the files that it needs."""
+
+from pathlib import Path
+
+from robot_dancer.audio.own_sound import OwnSound
+from robot_dancer.beat import AudioTempo
+from robot_dancer.dance import Choreographer
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files import (
+    read_beat_network,
+    read_body,
+    read_chord_model,
+    read_chord_network,
+    read_lyrics,
+    read_moves,
+    read_pitch_network,
+)
+from robot_dancer.files.models import model_kind, shipped_beat_network
+from robot_dancer.harmony import ChordClassifier, ChordTracker
+from robot_dancer.pitch import PitchTracker
+from robot_dancer.settings import (
+    AudioTempoSettings,
+    ChordClassifierSettings,
+    ChoreographerSettings,
+    PitchTrackerSettings,
+    SingerSettings,
+)
+from robot_dancer.settings.audio import OwnSoundSettings
+from robot_dancer.song import Singer
+
+
+def file_or_none(setting: str) -> Path | None:
+    """Read a setting in which nothing stands for the file that ships."""
+    return Path(setting) if setting else None
+
+
+def _heeded(own: OwnSound | None, settings: OwnSoundSettings) -> OwnSound | None:
+    return own if settings.own_sound == "discount" else None
+
+
+def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) -> AudioTempo:
+    """Build the listener, with whatever model it needs."""
+    if settings.method == "paper":
+        return AudioTempo(settings)
+    own = _heeded(own, settings)
+    if settings.model:
+        return AudioTempo(settings, read_beat_network(Path(settings.model)), own)
+    if settings.own_sound == "discount":
+        return AudioTempo(settings, shipped_beat_network("beat_network_own_sound"), own)
+    narrow = shipped_beat_network("beat_network_narrow")
+    return AudioTempo(settings, shipped_beat_network(), narrow=narrow)
+
+
+def make_pitch_tracker(settings: PitchTrackerSettings) -> PitchTracker:
+    """Build the listener with its network."""
+    return PitchTracker(read_pitch_network(file_or_none(settings.model)), settings)
+
+
+def uses_vmf(settings: ChordClassifierSettings) -> bool:
+    """Tell whether the method is vmf. A vmf model asks for it even where the setting does not."""
+    given = settings.method == "default" and settings.model
+    return model_kind(Path(settings.model)) == "vmf" if given else settings.method == "vmf"
+
+
+def make_chord_classifier(
+    settings: ChordClassifierSettings, own: OwnSound | None = None
+) -> ChordClassifier | ChordTracker:
+    """Build the live listener with its model."""
+    if settings.method == "sumi":
+        raise RobotDancerError("sumi needs the whole file; use default or vmf when live")
+    if uses_vmf(settings):
+        return ChordClassifier(read_chord_model(file_or_none(settings.model)))
+    return ChordTracker(read_chord_network(file_or_none(settings.model)), _heeded(own, settings))
+
+
+def make_choreographer(settings: ChoreographerSettings) -> Choreographer:
+    """Build the performer with its body and its moves."""
+    moves = read_moves(file_or_none(settings.moves))
+    return Choreographer(read_body(), moves, settings)
+
+
+def make_singer(settings: SingerSettings) -> Singer:
+    """Build the performer with its lyrics."""
+    phrases = read_lyrics(Path(settings.lyrics)) if settings.lyrics else []
+    return Singer(settings, [phrase.syllables for phrase in phrases])

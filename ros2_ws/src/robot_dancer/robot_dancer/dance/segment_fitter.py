@@ -1,0 +1,91 @@
+"""Make a segment small enough for the joints, the balance and the gate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.robot import Body
+from robot_dancer.robot.kinematics import centre_of_mass, link_frames
+from robot_dancer.robot.nao import IS_LEG, JOINTS
+from robot_dancer.robot.posture import counterweight
+from robot_dancer.robot.segment import PEAK_ACCELERATION, PEAK_SPEED, Segment
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety.balance import GRAVITY
+from robot_dancer.safety.gate import SafetyGate
+
+# How far, in metres, acceleration may move the centre of pressure sideways.
+_PRESSURE_SHIFT = 0.035
+_MOST_SPEED_SHARE = 0.91
+# In rad/s^2. Above this a shoulder runs out of torque, falls behind, and then races to catch up.
+_MOST_ACCELERATION = 115.0
+_ARMS_OUT = np.array([{"LShoulderRoll": 0.45, "RShoulderRoll": -0.45}.get(n, 0.0) for n in JOINTS])
+# What to try in turn: a share of the size, and whether to swing the arms clear on the way.
+_ATTEMPTS = (
+    (1, 0),
+    (0.95, 0.5),
+    (0.85, 1),
+    (0.8, 0),
+    (0.65, 0),
+    (0.5, 0),
+    (0.5, 1),
+    (0.35, 0),
+    (0.2, 0),
+    (0, 0),
+)
+
+
+class SegmentFitter:
+    """Shrinks segments toward their origin. A back-and-forth move so shrinks about its middle."""
+
+    def __init__(self, body: Body, speed_share: float) -> None:
+        self._body = body
+        self._speeds = body.speeds * speed_share
+        # A retimed segment may hurry, but never to where a servo's overshoot would pass its limit.
+        hurried = replace(body, speeds=body.speeds * max(speed_share, _MOST_SPEED_SHARE))
+        self._gate = SafetyGate(hurried, margin=0.004)
+
+    def speed_allows(self, travel: Floats, duration: float) -> Floats:
+        """Return the share of `travel` [..., 26] that each joint can cover in the time."""
+        return np.asarray(
+            np.minimum(1, self._speeds * duration / (PEAK_SPEED * abs(travel) + 1e-9))
+        )
+
+    def passes(self, segment: Segment) -> bool:
+        """Tell whether the segment has no jolt, and the gate would let it all through unchanged."""
+        before, first, *rest = ticks = segment.ticks()
+        if abs(np.diff(ticks, 2, axis=0)).max() > _MOST_ACCELERATION * TICK**2:
+            return False
+        self._gate.restart(first, before)
+        for pose in rest:
+            self._gate.step(pose)
+            if self._gate.objection:
+                return False
+        return True
+
+    def fit(self, wish: Segment, velocity: Floats | None = None) -> Segment:
+        """Return the largest safe likeness of a segment that starts with the given velocity."""
+        travel, duration = wish.key - wish.origin, wish.end - wish.start
+        allowed = self.speed_allows(abs(travel) + 1.4 * abs(wish.bounce), duration)
+        sizes = np.where(IS_LEG, allowed[IS_LEG].min(), allowed[~IS_LEG].min())
+        sizes[IS_LEG] *= self._balance_allows(wish.origin, sizes * travel * IS_LEG, duration)
+        for share, arms_out in _ATTEMPTS:
+            bounce = share * sizes * wish.bounce + arms_out * min(1, 2 * duration) * _ARMS_OUT
+            key = wish.origin + share * sizes * travel
+            key += min(1, 4 * share) * counterweight(self._body, key)
+            bounce += share * counterweight(self._body, (wish.origin + key) / 2 + bounce)
+            segment = replace(wish, key=key, bounce=bounce)
+            if velocity is not None:
+                segment = segment.taking_over(wish.start, wish.origin, velocity)
+            if self.passes(segment):
+                break
+        return segment
+
+    def _balance_allows(self, origin: Floats, travel: Floats, duration: float) -> float:
+        """Use the cart-table model: pressure moves by height over gravity times acceleration."""
+        before, after = (
+            centre_of_mass(self._body, link_frames(self._body, pose))
+            for pose in (origin, origin + travel)
+        )
+        shift = before[2] / GRAVITY * PEAK_ACCELERATION * abs(after - before)[1] / duration**2
+        return float(min(1, _PRESSURE_SHIFT / (shift + 1e-9)))

@@ -1,0 +1,72 @@
+"""The microphones in NAO's head."""
+
+import os
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from typing import Any
+
+import numpy as np
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.clock_sync import SampleClock
+from robot_dancer.devices.nao.link import NaoLink
+from robot_dancer.devices.source import LiveSource
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.settings import NaoMicrophonesSettings
+
+__all__ = ["NaoMicrophones"]
+
+RATE = 16_000
+
+_FRONT = 3
+_FIRST_SOUND_DEADLINE = 2.5
+_QUIET_DEADLINE = 0.9
+
+
+def _receiver(take: Callable[[int, bytes], None]) -> Any:
+    import qi
+
+    def process_remote(
+        _self: object, channels: int, _count: int, _stamp: object, data: bytes
+    ) -> None:
+        take(channels, data)
+
+    # Without declared types, qi would hand over the buffer as mangled text.
+    types = (qi.Int32, qi.Int32, qi.Dynamic, qi.Buffer)
+    return type("Receiver", (), {"processRemote": qi.bind(qi.Void, types)(process_remote)})()
+
+
+class NaoMicrophones(LiveSource[AudioBlock]):
+    """The front microphone at 16 kHz, stamped from the sample count."""
+
+    def __init__(self, settings: NaoMicrophonesSettings) -> None:
+        self._settings = settings
+        super().__init__(f"NAO at {settings.url}")
+
+    def _capture(self) -> None:
+        settings, clock = self._settings, SampleClock(RATE)
+        name = f"RobotDancer{os.getpid()}x{time.monotonic_ns() % 10**6}"
+
+        def take(channels: int, data: bytes) -> None:
+            self._deadline = time.monotonic() + _QUIET_DEADLINE
+            samples = np.frombuffer(data, "<i2").reshape(-1, channels).astype(np.float32) / 32768
+            start = clock.stamp(len(samples), time.monotonic()) - settings.latency
+            self._items.append(AudioBlock(start, RATE, samples))
+            self._opened()
+
+        with closing(NaoLink(settings.url, settings.user, settings.password_file)) as link:
+            session, receiver = link.session, _receiver(take)
+            link.result(session.listen(f"tcp://{link.own_address()}:0", _async=True), "listen")
+            link.result(session.registerService(name, receiver, _async=True), "registerService")
+            self._deadline = time.monotonic() + _FIRST_SOUND_DEADLINE
+            link.call("ALAudioDevice.setClientPreferences", name, RATE, _FRONT, 0)
+            link.call("ALAudioDevice.subscribe", name)
+            while not self._closing.wait(0.05):
+                if time.monotonic() > self._deadline:
+                    raise RobotDancerError(
+                        f"{link.name}: sends no sound; "
+                        "check that it can reach this machine through the firewall"
+                    )
+            with suppress(RobotDancerError):
+                link.call("ALAudioDevice.unsubscribe", name)

@@ -1,0 +1,61 @@
+"""Chroma and the bass distribution, frame by frame, for Sumi et al.'s method."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.note_spectra import SILENCE_LEVEL, tuning_of
+from robot_dancer.audio.recording import Recording
+from robot_dancer.audio.scale import hertz, note_number
+from robot_dancer.audio.spectra import triangles
+from robot_dancer.harmony.papers.chroma import above_neighbours
+from robot_dancer.harmony.papers.prefest import FUNDAMENTALS, bass_distribution, peak_spectrum
+
+WINDOW, HOP = 8192, 1024
+FRAME_PERIOD = HOP / RATE
+
+_PITCHES = np.arange(33.0, 84)  # 55 to 1000 Hz
+_BINS = 600
+_FRAMES_AT_ONCE = 256
+
+
+class SumiFeatures(NamedTuple):
+    """Frame n is centred on sample n * HOP."""
+
+    chroma: Floats
+    """[frames, 12] unit vectors."""
+    bass: Floats
+    """[frames, 12] the bass distribution, summed over octaves."""
+    audible: Floats
+    """[frames] 0 in silence, else 1."""
+
+
+def _fold(pitches: Floats) -> Floats:
+    return np.asarray(np.round(pitches)[:, None] % 12 == np.arange(12), np.float32)
+
+
+def sumi_features(recording: Recording) -> SumiFeatures:
+    """Read a whole recording, allowing for its tuning."""
+    from scipy.fft import rfft
+
+    tuning = tuning_of(recording.opening())
+    bands = triangles(hertz(np.arange(_PITCHES[0] - 1, _PITCHES[-1] + 2) + tuning), WINDOW)
+    window = (np.hanning(WINDOW) * 4 / WINDOW).astype(np.float32)
+    padded = np.pad(recording.samples(), WINDOW // 2)
+    frames, parts = np.lib.stride_tricks.sliding_window_view(padded, WINDOW)[::HOP], []
+    for start in range(0, len(frames), _FRAMES_AT_ONCE):
+        magnitudes = abs(rfft(frames[start : start + _FRAMES_AT_ONCE] * window)[:, :_BINS])
+        # The paper leaves the scale open. Plain power lets the loudest note stand for the chord.
+        notes = above_neighbours((magnitudes**2 @ bands[:, :_BINS].T) ** 0.2)
+        chroma = notes @ _fold(_PITCHES) + 1e-12
+        peaks = peak_spectrum(magnitudes, float(note_number(RATE / WINDOW)) - tuning)
+        parts.append(
+            SumiFeatures(
+                chroma / np.linalg.norm(chroma, axis=1, keepdims=True),
+                bass_distribution(peaks) @ _fold(FUNDAMENTALS),
+                (magnitudes.max(axis=1) > 10 ** (SILENCE_LEVEL / 20)).astype(float),
+            )
+        )
+    return SumiFeatures(*map(np.concatenate, zip(*parts, strict=True)))

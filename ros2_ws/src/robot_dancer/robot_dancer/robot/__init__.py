@@ -1,0 +1,7 @@
+"""A robot's body: joints, limits, kinematics, masses, postures and trajectories."""
+
+from robot_dancer.robot.body import Body
+from robot_dancer.robot.nao import JOINTS, STAND
+from robot_dancer.robot.trajectory import Trajectory
+
+__all__ = ["JOINTS", "STAND", "Body", "Trajectory"]

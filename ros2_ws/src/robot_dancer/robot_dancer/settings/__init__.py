@@ -1,0 +1,107 @@
+"""Every parameter, declared once: one class for each node.
+
+The ROS descriptors, the checks and config/params.yaml are all derived from these.
+"""
+
+import dataclasses
+from dataclasses import dataclass, field
+from typing import Any
+
+from robot_dancer.errors import RobotDancerError, nearest_name
+from robot_dancer.settings.audio import AudioFileSettings, MicrophoneSettings, OwnSoundSettings
+from robot_dancer.settings.bags import BagPlayerSettings, RecorderSettings
+from robot_dancer.settings.beat import AudioTempoSettings, BeatTrackerSettings, VisualTempoSettings
+from robot_dancer.settings.dance import ChoreographerSettings
+from robot_dancer.settings.harmony import ChordClassifierSettings
+from robot_dancer.settings.kinect import KinectMarkersSettings, KinectSettings
+from robot_dancer.settings.nao import NaoMicrophonesSettings, NaoSettings
+from robot_dancer.settings.pitch import PitchTrackerSettings
+from robot_dancer.settings.schema import Section
+from robot_dancer.settings.simulation import GazeboRelaySettings, SimulatorSettings
+from robot_dancer.settings.skeleton import SkeletonFileSettings
+from robot_dancer.settings.song import SingerSettings
+from robot_dancer.settings.viewer import ViewerSettings
+
+__all__ = [
+    "AudioFileSettings",
+    "AudioTempoSettings",
+    "BagPlayerSettings",
+    "BeatTrackerSettings",
+    "ChordClassifierSettings",
+    "ChoreographerSettings",
+    "GazeboRelaySettings",
+    "KinectMarkersSettings",
+    "KinectSettings",
+    "MicrophoneSettings",
+    "NaoMicrophonesSettings",
+    "NaoSettings",
+    "PitchTrackerSettings",
+    "RecorderSettings",
+    "Settings",
+    "SimulatorSettings",
+    "SingerSettings",
+    "SkeletonFileSettings",
+    "ViewerSettings",
+    "VisualTempoSettings",
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The whole graph's settings, by node name."""
+
+    audio_file: AudioFileSettings = field(default_factory=AudioFileSettings)
+    skeleton_file: SkeletonFileSettings = field(default_factory=SkeletonFileSettings)
+    microphone: MicrophoneSettings = field(default_factory=MicrophoneSettings)
+    nao_microphones: NaoMicrophonesSettings = field(default_factory=NaoMicrophonesSettings)
+    kinect: KinectSettings = field(default_factory=KinectSettings)
+    kinect_markers: KinectMarkersSettings = field(default_factory=KinectMarkersSettings)
+    bag_player: BagPlayerSettings = field(default_factory=BagPlayerSettings)
+    audio_tempo: AudioTempoSettings = field(default_factory=AudioTempoSettings)
+    visual_tempo: VisualTempoSettings = field(default_factory=VisualTempoSettings)
+    beat_tracker: BeatTrackerSettings = field(default_factory=BeatTrackerSettings)
+    pitch_tracker: PitchTrackerSettings = field(default_factory=PitchTrackerSettings)
+    chord_classifier: ChordClassifierSettings = field(default_factory=ChordClassifierSettings)
+    choreographer: ChoreographerSettings = field(default_factory=ChoreographerSettings)
+    singer: SingerSettings = field(default_factory=SingerSettings)
+    simulator: SimulatorSettings = field(default_factory=SimulatorSettings)
+    nao: NaoSettings = field(default_factory=NaoSettings)
+    gazebo_relay: GazeboRelaySettings = field(default_factory=GazeboRelaySettings)
+    viewer: ViewerSettings = field(default_factory=ViewerSettings)
+    recorder: RecorderSettings = field(default_factory=RecorderSettings)
+
+    def sections(self) -> dict[str, Section]:
+        """Return each node's settings, by its name."""
+        return {entry.name: getattr(self, entry.name) for entry in dataclasses.fields(self)}
+
+    def changed(self, node: str, /, **values: object) -> "Settings":
+        """Return a copy with some of one node's settings changed; None changes nothing."""
+        sections = self.sections()
+        if node not in sections:
+            raise RobotDancerError(f"there is no node '{node}'; {nearest_name(node, sections)}")
+        known = sections[node].parameters()
+        for name in values.keys() - known:
+            raise RobotDancerError(f"{node} has no parameter '{name}'; {nearest_name(name, known)}")
+        given: dict[str, Any] = {name: value for name, value in values.items() if value is not None}
+        change: dict[str, Any] = {node: dataclasses.replace(sections[node], **given)}
+        return dataclasses.replace(self, **change)
+
+    def hearing_itself(self) -> "Settings":
+        """Return a copy in which each node left on auto discounts the robot's own sound."""
+        settings = self
+        for node, section in self.sections().items():
+            if isinstance(section, OwnSoundSettings) and section.own_sound == "auto":
+                settings = settings.changed(node, own_sound="discount")
+        return settings
+
+    def with_performance(self, mode: str | None, line: str | None, lyrics: object) -> "Settings":
+        """Return a copy with this way of dancing, line to sing and lyrics file, where given."""
+        settings = self.changed("choreographer", mode=mode)
+        return settings.changed("singer", line=line, lyrics=str(lyrics) if lyrics else None)
+
+    def with_beat_method(self, method: str | None) -> "Settings":
+        """Return a copy in which the three nodes that must agree use this method."""
+        settings = self
+        for node in ("audio_tempo", "visual_tempo", "beat_tracker"):
+            settings = settings.changed(node, method=method)
+        return settings

@@ -1,0 +1,38 @@
+"""Settings of the nodes that give sound."""
+
+from dataclasses import dataclass
+
+from robot_dancer.settings.schema import Section, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class AudioFileSettings(Section):
+    """Plays a sound file as if a microphone heard it."""
+
+    path: str = setting("", "The sound file; empty for the built-in song")
+    play: bool = setting(False, "Also play it on the default sound device")
+    subscribers: int = setting(1, "Wait for this many subscribers before starting", (0, 100))
+    rate: float = setting(1.0, "Speed relative to real time; stamps are unchanged", (0.1, 100))
+    seconds: float = setting(0.0, "Stop after this long; 0 plays it all", (0, 1_000_000))
+    linger: float = setting(0.5, "Seconds to wait after the sound, as for the bow", (0, 60))
+
+
+@dataclass(frozen=True, kw_only=True)
+class MicrophoneSettings(Section):
+    """Captures sound."""
+
+    device: str = setting("", "Part of the device's name; empty for the default")
+    sample_rate: int = setting(0, "In Hz; 0 for the device's own", (0, 768_000))
+    channels: int = setting(0, "0 for all of them", (0, 64))
+    latency: float = setting(0.0, "Seconds from a sound to its arrival; doctor measures it", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
+class OwnSoundSettings(Section):
+    """What the nodes that the robot could fool by its own sound share."""
+
+    own_sound: str = setting(
+        "auto",
+        "The robot's own voice and gears; auto discounts them if the sound is live",
+        choices=("auto", "discount", "absent"),
+    )

@@ -1,0 +1,27 @@
+"""Settings of the choreographer."""
+
+from dataclasses import dataclass
+
+from robot_dancer.settings.audio import OwnSoundSettings
+from robot_dancer.settings.schema import setting
+
+DANCE_MODES = ("moves", "mirror", "mix")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChoreographerSettings(OwnSoundSettings):
+    """Plans a trajectory whose key poses land on the beats."""
+
+    moves: str = setting("", "A move file; empty for config/moves.yaml")
+    size: float = setting(1.0, "Scales every move toward standing still", (0, 1))
+    speed_share: float = setting(0.85, "How much of each joint's top speed to use", (0.1, 1))
+    reaction: float = setting(0.04, "Seconds before a new plan departs from the old", (0, 1))
+    mode: str = setting(
+        "moves", "The chord's move, the partner's, or each in turn", choices=DANCE_MODES
+    )
+    confidence: float = setting(0.38, "Only nod while a beat's confidence is lower", (0, 1))
+    hold: float = setting(2.0, "Seconds for which a break is held", (0, 10))
+    bow: bool = setting(True, "Bow when a song has ended")
+    partner_delay: float = setting(
+        0.3, "A plan uses skeletons stamped at least this many seconds before it", (0, 5)
+    )

@@ -1,0 +1,22 @@
+"""Settings of the singer."""
+
+from dataclasses import dataclass
+
+from robot_dancer.settings.schema import Section, setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class SingerSettings(Section):
+    """Sings along."""
+
+    line: str = setting("root", "What to sing", choices=("root", "harmony", "melody"))
+    lyrics: str = setting("", "A text file of kana or romaji; empty to sing the notes' names")
+    speaker: bool = setting(False, "Without a port, sing in the built-in voice on the speakers")
+    port: str = setting("", "Part of a MIDI port's name; empty to publish notes only")
+    voice: str = setting(
+        "auto", "auto is evy1 if the port's name says so", choices=("auto", "evy1", "gm")
+    )
+    lowest_note: int = setting(57, "Bottom of the range sung, as a MIDI note", (24, 96))
+    velocity: int = setting(100, "MIDI velocity", (1, 127))
+    legato: float = setting(0.85, "The share of a beat that a note lasts", (0.1, 1))
+    latency: float = setting(0.0, "Seconds by which MIDI is sent early", (0, 1))

@@ -1,0 +1,3 @@
+"""What the nodes share."""
+
+__all__: list[str] = []

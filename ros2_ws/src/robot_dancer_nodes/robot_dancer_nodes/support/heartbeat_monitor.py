@@ -1,0 +1,37 @@
+"""Notice nodes that have died or hung."""
+
+import time
+from typing import Any
+
+from robot_dancer.messages.codec import Message
+from robot_dancer.settings import Settings
+from robot_dancer_nodes.support.node import WARN, DancerNode
+
+_OVERDUE = 1.8
+_FORGOTTEN = 60.0
+
+
+class HeartbeatMonitor:
+    """Each of our nodes reports once a second. Two nodes call the roll, so either may die."""
+
+    def __init__(self, node: DancerNode[Any]) -> None:
+        prefix = f"{node.get_namespace()}/".lstrip("/")
+        self._node, self._ours = node, {prefix + name for name in Settings().sections()}
+        self._heard: dict[str, float] = {}
+        self._called = time.monotonic()
+        node.subscribe("/diagnostics", self._note)
+        node.every(0.25, self._call)
+
+    def _note(self, message: Message) -> None:
+        self._heard |= {
+            each.name: time.monotonic() for each in message.status if each.name in self._ours
+        }
+
+    def _call(self) -> None:
+        now = time.monotonic()
+        if now - self._called > 1:  # it was this process that stalled
+            self._heard = dict.fromkeys(self._heard, now)
+        self._called = now
+        self._heard = {name: last for name, last in self._heard.items() if now - last < _FORGOTTEN}
+        if silent := [name for name, last in self._heard.items() if now - last > _OVERDUE]:
+            self._node.report(WARN, f"{', '.join(silent)} has stopped reporting; restart it")

@@ -1,0 +1,233 @@
+"""What every node shares: parameters, events in and out, and diagnostics."""
+
+import dataclasses
+import math
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Any, Generic, Protocol, TypeVar
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rcl_interfaces.msg import (
+    FloatingPointRange,
+    IntegerRange,
+    ParameterDescriptor,
+    SetParametersResult,
+)
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+from std_srvs.srv import Trigger
+
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.events import Event
+from robot_dancer.messages.codec import Codec, Message
+from robot_dancer.settings import Settings
+from robot_dancer.settings.schema import Parameter, Section
+from robot_dancer_nodes.support.ros_types import make_message, quality_of_service, topic_class
+
+OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
+
+_Settings = TypeVar("_Settings", bound=Section)
+_TROUBLE_LINGERS = 2.5
+_STARVED_AFTER = 1.5
+_ROS_PARAMETERS = ("use_sim_time", "start_type_description_service", "qos_overrides.")
+
+
+class Device(Protocol):
+    """A driver that may lose its device."""
+
+    trouble: str
+
+
+def _descriptor(parameter: Parameter, *, fixed: bool) -> ParameterDescriptor:
+    descriptor = ParameterDescriptor(description=parameter.description, read_only=fixed)
+    if parameter.choices:
+        descriptor.additional_constraints = f"One of {', '.join(parameter.choices)}"
+    if parameter.limits and isinstance(parameter.default, float):
+        low, high = map(float, parameter.limits)
+        descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
+    elif parameter.limits:
+        low, high = map(int, parameter.limits)
+        descriptor.integer_range = [IntegerRange(from_value=low, to_value=high, step=1)]
+    return descriptor
+
+
+class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
+    """A node whose settings are the section of `Settings` that bears its name.
+
+    Attributes:
+        readings: Figures for /diagnostics, which a node keeps up to date.
+        counts: Messages taken and given, by topic.
+        finished: Set by a node that has no more to do.
+        failure: Set by a node that cannot go on.
+        adjustable: The name of the one parameter, if any, that may be set while the node runs.
+    """
+
+    adjustable = ""
+
+    def __init__(self, name: str, defaults: Settings) -> None:
+        super().__init__(name)
+        self.codec = Codec(make_message)
+        self.readings: dict[str, object] = {}
+        self.counts: Counter[str] = Counter()
+        self.finished = False
+        self.failure: RobotDancerError | None = None
+        self.settings: _Settings = self._declare(name, defaults)
+        self._outlets: dict[str, Any] = {}
+        self._last_heard: dict[str, float] = {}
+        self._trouble = (OK, "", -math.inf)
+        self.add_on_set_parameters_callback(self._adjust)
+        self.offer("/diagnostics")
+        self.every(1.0, self.publish_diagnostics)
+
+    def _declare(self, name: str, defaults: Settings) -> Any:
+        # rclpy would ignore an unknown name and refuse 1 for 1.0, so the overrides are read here.
+        given = {
+            key: override.value
+            for key, override in self._parameter_overrides.items()
+            if not key.startswith(_ROS_PARAMETERS)
+        }
+        own = defaults.sections()[name].parameters()
+        others = {key for section in defaults.sections().values() for key in section.parameters()}
+        # A file's `/**` section reaches every node, also those that it was not meant for.
+        given = {key: value for key, value in given.items() if key in own or key not in others}
+        section = defaults.changed(name, **given).sections()[name]
+        for key, value in dataclasses.asdict(section).items():
+            descriptor = _descriptor(own[key], fixed=key != self.adjustable)
+            self.declare_parameter(key, value, descriptor, ignore_override=True)
+        return section
+
+    def _adjust(self, parameters: list[Any]) -> SetParametersResult:
+        try:
+            for parameter in parameters:
+                if parameter.name == self.adjustable:
+                    self.settings = dataclasses.replace(
+                        self.settings, **{parameter.name: parameter.value}
+                    )
+                    self.adjusted()
+        except RobotDancerError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    def adjusted(self) -> None:
+        """Act on a new value of the `adjustable` setting."""
+
+    def now(self) -> float:
+        """Return the ROS time, in this node's seconds."""
+        return self.codec.seconds(self.get_clock().now().to_msg())
+
+    def every(self, seconds: float, action: Callable[[], None]) -> Any:
+        """Run an action on the steady clock, which a paused simulation cannot stop."""
+        clock = Clock(clock_type=ClockType.STEADY_TIME)
+        return self.create_timer(seconds, lambda: self._guarded(action), clock=clock)
+
+    def offer(self, *topics: str) -> None:
+        """Create publishers."""
+        for topic in topics:
+            kind = topic_class(topic)
+            self._outlets[topic] = self.create_publisher(kind, topic, quality_of_service(topic))
+
+    def serve(self, name: str, action: Callable[[], None]) -> None:
+        """Offer an action as a std_srvs/Trigger service."""
+
+        def answer(_request: Message, response: Message) -> Message:
+            try:
+                action()
+                response.success = True
+            except RobotDancerError as error:
+                response.message = str(error)
+            return response
+
+        self.create_service(Trigger, name, answer)
+
+    def subscribers(self, topic: str) -> int:
+        """Count the subscribers that an offered topic has met."""
+        return int(self._outlets[topic].get_subscription_count())
+
+    def publish(self, topic: str, message: Message) -> None:
+        """Publish on an offered topic."""
+        self._outlets[topic].publish(message)
+        self.counts[topic] += 1
+
+    def emit(self, events: Iterable[Event]) -> None:
+        """Publish each event on its topic."""
+        for event in events:
+            self.publish(*self.codec.encode(event))
+
+    def subscribe(
+        self, topic: str, take: Callable[[Message], object], *, steady: bool = False
+    ) -> None:
+        """Take messages. If the topic should be `steady`, a pause is reported."""
+
+        def receive(message: Message) -> None:
+            self.counts[topic] += 1
+            if steady:
+                self._last_heard[topic] = time.monotonic()
+            self._guarded(lambda: take(message))
+
+        if steady:
+            self._last_heard[topic] = -math.inf
+        quality = quality_of_service(topic, subscribing=True)
+        self.create_subscription(topic_class(topic), topic, receive, quality)
+
+    def listen(self, topic: str, take: Callable[[Any], object], *, steady: bool = False) -> None:
+        """Take a topic's messages as events."""
+        self.subscribe(
+            topic, lambda message: take(self.codec.decode(topic, message)), steady=steady
+        )
+
+    def _guarded(self, action: Callable[[], object]) -> None:
+        try:
+            action()
+        except RobotDancerError as error:
+            self.report(ERROR, str(error))
+
+    def report(self, level: bytes, trouble: str) -> None:
+        """Put trouble on /diagnostics for the next few seconds, and in the log if it is news."""
+        old_level, _, since = self._trouble
+        over = time.monotonic() - since > _TROUBLE_LINGERS
+        if over or level >= old_level:
+            self._trouble = (level, trouble, time.monotonic())
+        if (over or level > old_level) and level == ERROR:
+            self.get_logger().error(trouble)
+            self.publish_diagnostics()
+        elif over:
+            self.get_logger().warning(trouble)
+
+    def watch(self, device: Device) -> None:
+        """Report a device's trouble as an error for as long as it lasts."""
+        self.every(0.1, lambda: self.report(ERROR, device.trouble) if device.trouble else None)
+
+    def publish_diagnostics(self) -> None:
+        """Say how the node fares. This happens once a second in any case."""
+        level, summary, since = self._trouble
+        if time.monotonic() - since > _TROUBLE_LINGERS:
+            overdue = time.monotonic() - _STARVED_AFTER
+            starved = [topic for topic, last in self._last_heard.items() if last < overdue]
+            level, summary = (
+                (WARN, f"no messages on {', '.join(starved)}") if starved else (OK, "running")
+            )
+        figures = {
+            **(
+                {self.adjustable: getattr(self.settings, self.adjustable)}
+                if self.adjustable
+                else {}
+            ),
+            **self.readings,
+            **{f"{t} messages": n for t, n in self.counts.items() if t[0] != "/"},
+        }
+        values = [KeyValue(key=key, value=str(value)) for key, value in figures.items()]
+        name = self.get_fully_qualified_name().lstrip("/")
+        status = DiagnosticStatus(
+            level=level, name=name, message=summary, hardware_id=name, values=values
+        )
+        self.publish(
+            "/diagnostics", DiagnosticArray(header=self.codec.header(self.now()), status=[status])
+        )
+
+    def summary(self) -> dict[str, object]:
+        """Return this node's lines for the summary at the end of a run."""
+        return {}
+
+    def close(self) -> None:
+        """Release devices and files. It is called once, on any exit."""

@@ -1,0 +1,54 @@
+import dataclasses
+
+import numpy as np
+import pytest
+from rclpy.serialization import deserialize_message
+
+from robot_dancer import RobotDancerError
+from robot_dancer.chain import perform
+from robot_dancer.events import EVENT_TOPICS
+from robot_dancer.files import read_chord_model
+from robot_dancer.files.models import write_model
+from robot_dancer.messages import bag_types
+from robot_dancer.messages.codec import TOPICS, Codec
+from robot_dancer.synthetic.dancer import make_dancer
+from robot_dancer_nodes.support import ros_types
+
+
+@pytest.fixture(scope="module")
+def events(song):
+    return {
+        type(event): event for event in perform(song.blocks(1), make_dancer(song.beats).frames())
+    }
+
+
+@pytest.mark.parametrize("kind", EVENT_TOPICS)
+def test_what_a_bag_holds_rclpy_reads_as_the_same_event(events, kind):
+    origin = 1_800_000_000
+    topic, message = Codec(bag_types.make_message, origin).encode(events[kind])
+    data = bytes(bag_types.typestore().serialize_cdr(message, TOPICS[topic]))
+    received = deserialize_message(data, ros_types.message_class(TOPICS[topic]))
+    again = Codec(ros_types.make_message, origin).decode(topic, received)
+    for field in dataclasses.fields(kind):
+        before, after = getattr(events[kind], field.name), getattr(again, field.name)
+        if isinstance(before, np.ndarray | float):
+            assert np.ravel(after) == pytest.approx(np.ravel(before), abs=1e-5, nan_ok=True), (
+                field.name
+            )
+        else:
+            assert after == before, field.name
+
+
+def test_skeleton_messages_have_z_up(events):
+    frame = next(event for kind, event in events.items() if EVENT_TOPICS[kind] == "skeleton")
+    head = Codec(ros_types.make_message).encode(frame)[1].positions[0]
+    assert head.z == frame.positions[0, 1] > 1.4
+
+
+def test_a_model_of_another_kind_or_format_is_refused(tmp_path):
+    write_model(tmp_path / "model.npz", "other", {})
+    with pytest.raises(RobotDancerError, match="of kind 'other'"):
+        read_chord_model(tmp_path / "model.npz")
+    np.savez(tmp_path / "model.npz", format=99, kind="vmf")
+    with pytest.raises(RobotDancerError, match="format 99"):
+        read_chord_model(tmp_path / "model.npz")
