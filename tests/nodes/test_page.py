@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.music import save_take
+from tests.support.nao_robot import StandIn
 from tests.support.pulse import Pulse
 from tests.support.system import PATIENCE, ROBOT_DANCER, finish, process, require, wait_until
 
@@ -88,6 +89,27 @@ def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, t
         page.get_by_role("button", name="Resume").click()
         expect(page.get_by_text("was told to stop")).to_be_hidden()
         assert finish(demo, signal.SIGINT)[0] == 0
+
+
+def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(page, probe):
+    def level():
+        return [ord(status.level) for status in probe.statuses("nao")[-1:]]
+
+    with StandIn() as robot:
+        probe.start("nao", url=robot.url)
+        url = probe.start("viewer").stdout.readline().split()[-1]
+        origin, token = url.rstrip("/").rsplit("/", 1)
+        assert page.goto(origin).status == 403
+        page.goto(url)
+        page.get_by_text("nao", exact=True).wait_for()
+        probe.wait(lambda: level() == [0], "the robot to stand")
+        page.get_by_role("button", name="Stop").click()
+        probe.wait(lambda: level() != [0], "the robot to stop")
+        page.get_by_role("button", name="Resume").click()
+        probe.wait(lambda: level() == [0], "the robot to resume")
+    said = str(probe.wait_for_status("viewer"))
+    assert origin in said
+    assert token not in said
 
 
 def test_the_song_and_the_voice_are_heard(tmp_path):

@@ -40,7 +40,7 @@ class ViewerNode(DancerNode[ViewerSettings]):
         super().__init__("viewer", defaults)
         self._viewer = Viewer(read_body(), self.settings.port)
         self._panel, self._remote = self._viewer.panel, PageControls(self, self._viewer.panel)
-        self.readings["address"] = self._viewer.url
+        self.readings["address"] = self._viewer.origin
         self._latest: dict[str, Message] = {}
         self._torso: Floats | None = None
         self._dancer: SkeletonFrame | None = None

@@ -15,6 +15,7 @@ from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.nao import STAND
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.stick_figure import stick_figure
+from robot_dancer.viewer.access import PageAccess
 from robot_dancer.viewer.panel import Panel
 
 HOST = "127.0.0.1"
@@ -31,13 +32,25 @@ def _free_port(first: int) -> int:
 
 
 class Viewer:
-    """Serves the page until it is closed."""
+    """Serves the page until it is closed.
+
+    Attributes:
+        url: The page's address, with this run's token. Whoever has it may move the robot.
+        origin: The address without the token, which is safe to publish and to record.
+    """
 
     def __init__(self, body: Body, port: int) -> None:
         self._body = body
-        with contextlib.redirect_stdout(io.StringIO()):
-            self._server = viser.ViserServer(HOST, _free_port(port), "Robot Dancer", verbose=False)
-        self.url = f"http://{HOST}:{self._server.get_port()}"
+        with contextlib.ExitStack() as undo:
+            access = PageAccess()
+            with contextlib.redirect_stdout(io.StringIO()), access.guarding_new_server():
+                self._server = viser.ViserServer(
+                    HOST, _free_port(port), "Robot Dancer", verbose=False
+                )
+                undo.callback(self.close)
+            undo.pop_all()
+        self.origin = f"http://{HOST}:{self._server.get_port()}"
+        self.url = f"{self.origin}/{access.token}/"
         scene, gui = self._server.scene, self._server.gui
         gui.configure_theme(
             control_layout="fixed", dark_mode=True, show_logo=False, show_share_button=False

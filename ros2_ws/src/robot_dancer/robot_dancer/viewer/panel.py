@@ -26,7 +26,7 @@ class Panel:
         self.requests: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self._controls: dict[str, Any] = {
             "stop": gui.add_button("Stop", color="red"),
-            "resume": gui.add_button("Resume", visible=False),
+            "resume": gui.add_button("Resume"),
             "mode": gui.add_dropdown("Mode", DANCE_MODES),
             "robot latency": gui.add_slider("Move early (s)", 0, 0.5, 0.005, 0, disabled=True),
             "voice latency": gui.add_slider("Sing early (s)", 0, 0.5, 0.005, 0, disabled=True),
@@ -58,10 +58,6 @@ class Panel:
         if self._reported.get(name) != value:
             self._reported[name] = self._controls[name].value = value
             self._controls[name].disabled = False
-
-    def allow_resuming(self, allowed: bool) -> None:
-        """Show or hide the button."""
-        self._controls["resume"].visible = allowed
 
     def show_plots(self, now: float) -> None:
         """Scroll the likelihoods."""

@@ -22,7 +22,7 @@ _CONTROLS = {
 
 
 class PageControls:
-    """Any page open in the user's browser can reach ours, so it never restarts a real robot."""
+    """Turns the page's requests into service calls and parameter changes."""
 
     def __init__(self, node: DancerNode[Any], panel: Panel) -> None:
         self._panel, self._seen = panel, set[str]()
@@ -31,16 +31,10 @@ class PageControls:
             name: node.create_client(SetParameters, f"{name}/set_parameters") for name in _CONTROLS
         }
 
-    @property
-    def _may_resume(self) -> bool:
-        real = "nao" in self._seen or self._setters["nao"].service_is_ready()
-        return bool(self._seen.intersection(_ROBOTS)) and not real
-
     def note(self, node: str, readings: Mapping[str, str]) -> None:
         """Take a node's readings from /diagnostics, which say where its control stands."""
         if node in _CONTROLS:
             self._seen.add(node)
-            self._panel.allow_resuming(self._may_resume)
             control, name = _CONTROLS[node]
             with suppress(KeyError, ValueError):
                 value = readings[name]
@@ -50,7 +44,7 @@ class PageControls:
         """Send what the user has asked for. Call it from the node's own thread."""
         while not self._panel.requests.empty():
             control, value = self._panel.requests.get()
-            if control == "stop" or (control == "resume" and self._may_resume):
+            if control in self._triggers:
                 self._send(self._triggers[control], Trigger.Request())
             for node in self._seen:
                 if _CONTROLS[node][0] == control and isinstance(value, str | int | float):
