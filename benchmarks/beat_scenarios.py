@@ -14,7 +14,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.beat import AudioFeatures, Beat, BeatTracker, VisualTempo
-from robot_dancer.chain.factories import make_audio_tempo
+from robot_dancer.chain.beats import make_audio_tempo
 from robot_dancer.evaluation.degrade import in_room, read_mono, read_response, with_noise
 from robot_dancer.evaluation.scores import lock_time
 from robot_dancer.files import read_beats, read_skeleton

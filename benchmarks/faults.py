@@ -12,8 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import STAND
+from robot_dancer.robot import STAND, Trajectory
 from robot_dancer.synthetic.song import RATE, make_song
 from robot_dancer_nodes.commands.environment import prepare_ros
 

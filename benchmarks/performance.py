@@ -14,10 +14,10 @@ from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.files import AudioFile, read_beats, read_body, read_skeleton
 from robot_dancer.files.audio import AUDIO_SUFFIXES
 from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import INDEX
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.settings import ChoreographerSettings
 from robot_dancer.simulation.simulator import Simulator
+from tests.support.poses import INDEX
 
 # The whole body dances while each of these swings by so many radians within two seconds.
 _PARTS = (

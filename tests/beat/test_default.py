@@ -12,7 +12,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioTempo, network_output
 from robot_dancer.beat.network import LearntOnsets
 from robot_dancer.beat.network_input import band_spectra, input_state, network_input
-from robot_dancer.chain.factories import make_audio_tempo
+from robot_dancer.chain.beats import make_audio_tempo
 from robot_dancer.evaluation.scores import lock_time
 from robot_dancer.files import read_beat_network
 from robot_dancer.settings import AudioTempoSettings

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from robot_dancer.robot.nao import JOINTS, STAND
+from robot_dancer.robot import JOINTS, STAND
 from tests.support.bags import read_bag, seconds
 from tests.support.dancing import key_times
 from tests.support.music import f_measure

@@ -8,10 +8,10 @@ from PIL import Image
 
 from robot_dancer.files import read_moves
 from robot_dancer.pictures.rays import Camera, Solids, cast
-from robot_dancer.robot.nao import INDEX
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE
 from tests.support.music import save_take
+from tests.support.poses import INDEX
 from tests.support.system import assert_one_line, require
 
 

@@ -6,10 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from robot_dancer.harmony.chord import TRIADS
+from robot_dancer.robot import STAND
 from robot_dancer.robot.kinematics import link_frames
-from robot_dancer.robot.nao import IS_LEG, STAND
 from robot_dancer.safety.lookahead import Lookahead
 from tests.support.dancing import danced, key_times, plans
+from tests.support.poses import IS_LEG
 
 LABELS = [triad.label for triad in TRIADS]
 

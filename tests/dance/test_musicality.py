@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from robot_dancer.chain.factories import make_choreographer
-from robot_dancer.robot.nao import INDEX, IS_LEG, STAND, mirrored
+from robot_dancer.robot import STAND
 from robot_dancer.settings import ChoreographerSettings
 from tests.support.dancing import danced
 from tests.support.music import announced, chord_before
+from tests.support.poses import INDEX, IS_LEG, mirrored
 
 PERIOD = 0.8
 ARMS = ~IS_LEG & (np.arange(26) >= 2)

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.dance.retarget import GAZE, STANCE, Retargeter, figures_of
 from robot_dancer.robot.kinematics import link_frames
-from robot_dancer.robot.nao import INDEX
 from robot_dancer.settings import ChoreographerSettings
 from robot_dancer.skeleton import SkeletonFrame, azure
 from robot_dancer.skeleton.landmarks import find_landmarks, landmarks_of
 from robot_dancer.synthetic.dancer import make_dancer
 from tests.support.dancing import danced
 from tests.support.music import announced
+from tests.support.poses import INDEX
 
 STILL = make_dancer(np.arange(3.0))
 NAMES = STILL.joints

@@ -14,8 +14,7 @@ from robot_dancer.devices.nao.eyes import colour
 from robot_dancer.devices.nao.link import NaoLink, checked_url
 from robot_dancer.devices.nao.microphones import NaoMicrophones
 from robot_dancer.harmony import Harmony
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import STAND
+from robot_dancer.robot import STAND, Trajectory
 from robot_dancer.safety.lookahead import Lookahead
 from robot_dancer.settings import NaoMicrophonesSettings, NaoSettings
 from tests.support.dancing import dance_live, key_times

@@ -11,8 +11,8 @@ from robot_dancer.files import read_beats, read_moves, read_settings, read_spans
 from robot_dancer.files.access import replacing
 from robot_dancer.files.parameters import format_settings
 from robot_dancer.files.resources import resource
-from robot_dancer.robot.nao import INDEX
 from robot_dancer.settings import Settings
+from tests.support.poses import INDEX
 
 
 @pytest.fixture

@@ -6,8 +6,7 @@ from robot_dancer.files import read_chord_network
 from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.harmony.chord import CLASSES
 from robot_dancer.harmony.predictor import ChordPredictor
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import STAND
+from robot_dancer.robot import STAND, Trajectory
 from robot_dancer.song import Note
 from robot_dancer.synthetic.song import make_song
 

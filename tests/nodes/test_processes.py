@@ -13,8 +13,7 @@ from sensor_msgs.msg import JointState
 from visualization_msgs.msg import Marker, MarkerArray
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import JOINTS, STAND
+from robot_dancer.robot import JOINTS, STAND, Trajectory
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.support.node import ERROR, WARN
 from tests.support.bags import seconds

@@ -7,7 +7,7 @@ import yaml
 
 from robot_dancer.files.resources import resource
 from robot_dancer.messages.codec import EDGE_TOPICS
-from robot_dancer.robot.nao import JOINTS
+from robot_dancer.robot import JOINTS
 from robot_dancer.simulation.gazebo import gazebo_urdf
 from tests.support.system import lacking, require
 

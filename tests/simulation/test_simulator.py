@@ -4,13 +4,12 @@ import mujoco
 import numpy as np
 import pytest
 
-from robot_dancer.robot import Trajectory
+from robot_dancer.robot import JOINTS, STAND, Trajectory
 from robot_dancer.robot.kinematics import centre_of_mass, link_frames
-from robot_dancer.robot.nao import INDEX, IS_LEG, JOINTS, STAND
-from robot_dancer.robot.posture import stance
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.simulation.simulator import Simulator
 from tests.support.dancing import key_times, plans
+from tests.support.poses import INDEX, IS_LEG, stance
 
 
 def every_change(labels):

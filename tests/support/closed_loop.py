@@ -5,8 +5,7 @@ import numpy as np
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.chain import perform
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import STAND
+from robot_dancer.robot import STAND, Trajectory
 from robot_dancer.song import Note
 from robot_dancer.song.voice import LEVEL, Voice
 

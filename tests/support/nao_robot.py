@@ -19,7 +19,8 @@ import numpy as np
 import qi
 
 from robot_dancer.files import read_body
-from robot_dancer.robot.nao import INDEX, JOINTS, STAND
+from robot_dancer.robot import JOINTS, STAND
+from tests.support.poses import INDEX
 from tests.support.system import process, wait_until
 
 CROUCH = np.where([name.endswith("KneePitch") for name in JOINTS], 2.11, STAND)

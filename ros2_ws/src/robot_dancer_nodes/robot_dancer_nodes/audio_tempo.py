@@ -2,7 +2,7 @@
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.chain.factories import make_audio_tempo
+from robot_dancer.chain.beats import make_audio_tempo
 from robot_dancer.settings import AudioTempoSettings, Settings
 from robot_dancer_nodes.support.audio_monitor import AudioMonitor
 from robot_dancer_nodes.support.executor import run_alone

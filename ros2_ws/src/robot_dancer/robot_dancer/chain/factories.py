@@ -3,11 +3,9 @@
 from pathlib import Path
 
 from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.beat import AudioTempo
 from robot_dancer.dance import Choreographer
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import (
-    read_beat_network,
     read_body,
     read_chord_model,
     read_chord_network,
@@ -15,11 +13,10 @@ from robot_dancer.files import (
     read_moves,
     read_pitch_network,
 )
-from robot_dancer.files.models import model_kind, shipped_beat_network
+from robot_dancer.files.models import model_kind
 from robot_dancer.harmony import ChordClassifier, ChordTracker
 from robot_dancer.pitch import PitchTracker
 from robot_dancer.settings import (
-    AudioTempoSettings,
     ChordClassifierSettings,
     ChoreographerSettings,
     PitchTrackerSettings,
@@ -36,19 +33,6 @@ def file_or_none(setting: str) -> Path | None:
 
 def _heeded(own: OwnSound | None, settings: OwnSoundSettings) -> OwnSound | None:
     return own if settings.own_sound == "discount" else None
-
-
-def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) -> AudioTempo:
-    """Build the listener, with whatever model it needs."""
-    if settings.method == "paper":
-        return AudioTempo(settings)
-    own = _heeded(own, settings)
-    if settings.model:
-        return AudioTempo(settings, read_beat_network(Path(settings.model)), own)
-    if settings.own_sound == "discount":
-        return AudioTempo(settings, shipped_beat_network("beat_network_own_sound"), own)
-    narrow = shipped_beat_network("beat_network_narrow")
-    return AudioTempo(settings, shipped_beat_network(), narrow=narrow)
 
 
 def make_pitch_tracker(settings: PitchTrackerSettings) -> PitchTracker:

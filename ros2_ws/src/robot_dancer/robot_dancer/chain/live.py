@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat import Beat, BeatTracker, VisualTempo
+from robot_dancer.chain.beats import make_audio_tempo
 from robot_dancer.chain.factories import (
-    make_audio_tempo,
     make_chord_classifier,
     make_choreographer,
     make_pitch_tracker,

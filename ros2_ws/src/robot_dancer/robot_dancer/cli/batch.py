@@ -23,6 +23,19 @@ Analysis = Callable[[Path, Iterator[AudioBlock]], Iterable[str]]
 Writer = Callable[[Path, Iterator[AudioBlock], Path], None]
 
 
+def longest_for(method: str, streaming: bool) -> float:
+    """Return the most seconds that a method takes, so that more is refused before any work."""
+    from robot_dancer.audio import recording
+
+    return (
+        LONGEST
+        if streaming
+        else recording.LONGEST
+        if method == "default"
+        else recording.LONGEST_FOR_PAPERS
+    )
+
+
 def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
     """Raise if the output is one of the inputs."""
     if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer import RobotDancerError, __version__
-from robot_dancer.cli import analyse, doctor, evaluate, moves, train
+from robot_dancer.cli import beats, chords, dance, doctor, evaluate, moves, params, pitches, train
 from robot_dancer.cli.console import complain
 
 _INTERRUPTED = 130
@@ -38,8 +38,8 @@ def _application() -> typer.Typer:
     application = typer.Typer(callback=_root, add_completion=False, pretty_exceptions_enable=False)
     for entry in entry_points(group="robot_dancer.commands"):
         application.command(entry.name)(entry.load())
-    listening = (analyse.beats, analyse.chords, analyse.key, analyse.pitches)
-    for command in (*listening, analyse.dance, doctor.doctor, analyse.params):
+    listening = (beats.beats, chords.chords, chords.key, pitches.pitches)
+    for command in (*listening, dance.dance, doctor.doctor, params.params):
         application.command()(command)
     application.add_typer(evaluate.application, name="evaluate")
     application.add_typer(moves.application, name="moves")

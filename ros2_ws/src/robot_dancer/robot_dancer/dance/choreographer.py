@@ -14,7 +14,6 @@ from robot_dancer.dance.move import Repertoire
 from robot_dancer.dance.segment_fitter import SegmentFitter
 from robot_dancer.harmony import Chord
 from robot_dancer.robot import Body
-from robot_dancer.robot.nao import STAND
 from robot_dancer.robot.segment import PEAK_ACCELERATION, Segment
 from robot_dancer.robot.trajectory import TICK, Trajectory
 from robot_dancer.settings import ChoreographerSettings
@@ -28,7 +27,6 @@ _BEATS_THAT_EARN_A_BOW = 12
 _BOW_SEGMENT = 0.8
 _TURNING = 80.0
 """The acceleration, in rad/s^2, that may go into mending a segment in mid-flight."""
-_AT_REST = np.zeros_like(STAND)
 
 
 class Choreographer:
@@ -45,6 +43,7 @@ class Choreographer:
 
     def __init__(self, body: Body, repertoire: Repertoire, settings: ChoreographerSettings) -> None:
         self._repertoire, self._settings = repertoire, settings
+        self._stand, self._zero = body.stand, body.vector()
         self._fitter = SegmentFitter(body, settings.speed_share)
         self.director = Director(body, repertoire, settings)
         self._announced: deque[Segment] = deque()
@@ -114,7 +113,7 @@ class Choreographer:
         if self._announced and (last := self._announced[-1]).end >= now:
             return self._fitter.fit(Segment(last.end, time, last.key, wish.key, wish.bounce))
         flying = next(iter(self._as_guessed(now)), None)
-        pose, velocity = flying.state(now) if flying else (STAND, _AT_REST)
+        pose, velocity = flying.state(now) if flying else (self._stand, self._zero)
         near = flying and flying is self._guessed[0] and abs(flying.end - time) < 0.3 * period
         if flying and near:
             retimed = replace(flying, end=time).taking_over(now, pose, velocity)
@@ -122,7 +121,7 @@ class Choreographer:
                 way = wish.key - flying.key
                 reach = _TURNING * (time - now) ** 2 / PEAK_ACCELERATION / (abs(way).max() + 1e-9)
                 key = flying.key + min(1, reach) * way
-                turned = self._fitter.fit(Segment(now, time, pose, key, _AT_REST), velocity)
+                turned = self._fitter.fit(Segment(now, time, pose, key, self._zero), velocity)
                 retimed = turned if self._fitter.passes(turned) else retimed
             if self._fitter.passes(retimed):
                 return retimed
@@ -132,8 +131,8 @@ class Choreographer:
     def _ending(self, last: Segment) -> list[Segment]:
         """Return what to do if no more beats come."""
         if self._beats_danced < _BEATS_THAT_EARN_A_BOW:
-            return self._way_to(STAND, last, SETTLING_TIME)
-        held = Segment(last.end, last.end + self._settings.hold, last.key, last.key, _AT_REST)
+            return self._way_to(self._stand, last, SETTLING_TIME)
+        held = Segment(last.end, last.end + self._settings.hold, last.key, last.key, self._zero)
         segments = [held] if self._settings.hold else []
         if self._settings.bow and self._bow:
             way = self._way_to(self._bow[0].origin, held, 1.0)
@@ -145,16 +144,20 @@ class Choreographer:
                     for each in self._bow
                 )
                 return [*segments, *way, *bow]
-        return [*segments, *self._way_to(STAND, held, SETTLING_TIME)]
+        return [*segments, *self._way_to(self._stand, held, SETTLING_TIME)]
 
     @cached_property
     def _bow(self) -> list[Segment]:
         """The bow from its first key to standing, from time zero."""
-        keys = STAND + self._settings.size * (self._repertoire.bow.keys - STAND)
-        segments = self._way_to(keys[0], Segment(-1, 0, STAND, STAND, _AT_REST), SETTLING_TIME)
-        last = Segment(-1, 0, STAND, segments[-1].key if segments else STAND, _AT_REST)
+        keys = self._stand + self._settings.size * (self._repertoire.bow.keys - self._stand)
+        segments = self._way_to(
+            keys[0], Segment(-1, 0, self._stand, self._stand, self._zero), SETTLING_TIME
+        )
+        last = Segment(
+            -1, 0, self._stand, segments[-1].key if segments else self._stand, self._zero
+        )
         segments = []
-        for key in [*keys[1:], STAND]:
+        for key in [*keys[1:], self._stand]:
             segments += self._way_to(key, [last, *segments][-1], _BOW_SEGMENT)
         return segments
 
@@ -164,7 +167,7 @@ class Choreographer:
         while len(segments) < 4 and abs(segments[-1].key - key).max() > 1e-3:
             start, origin = segments[-1].end, segments[-1].key
             segments.append(
-                self._fitter.fit(Segment(start, start + seconds, origin, key, _AT_REST))
+                self._fitter.fit(Segment(start, start + seconds, origin, key, self._zero))
             )
         return segments[1:]
 

@@ -13,7 +13,6 @@ from robot_dancer.dance.phrasing import MovePosition
 from robot_dancer.dance.retarget import Retargeter, mirrored_figure
 from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.robot import Body
-from robot_dancer.robot.nao import STAND
 from robot_dancer.settings import ChoreographerSettings
 
 _BARS_IN_A_TURN = 4
@@ -40,7 +39,7 @@ class Director:
         self._repertoire, self._size, self.mode = repertoire, settings.size, settings.mode
         self.chords, self.partner = ChordBuffer(), Partner(settings.partner_delay)
         self.dynamics, self._retargeter = Dynamics(settings.confidence), Retargeter(body)
-        self._place = MovePosition(repertoire.nod, 3, 4)
+        self._body, self._place = body, MovePosition(repertoire.nod, 3, 4)
         self._habit: MotionCycle | None = None
         self._bars_with_partner = self._beats_without_chord = 0
         self._audible = settings.own_sound == "discount"
@@ -93,12 +92,13 @@ class Director:
     def travel(self) -> Floats:
         """Return how far [keys, 26] the present move goes in each of its segments."""
         if self._copied(0):
-            return np.zeros((1, len(STAND)))
+            return np.zeros((1, len(self._body.joints)))
         keys = self._place.move.keys
         return np.asarray(self._size * self.dynamics.size * (keys - np.roll(keys, 1, axis=0)))
 
     def wish(self, ahead: int, stride: int) -> KeyPose:
         """Return the pose for so many beats after the last one given, which ends `stride` beats."""
+        stand = self._body.stand
         if habit := self._copied(ahead):
             end = self._beat.time + ahead * self._beat.period
             start, middle, key = (
@@ -106,9 +106,11 @@ class Director:
                 for time in end - stride * self._beat.period * np.array([1, 0.5, 0])
             )
             bounce = middle - (start + key) / 2
-            return KeyPose(STAND + self._size * (key - STAND), self._size * bounce, "mirror")
+            return KeyPose(stand + self._size * (key - stand), self._size * bounce, "mirror")
         place = self._place.later(ahead, self._move(ahead)) if ahead else self._place
         size = self._size * self.dynamics.size
         return KeyPose(
-            STAND + size * (place.key(stride) - STAND), size * place.move.bounce, place.move.name
+            stand + size * (place.key(self._body, stride) - stand),
+            size * place.move.bounce,
+            place.move.name,
         )

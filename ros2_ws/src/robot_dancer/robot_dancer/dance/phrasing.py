@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from robot_dancer.arrays import Floats
 from robot_dancer.dance.move import Move
-from robot_dancer.robot.nao import mirrored
+from robot_dancer.robot.body import Body
 
 _BARS_BEFORE_TURNING = 2
 
@@ -30,7 +30,7 @@ class MovePosition:
         """Return the place so many beats on, if the bar goes on as it is."""
         return self.followed_by(move, (self.position + beats) % self.metre, self.metre)
 
-    def key(self, stride: int = 1) -> Floats:
+    def key(self, body: Body, stride: int = 1) -> Floats:
         """Return the pose [26]. A chord that stays is danced to the other side in turn."""
         count = len(self.move.keys)
         # A move written in fours drops its fourth beat in a waltz, to stay on the downbeat.
@@ -38,4 +38,4 @@ class MovePosition:
         index = (self.bars * bar + self.position) // stride
         key = self.move.keys[index % count]
         turned = index // max(count, _BARS_BEFORE_TURNING * bar // count * count) % 2
-        return mirrored(key) if turned and self.move.turns else key
+        return body.mirrored(key) if turned and self.move.turns else key

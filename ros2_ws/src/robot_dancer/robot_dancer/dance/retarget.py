@@ -4,8 +4,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
-from robot_dancer.robot.limits import within_range
-from robot_dancer.robot.nao import ARM_JOINTS, INDEX, STAND, mirrored
+from robot_dancer.robot.limits import JointRanges
 from robot_dancer.robot.posture import counterweight, stance
 from robot_dancer.safety.gate import SafetyGate
 from robot_dancer.skeleton.landmarks import ANKLE, ELBOW, HEAD, HIP, KNEE, NOSE, SHOULDER, WRIST
@@ -16,7 +15,7 @@ AT_EASE = np.radians([80, 17, -80, 58, 80, 17, -80, 58, 0, 0, 0, 0, 0, 0])
 
 _LOWEST = np.radians([-115, -15, -115, 3] * 2 + [-60, -25, -5, -6, -6, -8])
 _HIGHEST = np.radians([115, 74, 115, 86] * 2 + [60, 20, 40, 6, 13, 8])
-_ARM = [INDEX[f"L{name}"] for name in ARM_JOINTS[:4]]
+_LEFT_ARM = ("LShoulderPitch", "LShoulderRoll", "LElbowYaw", "LElbowRoll")
 _ARM_SIGNS = np.array([1, 1, 1, -1])
 _OPEN_ARMS = np.radians([0, 45, 0, -40] * 2 + [0] * 6)
 _UP = np.array([0.0, 1, 0])
@@ -89,15 +88,16 @@ class Retargeter:
 
     def __init__(self, body: Body) -> None:
         self._body, self._gate = body, SafetyGate(body, margin=0.006)
+        self._ranges, self._arm = JointRanges(body), body.columns(*_LEFT_ARM)
 
     def pose(self, figure: Floats) -> Floats:
         """Return the pose [26] of a figure, with its weight over its feet."""
-        pose, right = stance(*figure[STANCE]), np.array(STAND)
-        right[_ARM] = figure[RIGHT] * _ARM_SIGNS
-        pose += mirrored(right - STAND)
-        pose[_ARM], pose[:2] = figure[LEFT] * _ARM_SIGNS, figure[GAZE]
+        pose, right = stance(self._body, *figure[STANCE]), np.array(self._body.stand)
+        right[self._arm] = figure[RIGHT] * _ARM_SIGNS
+        pose += self._body.mirrored(right - self._body.stand)
+        pose[self._arm], pose[:2] = figure[LEFT] * _ARM_SIGNS, figure[GAZE]
         pose += counterweight(self._body, pose)
-        return within_range(pose, self._body.lower, self._body.upper)[0]
+        return self._ranges.nearest(pose)[0]
 
     def safe(self, figure: Floats) -> Floats:
         """Return the figure, with its arms opened and its stance eased as far as they must be."""

@@ -7,7 +7,6 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
 from robot_dancer.robot.kinematics import centre_of_mass, link_frames
-from robot_dancer.robot.nao import IS_LEG, JOINTS
 from robot_dancer.robot.posture import counterweight
 from robot_dancer.robot.segment import PEAK_ACCELERATION, PEAK_SPEED, Segment
 from robot_dancer.robot.trajectory import TICK
@@ -19,7 +18,8 @@ _PRESSURE_SHIFT = 0.035
 _MOST_SPEED_SHARE = 0.91
 # In rad/s^2. Above this a shoulder runs out of torque, falls behind, and then races to catch up.
 _MOST_ACCELERATION = 115.0
-_ARMS_OUT = np.array([{"LShoulderRoll": 0.45, "RShoulderRoll": -0.45}.get(n, 0.0) for n in JOINTS])
+_ARMS_OUT = 0.45
+"""Radians by which the arms swing out to clear the body."""
 # What to try in turn: a share of the size, and whether to swing the arms clear on the way.
 _ATTEMPTS = (
     (1, 0),
@@ -40,6 +40,7 @@ class SegmentFitter:
 
     def __init__(self, body: Body, speed_share: float) -> None:
         self._body = body
+        self._arms_out = body.vector(LShoulderRoll=_ARMS_OUT, RShoulderRoll=-_ARMS_OUT)
         self._speeds = body.speeds * speed_share
         # A retimed segment may hurry, but never to where a servo's overshoot would pass its limit.
         hurried = replace(body, speeds=body.speeds * max(speed_share, _MOST_SPEED_SHARE))
@@ -67,10 +68,11 @@ class SegmentFitter:
         """Return the largest safe likeness of a segment that starts with the given velocity."""
         travel, duration = wish.key - wish.origin, wish.end - wish.start
         allowed = self.speed_allows(abs(travel) + 1.4 * abs(wish.bounce), duration)
-        sizes = np.where(IS_LEG, allowed[IS_LEG].min(), allowed[~IS_LEG].min())
-        sizes[IS_LEG] *= self._balance_allows(wish.origin, sizes * travel * IS_LEG, duration)
+        legs = self._body.is_leg
+        sizes = np.where(legs, allowed[legs].min(), allowed[~legs].min())
+        sizes[legs] *= self._balance_allows(wish.origin, sizes * travel * legs, duration)
         for share, arms_out in _ATTEMPTS:
-            bounce = share * sizes * wish.bounce + arms_out * min(1, 2 * duration) * _ARMS_OUT
+            bounce = share * sizes * wish.bounce + arms_out * min(1, 2 * duration) * self._arms_out
             key = wish.origin + share * sizes * travel
             key += min(1, 4 * share) * counterweight(self._body, key)
             bounce += share * counterweight(self._body, (wish.origin + key) / 2 + bounce)

@@ -12,12 +12,12 @@ from robot_dancer.devices.nao import Nao
 from robot_dancer.devices.speaker import Speaker
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import INDEX, STAND
+from robot_dancer.robot.nao import JOINTS, STAND
 
 _PLAYING_RATE = 48_000
 _SWEEP_SECONDS = 0.8
 _LEAST_PROMINENCE = 12
-_HEAD = INDEX["HeadYaw"]
+_HEAD = JOINTS.index("HeadYaw")
 
 
 def _sweep(rate: int) -> Floats:

@@ -11,7 +11,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures, VisualTempo
-from robot_dancer.chain.factories import make_audio_tempo
+from robot_dancer.chain.beats import make_audio_tempo
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.evaluation.degrade import as_mono, in_room, with_noise
 from robot_dancer.evaluation.report import Condition

@@ -17,7 +17,7 @@ from robot_dancer.files.resources import resource
 from robot_dancer.files.urdf import read_body
 from robot_dancer.files.yaml_file import read_yaml
 from robot_dancer.harmony import Harmony
-from robot_dancer.robot.nao import ARM_JOINTS, INDEX, IS_LEG, JOINTS, STAND, mirrored
+from robot_dancer.robot.body import Body
 from robot_dancer.robot.posture import counterweight, stance
 from robot_dancer.safety.gate import SafetyGate
 
@@ -26,9 +26,8 @@ MAX_KEYS = 64
 ROLES = ("nod", "bow")
 
 _STANCE = ("crouch", "sway", "lean", "tilt")
-_KEY_FIELDS = ("arms", "left", "right", "head", "hands", *_STANCE, "mirror", *JOINTS)
-_LEFT_ARM = [INDEX[f"L{name}"] for name in ARM_JOINTS[:5]]
-_RIGHT_ARM = [INDEX[f"R{name}"] for name in ARM_JOINTS[:5]]
+_KEY_FIELDS = ("arms", "left", "right", "head", "hands", *_STANCE, "mirror")
+_ARM = ("ShoulderPitch", "ShoulderRoll", "ElbowYaw", "ElbowRoll", "WristYaw")
 
 
 def _mapping(value: object, fields: tuple[str, ...]) -> dict[str, Any]:
@@ -54,41 +53,43 @@ def _angle(name: str, value: object) -> float:
     return math.radians(_numbers(name, value)[0])
 
 
-def _key(fields: dict[str, Any], earlier: list[Floats]) -> Floats:
+def _key(body: Body, fields: dict[str, Any], earlier: list[Floats]) -> Floats:
     if "mirror" in fields:
         if len(fields) > 1 or fields["mirror"] not in range(1, len(earlier) + 1):
             raise RobotDancerError("mirror stands alone, and names an earlier beat")
-        return mirrored(earlier[int(fields["mirror"]) - 1])
-    pose = stance(*(_angle(name, fields.get(name, 0)) for name in _STANCE))
-    for side, joints, signs in (
-        ("left", _LEFT_ARM, (1, 1, 1, -1, 1)),
-        ("right", _RIGHT_ARM, (1, -1, -1, 1, -1)),
+        return body.mirrored(earlier[int(fields["mirror"]) - 1])
+    pose = stance(body, *(_angle(name, fields.get(name, 0)) for name in _STANCE))
+    for side, signs in (
+        ("left", (1, 1, 1, -1, 1)),
+        ("right", (1, -1, -1, 1, -1)),
     ):
         if (name := side if side in fields else "arms") in fields:
             angles = [*_numbers(name, fields[name], (4, 5)), 0][:5]
-            pose[joints] = np.radians(angles) * signs
+            pose[body.columns(*(side[0].upper() + joint for joint in _ARM))] = (
+                np.radians(angles) * signs
+            )
     pose[:2] = np.radians(_numbers("head", fields.get("head", [0, 0]), (2,)))
     if "hands" in fields:
-        pose[[INDEX["LHand"], INDEX["RHand"]]] = _numbers("hands", fields["hands"], (1, 2))
-    for joint in fields.keys() & JOINTS:
+        pose[body.columns("LHand", "RHand")] = _numbers("hands", fields["hands"], (1, 2))
+    for joint in fields.keys() & body.joints:
         opening = joint.endswith("Hand")
-        pose[INDEX[joint]] = (
+        pose[body.index(joint)] = (
             _numbers(joint, fields[joint])[0] if opening else _angle(joint, fields[joint])
         )
-    legs_written = any(IS_LEG[INDEX[joint]] for joint in fields.keys() & JOINTS)
-    return pose if legs_written else pose + counterweight(read_body(), pose)
+    legs_written = any(body.is_leg[body.index(joint)] for joint in fields.keys() & body.joints)
+    return pose if legs_written else pose + counterweight(body, pose)
 
 
-def _move(name: str, fields: dict[str, Any], gate: SafetyGate) -> Move:
+def _move(body: Body, name: str, fields: dict[str, Any], gate: SafetyGate) -> Move:
     if not isinstance(fields.get("keys"), list) or not 2 <= len(fields["keys"]) <= MAX_KEYS:
         raise RobotDancerError(f"keys must list 2 to {MAX_KEYS} poses, one for each beat")
     keys: list[Floats] = []
     for beat, key in enumerate(fields["keys"], 1):
         with blaming(f"beat {beat}"):
-            keys.append(_key(_mapping(key, _KEY_FIELDS), keys))
+            keys.append(_key(body, _mapping(key, _KEY_FIELDS + body.joints), keys))
             if fault := gate.fault(keys[-1]):
                 raise RobotDancerError(f"{fault}; make the pose smaller")
-    bounce = stance(crouch=-_angle("bounce", fields.get("bounce", 0))) - STAND
+    bounce = stance(body, crouch=-_angle("bounce", fields.get("bounce", 0))) - body.stand
     if not isinstance(fields.get("turns", False), bool):
         raise RobotDancerError("turns must be true or false")
     return Move(name, np.array(keys), bounce, fields.get("turns", False))
@@ -109,7 +110,8 @@ def _use(fields: dict[str, Any]) -> str:
 def moves_in(path: Path | None) -> dict[str, Move]:
     """Return one file's moves by chord label or role; without a path, those that ship."""
     path = path or resource("config/moves.yaml")
-    gate, moves = SafetyGate(read_body()), {}
+    body = read_body()
+    gate, moves = SafetyGate(body), {}
     with blaming(path):
         content = _mapping(read_yaml(path), ("format", "moves"))
         if content.get("format") != FORMAT or not isinstance(content.get("moves"), dict):
@@ -119,7 +121,7 @@ def moves_in(path: Path | None) -> dict[str, Move]:
                 fields = _mapping(entry, ("chord", "role", "keys", "bounce", "turns"))
                 if (use := _use(fields)) in moves:
                     raise RobotDancerError(f"{use} has a move already; give each chord one")
-                moves[use] = _move(str(name), fields, gate)
+                moves[use] = _move(body, str(name), fields, gate)
     return moves
 
 

@@ -11,7 +11,6 @@ from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
 from robot_dancer.files.urdf import read_body
 from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import JOINTS
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower
 from robot_dancer.song import Evy1, Note
@@ -39,7 +38,7 @@ def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
 def write_joint_angles(path: Path, events: Iterable[Event]) -> None:
     """Write CSV: `time`, then each joint in radians, at 50 Hz."""
     with replacing(path) as scratch, scratch.open("w") as file:
-        print("time", *JOINTS, sep=",", file=file)
+        print("time", *read_body().joints, sep=",", file=file)
         for time, pose in intended_poses(events):
             print(f"{time:.2f}", *(f"{angle:.5f}" for angle in pose.tolist()), sep=",", file=file)
 

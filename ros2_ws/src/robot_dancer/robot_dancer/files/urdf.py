@@ -11,7 +11,7 @@ from robot_dancer.files.resources import resource
 from robot_dancer.robot import Body
 from robot_dancer.robot.body import Link, Shape
 from robot_dancer.robot.kinematics import turn
-from robot_dancer.robot.nao import JOINTS
+from robot_dancer.robot.nao import COUPLED_LIMITS, JOINTS, STAND
 
 
 def _text(element: Element, path: str, attribute: str) -> str:
@@ -52,7 +52,8 @@ def _link(element: Element, robot: Element) -> Link:
 @cache
 def read_body() -> Body:
     """Read urdf/nao.urdf."""
-    robot = ElementTree.parse(resource("urdf/nao.urdf")).getroot()
+    urdf = resource("urdf/nao.urdf").read_text()
+    robot = ElementTree.fromstring(urdf)
     named = {element.get("name"): element for element in robot}
     joints = [named[name] for name in JOINTS]
     links = ["torso", *(_text(joint, "child", "link") for joint in joints)]
@@ -70,4 +71,11 @@ def read_body() -> Body:
         upper=limit("upper"),
         speeds=limit("velocity"),
         efforts=limit("effort"),
+        joints=JOINTS,
+        stand=STAND,
+        coupled_limits=COUPLED_LIMITS,
+        mimics={
+            name: leader for name in JOINTS if (leader := _text(named[name], "mimic", "joint"))
+        },
+        urdf=urdf,
     )

@@ -18,7 +18,7 @@ from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.pitch import Pitches
 from robot_dancer.pitch.events import BASS_KEYS
 from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import INDEX, JOINTS, STAND
+from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.robot.trajectory import MAX_POINTS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.frame import MAX_JOINTS
@@ -254,10 +254,10 @@ class Codec:
 
     def _to_joint_trajectory(self, time: float, message: Message) -> Trajectory:
         """Joints that the message leaves out go to STAND."""
-        for name in set(message.joint_names) - INDEX.keys():
+        for name in set(message.joint_names) - set(JOINTS):
             hint = nearest_name(name, JOINTS)
             raise RobotDancerError(f"a trajectory names the unknown joint '{name[:40]}'; {hint}")
-        columns = [INDEX[name] for name in message.joint_names]
+        columns = [JOINTS.index(name) for name in message.joint_names]
         if len(set(columns)) < len(columns) or any(
             len(p.positions) != len(columns) for p in message.points
         ):

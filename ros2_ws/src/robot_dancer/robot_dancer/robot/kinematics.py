@@ -5,10 +5,9 @@ import numpy as np
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.jit import kernel
 from robot_dancer.robot.body import Body
-from robot_dancer.robot.nao import INDEX
 
-LEFT_FOOT, RIGHT_FOOT = INDEX["LAnkleRoll"] + 1, INDEX["RAnkleRoll"] + 1
 ANKLE_HEIGHT = 0.04511
+"""Metres from the sole to the ankle."""
 
 
 @kernel
@@ -33,7 +32,9 @@ def place(frame: Floats, point: Floats, axis: int) -> float:
 
 
 @kernel
-def _frames(pose: Floats, parents: Ints, offsets: Floats, axes: Floats) -> Floats:
+def _frames(
+    pose: Floats, parents: Ints, offsets: Floats, axes: Floats, left: int, right: int
+) -> Floats:
     local = np.zeros((len(pose) + 1, 3, 4))
     for axis in range(3):
         local[0, axis, axis] = 1.0
@@ -47,12 +48,12 @@ def _frames(pose: Floats, parents: Ints, offsets: Floats, axes: Floats) -> Float
     frames = np.zeros_like(local)
     for link in range(len(local)):
         for inner in range(3):
-            local_origin = (local[LEFT_FOOT, inner, 3] + local[RIGHT_FOOT, inner, 3]) / 2
+            local_origin = (local[left, inner, 3] + local[right, inner, 3]) / 2
             for row in range(3):
-                frames[link, row, 3] -= local[LEFT_FOOT, inner, row] * local_origin
+                frames[link, row, 3] -= local[left, inner, row] * local_origin
                 for column in range(4):
                     frames[link, row, column] += (
-                        local[LEFT_FOOT, inner, row] * local[link, inner, column]
+                        local[left, inner, row] * local[link, inner, column]
                     )
         frames[link, 2, 3] += ANKLE_HEIGHT
     return frames
@@ -60,7 +61,7 @@ def _frames(pose: Floats, parents: Ints, offsets: Floats, axes: Floats) -> Float
 
 def link_frames(body: Body, pose: Floats) -> Floats:
     """Return [27, 3, 4], rotation then position, from the floor midway between the ankles."""
-    return _frames(np.array(pose, np.float64), body.parents, body.offsets, body.axes)
+    return _frames(np.array(pose, np.float64), body.parents, body.offsets, body.axes, *body.feet)
 
 
 @kernel

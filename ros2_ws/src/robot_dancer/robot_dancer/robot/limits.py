@@ -1,25 +1,13 @@
-"""Joint ranges, including those that depend on another joint (NAOqi 2.8 manual)."""
+"""Joint ranges, including those that depend on another joint."""
 
 import numpy as np
 
-from robot_dancer.arrays import Floats
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.jit import kernel
-from robot_dancer.robot.nao import INDEX
+from robot_dancer.robot.body import Body
 
-# Rows: the leading joint's angle, then the following joint's minimum and maximum.
-_HEAD = np.array([
-    (0, 0.486, 0.756, 0.903, 1.090, 1.527, 2.086),
-    (-0.672, -0.672, -0.548, -0.480, -0.430, -0.330, -0.449),
-    (0.515, 0.422, 0.370, 0.330, 0.300, 0.200, 0.330),
-])  # fmt: skip
-_LEFT_ANKLE = np.array([
-    (-1.189, -0.840, -0.700, -0.450, 0.100, 0.350, 0.923),
-    (-0.050, -0.180, -0.398, -0.398, -0.398, -0.398, 0),
-    (0.075, 0.170, 0.220, 0.769, 0.769, 0.550, 0.050),
-])  # fmt: skip
-_HEAD_YAW, _HEAD_PITCH = INDEX["HeadYaw"], INDEX["HeadPitch"]
-_LEFT_HIP, _RIGHT_HIP = INDEX["LHipYawPitch"], INDEX["RHipYawPitch"]
-_LEFT_PITCH, _RIGHT_PITCH = INDEX["LAnklePitch"], INDEX["RAnklePitch"]
+_ROUNDING = 1e-6
+"""Radians by which a joint may be out of range unremarked."""
 
 
 @kernel
@@ -36,17 +24,42 @@ def _coupled(table: Floats, leader: float, follower: float) -> float:
 
 
 @kernel
-def within_range(wish: Floats, lower: Floats, upper: Floats) -> tuple[Floats, int]:
-    """Return the nearest pose that the joints can take, and the joint most out of range or -1."""
-    pose = np.empty(len(wish))
+def _nearest(
+    target: Floats, lower: Floats, upper: Floats, mimics: Ints, couples: Ints, tables: Floats
+) -> tuple[Floats, int]:
+    pose = np.empty(len(target))
     for joint in range(len(pose)):
-        pose[joint] = min(max(wish[joint], lower[joint]), upper[joint])
-    pose[_RIGHT_HIP] = pose[_LEFT_HIP]
-    pose[_HEAD_PITCH] = _coupled(_HEAD, abs(pose[_HEAD_YAW]), pose[_HEAD_PITCH])
-    pose[_LEFT_PITCH + 1] = _coupled(_LEFT_ANKLE, pose[_LEFT_PITCH], pose[_LEFT_PITCH + 1])
-    pose[_RIGHT_PITCH + 1] = -_coupled(_LEFT_ANKLE, pose[_RIGHT_PITCH], -pose[_RIGHT_PITCH + 1])
-    worst, excess = -1, 1e-6
+        pose[joint] = min(max(target[joint], lower[joint]), upper[joint])
+    for row in range(len(mimics)):
+        pose[mimics[row, 0]] = pose[mimics[row, 1]]
+    for row in range(len(couples)):
+        leader, follower, symmetric = couples[row]
+        angle = abs(pose[leader]) if symmetric else pose[leader]
+        pose[follower] = _coupled(tables[row], angle, pose[follower])
+    worst, excess = -1, _ROUNDING
     for joint in range(len(pose)):
-        if abs(pose[joint] - wish[joint]) > excess:
-            worst, excess = joint, abs(pose[joint] - wish[joint])
+        if abs(pose[joint] - target[joint]) > excess:
+            worst, excess = joint, abs(pose[joint] - target[joint])
     return pose, worst
+
+
+class JointRanges:
+    """A body's position limits, coupled limits and mimic joints."""
+
+    def __init__(self, body: Body) -> None:
+        mimics = [body.columns(*pair) for pair in body.mimics.items()]
+        couples = [
+            [*body.columns(each.leader, each.follower), each.symmetric]
+            for each in body.coupled_limits
+        ]
+        self._limits = (
+            body.lower,
+            body.upper,
+            np.array(mimics, np.int64).reshape(-1, 2),
+            np.array(couples, np.int64).reshape(-1, 3),
+            np.array([each.table for each in body.coupled_limits], ndmin=3),
+        )
+
+    def nearest(self, target: Floats) -> tuple[Floats, int]:
+        """Return the nearest pose within range, and the joint most out of range or -1."""
+        return _nearest(target, *self._limits)

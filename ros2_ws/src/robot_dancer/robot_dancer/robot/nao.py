@@ -1,36 +1,42 @@
-"""NAO's joints, in NAOqi's order. A pose is an array [26] of radians in that order."""
+"""What the URDF cannot say about NAO. `read_body` puts it into a `Body`; take it from there."""
 
 import numpy as np
 
-from robot_dancer.arrays import Floats
+from robot_dancer.robot.body import CoupledLimit
 
-ARM_JOINTS = ("ShoulderPitch", "ShoulderRoll", "ElbowYaw", "ElbowRoll", "WristYaw", "Hand")
-LEG_JOINTS = ("HipYawPitch", "HipRoll", "HipPitch", "KneePitch", "AnklePitch", "AnkleRoll")
+_ARM = ("ShoulderPitch", "ShoulderRoll", "ElbowYaw", "ElbowRoll", "WristYaw", "Hand")
+_LEG = ("HipYawPitch", "HipRoll", "HipPitch", "KneePitch", "AnklePitch", "AnkleRoll")
 JOINTS = (
     "HeadYaw",
     "HeadPitch",
-    *(f"L{name}" for name in ARM_JOINTS + LEG_JOINTS),
-    *(f"R{name}" for name in LEG_JOINTS + ARM_JOINTS),
+    *(f"L{name}" for name in _ARM + _LEG),
+    *(f"R{name}" for name in _LEG + _ARM),
 )
-INDEX = {name: index for index, name in enumerate(JOINTS)}
-IS_LEG = np.array([name[1:] in LEG_JOINTS for name in JOINTS])
+"""The 26 joints in NAOqi's order, which is the order of every pose and trajectory."""
 
-_OTHER_SIDE = [INDEX[{"L": "R", "R": "L"}.get(name[0], name[0]) + name[1:]] for name in JOINTS]
-_MIRROR_SIGN = np.array([-1.0 if name.endswith(("Roll", "Yaw")) else 1.0 for name in JOINTS])
+_STANDING_LEG = (0, 0, -0.45, 0.7, -0.35, 0)
+STAND = np.array([
+    0, 0,
+    1.4, 0.3, -1.39, -1.01, 0, 0.25, *_STANDING_LEG,
+    *_STANDING_LEG, 1.4, -0.3, 1.39, 1.01, 0, 0.25,
+])  # fmt: skip
+"""NAOqi's StandInit [26], in radians. Its bent knees leave room to bounce both ways."""
+STAND.flags.writeable = False
 
-
-def mirrored(pose: Floats) -> Floats:
-    """Swap left and right."""
-    return np.asarray(pose[..., _OTHER_SIDE] * _MIRROR_SIGN)
-
-
-def _stand() -> Floats:
-    left = np.zeros(len(JOINTS))
-    left[2:14] = (1.4, 0.3, -1.39, -1.01, 0, 0.25, 0, 0, -0.45, 0.7, -0.35, 0)
-    pose = left + mirrored(left)
-    pose.flags.writeable = False
-    return np.asarray(pose)
-
-
-STAND = _stand()
-"""NAOqi's StandInit, whose bent knees leave room to bounce both ways."""
+# From the NAOqi 2.8 manual.
+_HEAD = np.array([
+    (0, 0.486, 0.756, 0.903, 1.090, 1.527, 2.086),
+    (-0.672, -0.672, -0.548, -0.480, -0.430, -0.330, -0.449),
+    (0.515, 0.422, 0.370, 0.330, 0.300, 0.200, 0.330),
+])  # fmt: skip
+_LEFT_ANKLE = np.array([
+    (-1.189, -0.840, -0.700, -0.450, 0.100, 0.350, 0.923),
+    (-0.050, -0.180, -0.398, -0.398, -0.398, -0.398, 0),
+    (0.075, 0.170, 0.220, 0.769, 0.769, 0.550, 0.050),
+])  # fmt: skip
+_RIGHT_ANKLE = np.array([_LEFT_ANKLE[0], -_LEFT_ANKLE[2], -_LEFT_ANKLE[1]])
+COUPLED_LIMITS = (
+    CoupledLimit("HeadYaw", "HeadPitch", _HEAD, symmetric=True),
+    CoupledLimit("LAnklePitch", "LAnkleRoll", _LEFT_ANKLE),
+    CoupledLimit("RAnklePitch", "RAnkleRoll", _RIGHT_ANKLE),
+)

@@ -5,28 +5,29 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.robot.body import Body
 from robot_dancer.robot.kinematics import centre_of_mass, link_frames
-from robot_dancer.robot.nao import INDEX, JOINTS, STAND
 
 _THIGH, _SHIN, _HIP_SPACING = 0.1, 0.1029, 0.1
 _HIPS_BACK_PER_LEAN = 0.085
-_HIPS_BACK = np.array([{"AnklePitch": 1.0, "HipPitch": -1.0}.get(name[1:], 0.0) for name in JOINTS])
 
 
 def _sagittal_reach(knee: float) -> float:
     return float(np.sqrt(_THIGH**2 + _SHIN**2 + 2 * _THIGH * _SHIN * np.cos(knee)))
 
 
-def stance(crouch: float = 0, sway: float = 0, lean: float = 0, tilt: float = 0) -> Floats:
-    """Return STAND with the legs changed. All angles are in radians from standing.
+def stance(
+    body: Body, crouch: float = 0, sway: float = 0, lean: float = 0, tilt: float = 0
+) -> Floats:
+    """Return the standing pose with the legs changed. All angles are in radians from standing.
 
     Args:
+        body: The robot.
         crouch: More bend in the knees.
         sway: How far the legs slant, carrying the hips to the left.
         lean: How far the torso bows forward; the hips go back to keep the balance.
         tilt: How far the torso tips to the left.
     """
-    pose = np.array(STAND)
-    reach = _sagittal_reach(STAND[INDEX["LKneePitch"]] + crouch)
+    pose = np.array(body.stand)
+    reach = _sagittal_reach(body.stand[body.index("LKneePitch")] + crouch)
     slant = np.arcsin(np.clip(_HIPS_BACK_PER_LEAN * np.sin(lean) / reach, -1, 1))
     back, up = reach * np.sin(slant), reach * np.cos(slant)
     for side, sign in (("L", 1), ("R", -1)):
@@ -37,22 +38,23 @@ def stance(crouch: float = 0, sway: float = 0, lean: float = 0, tilt: float = 0)
         cosine = (back**2 + rise**2 - _THIGH**2 - _SHIN**2) / (2 * _THIGH * _SHIN)
         knee = np.arccos(np.clip(cosine, -1, 1))
         ankle = np.arctan2(back, rise) - knee / 2
-        pose[INDEX[f"{side}HipRoll"]] = tilt - roll
-        pose[INDEX[f"{side}HipPitch"]] = -0.1 - lean - knee - ankle
-        pose[INDEX[f"{side}KneePitch"]] = knee
-        pose[INDEX[f"{side}AnklePitch"]] = ankle
-        pose[INDEX[f"{side}AnkleRoll"]] = roll
+        pose[body.index(f"{side}HipRoll")] = tilt - roll
+        pose[body.index(f"{side}HipPitch")] = -0.1 - lean - knee - ankle
+        pose[body.index(f"{side}KneePitch")] = knee
+        pose[body.index(f"{side}AnklePitch")] = ankle
+        pose[body.index(f"{side}AnkleRoll")] = roll
     return pose
 
 
 def counterweight(body: Body, pose: Floats) -> Floats:
-    """Return what to add to a pose to bring its weight as far forward as it is in STAND.
+    """Return what to add to a pose to bring its weight as far forward as it is when standing.
 
     The body rocks on its ankles at about 2 Hz, so a weight that shifted with the beat would
     build up a swing.
     """
+    hips_back = 0.05 * body.vector(LAnklePitch=1, LHipPitch=-1, RAnklePitch=1, RHipPitch=-1)
     centre, moved, standing = (
         centre_of_mass(body, link_frames(body, each))[0]
-        for each in (pose, pose + 0.05 * _HIPS_BACK, STAND)
+        for each in (pose, pose + hips_back, body.stand)
     )
-    return np.asarray(0.05 * _HIPS_BACK * (centre - standing) / (centre - moved))
+    return np.asarray(hips_back * (centre - standing) / (centre - moved))

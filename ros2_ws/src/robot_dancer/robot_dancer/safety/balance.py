@@ -4,7 +4,6 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.jit import kernel
-from robot_dancer.robot.kinematics import LEFT_FOOT, RIGHT_FOOT
 from robot_dancer.robot.trajectory import TICK
 
 GRAVITY = 9.81
@@ -22,14 +21,14 @@ _WEIGHT_CHANGE = 0.5
 
 
 @kernel
-def feet_are_planted(frames: Floats) -> bool:
-    """Tell whether the soles lie flat, parallel and as far apart as in STAND."""
+def feet_are_planted(frames: Floats, left: int, right: int) -> bool:
+    """Tell whether the soles lie flat, parallel and as far apart as when standing."""
     for axis in range(3):
-        apart = frames[RIGHT_FOOT, axis, 3] - frames[LEFT_FOOT, axis, 3]
+        apart = frames[right, axis, 3] - frames[left, axis, 3]
         if abs(apart - _FEET_APART[axis]) > _FOOT_SLIP[axis]:
             return False
         for column in range(3):
-            if abs(frames[RIGHT_FOOT, axis, column] - frames[LEFT_FOOT, axis, column]) > _FOOT_TILT:
+            if abs(frames[right, axis, column] - frames[left, axis, column]) > _FOOT_TILT:
                 return False
     return True
 

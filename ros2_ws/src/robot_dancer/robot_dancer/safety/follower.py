@@ -7,7 +7,6 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
-from robot_dancer.robot.nao import INDEX, IS_LEG, STAND
 from robot_dancer.robot.trajectory import TICK, Trajectory
 from robot_dancer.safety.easing import Easing
 from robot_dancer.safety.gate import SafetyGate
@@ -17,8 +16,7 @@ _JOINED = 0.03
 _SETTLING_SPEED = 0.8
 _SETTLING_RATE = 5.0
 _ON_THE_WAY = np.linspace(0.02, 0.9, 12)
-_SHOULDER_ROLLS = [INDEX["LShoulderRoll"], INDEX["RShoulderRoll"]]
-_ELBOW_ROLLS = [INDEX["LElbowRoll"], INDEX["RElbowRoll"]]
+_ARMS_SPREAD = {"LShoulderRoll": 1.2, "RShoulderRoll": -1.2, "LElbowRoll": -0.1, "RElbowRoll": 0.1}
 _BACKLOG = 64
 
 
@@ -31,7 +29,7 @@ class Follower:
     """
 
     def __init__(self, body: Body) -> None:
-        self.gate = SafetyGate(body)
+        self._body, self.gate = body, SafetyGate(body)
         self._trajectories: deque[Trajectory] = deque(maxlen=_BACKLOG)
         self._current: Trajectory | None = None
         self._easing: Easing | None = None
@@ -40,6 +38,9 @@ class Follower:
 
     def follow(self, trajectory: Trajectory) -> None:
         """Replace the plan from the trajectory's first time on."""
+        if self._body.absent:
+            poses = np.where(self._body.is_present, trajectory.poses, self._body.stand)
+            trajectory = Trajectory(trajectory.times, poses)
         while self._trajectories and self._trajectories[-1].times[0] >= trajectory.times[0]:
             self._trajectories.pop()
         self._trajectories.append(trajectory)
@@ -96,13 +97,13 @@ class Follower:
 
     def _toward_standing(self) -> Floats:
         pose = self.gate.pose
-        way = STAND - pose
+        way = self._body.stand - pose
         if abs(way).max() > 0.1 and any(
             self.gate.fault(pose + share * way) for share in _ON_THE_WAY
         ):
             # A hand has to go round a thigh or the head, so spread the arms first.
-            way = np.where(IS_LEG, way, 0)
-            way[_SHOULDER_ROLLS] = (1.2, -1.2) - pose[_SHOULDER_ROLLS]
-            way[_ELBOW_ROLLS] = (-0.1, 0.1) - pose[_ELBOW_ROLLS]
+            way = np.where(self._body.is_leg, way, 0)
+            spread = self._body.columns(*_ARMS_SPREAD)
+            way[spread] = list(_ARMS_SPREAD.values()) - pose[spread]
         step = way * min(_SETTLING_RATE, _SETTLING_SPEED / (abs(way).max() + 1e-9)) * TICK
         return np.asarray(pose + (way if abs(way).max() < 0.002 else step))

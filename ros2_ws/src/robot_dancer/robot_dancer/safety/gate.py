@@ -2,47 +2,36 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats
+from robot_dancer.arrays import Bools, Floats
 from robot_dancer.jit import kernel
 from robot_dancer.robot import Body
 from robot_dancer.robot.kinematics import link_frames, mass_points
-from robot_dancer.robot.limits import within_range
-from robot_dancer.robot.nao import IS_LEG, JOINTS, STAND
+from robot_dancer.robot.limits import JointRanges
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety.balance import feet_are_planted, is_over_feet, keeps_balance
 from robot_dancer.safety.collision import SelfCollision
 
+# Each pair is (the legs, the rest).
 # Of its last step, what a joint keeps when it brakes. For the legs this holds the capture point.
-_BRAKING = np.where(IS_LEG, 0.88, 0.7)
+_BRAKING = (0.88, 0.7)
 # Of the distance by which it has fallen behind, what a joint makes up in a tick.
-_CATCHING_UP = np.where(IS_LEG, 0.12, 0.3)
+_CATCHING_UP = (0.12, 0.3)
 # While targets break the rules, and a little longer, it moves slowly enough to stop dead.
-_WARY_SPEEDS = np.where(IS_LEG, 0.4, 1.5)
+_WARY_SPEEDS = (0.4, 1.5)
 _WARY_TICKS = 40
 # The rad/s that a joint may gain in a tick while it catches up. A servo overshoots a sudden start.
 _SPEEDING_UP = 1.5
-# What to try in turn, from the wanted step (1) toward braking (0), as (legs, the rest).
-_RETREATS = [
-    np.where(IS_LEG, float(legs), rest)
-    for legs, rest in (
-        (0.5, 1),
-        (0.5, 0.5),
-        (0.15, 0.5),
-        (0.15, 0.15),
-        (0.03, 0.15),
-        (0.1, 0),
-        (0, 0.1),
-    )
-]
+# What to try in turn, from the wanted step (1) toward braking (0).
+_RETREATS = ((0.5, 1), (0.5, 0.5), (0.15, 0.5), (0.15, 0.15), (0.03, 0.15), (0.1, 0), (0, 0.1))
 
 
 @kernel
-def _within_speed(step: Floats, speeds: Floats) -> tuple[Floats, int]:
+def _within_speed(step: Floats, speeds: Floats, is_leg: Bools) -> tuple[Floats, int]:
     """Return a tick's step as the motors can take it, and the joint most too fast or -1."""
     excess = np.maximum(np.abs(step) / (speeds * TICK), 1.0)
     worst = int(np.argmax(excess)) if excess.max() > 1 + 1e-6 else -1
     # The legs close a chain through the floor, so they must slow down together.
-    excess[IS_LEG] = excess[IS_LEG].max()
+    excess[is_leg] = excess[is_leg].max()
     return step / excess, worst
 
 
@@ -63,10 +52,15 @@ class SafetyGate:
     _target: Floats
 
     def __init__(self, body: Body, *, margin: float = 0.0) -> None:
-        """Start from STAND. A planner asks for `margin` metres more than a sink will."""
+        """Start from standing. A planner asks for `margin` metres more than a sink will."""
         self._body, self._margin = body, margin
         self._collision = SelfCollision(body)
-        self.restart(STAND)
+        self._ranges = JointRanges(body)
+        self._braking, self._catching_up, self._wary_speeds, *self._retreats = (
+            np.where(body.is_leg, float(legs), rest)
+            for legs, rest in (_BRAKING, _CATCHING_UP, _WARY_SPEEDS, *_RETREATS)
+        )
+        self.restart(body.stand)
 
     def restart(self, pose: Floats, before: Floats | None = None) -> None:
         """Continue from a safe pose: at rest, or moving from where it was a tick `before`."""
@@ -79,30 +73,32 @@ class SafetyGate:
 
     def step(self, target: Floats) -> Floats:
         """Return the pose for the next tick."""
-        target = target.astype(np.float64)
+        target = np.where(self._body.is_present, target, self._body.stand)
         objection = ""
         if not np.isfinite(target).all():
             target, objection = self._target, "a target is not a number"
-        target, outside = within_range(target, self._body.lower, self._body.upper)
+        target, outside = self._ranges.nearest(target)
         if outside >= 0:
-            objection = f"{JOINTS[outside]} is out of range"
-        if (hurried := _within_speed(target - self._target, self._body.speeds)[1]) >= 0:
-            objection = objection or f"{JOINTS[hurried]} is too fast"
+            objection = f"{self._body.joints[outside]} is out of range"
+        if (
+            hurried := _within_speed(target - self._target, self._body.speeds, self._body.is_leg)[1]
+        ) >= 0:
+            objection = objection or f"{self._body.joints[hurried]} is too fast"
         if objection or (self.objection and self._inspect(target)[0]):
             self._wary = _WARY_TICKS
         wanted = target - self.pose
         if self.objection and abs(behind := self._target - self.pose).max() > 1e-3:
-            wanted -= (1 - _CATCHING_UP) * behind
+            wanted -= (1 - self._catching_up) * behind
         self._target = target
-        wanted = _within_speed(wanted, self._body.speeds)[0]
+        wanted = _within_speed(wanted, self._body.speeds, self._body.is_leg)[0]
         if self.objection:
             speeds = np.minimum(
                 abs(self.pose - self.before) / TICK + _SPEEDING_UP, 0.92 * self._body.speeds
             )
-            wanted = _within_speed(wanted, speeds)[0]
+            wanted = _within_speed(wanted, speeds, self._body.is_leg)[0]
         if self._wary:
             self._wary -= 1
-            wanted = _within_speed(wanted, _WARY_SPEEDS)[0]
+            wanted = _within_speed(wanted, self._wary_speeds, self._body.is_leg)[0]
         if fault := self._take(wanted):
             self._retreat(wanted)
         reached = abs(self.pose - target).max() < 1e-6
@@ -113,18 +109,18 @@ class SafetyGate:
 
     def fault(self, pose: Floats) -> str:
         """Say what is wrong with holding a pose; empty if nothing is."""
-        return self._inspect(np.array(pose, np.float64))[0]
+        return self._inspect(np.where(self._body.is_present, pose, self._body.stand))[0]
 
     def _retreat(self, wanted: Floats) -> None:
-        coasting = self.pose + _BRAKING * (self.pose - self.before)
-        braking = within_range(coasting, self._body.lower, self._body.upper)[0] - self.pose
-        braking = _within_speed(braking, self._body.speeds)[0]
-        for shares in _RETREATS:
+        coasting = self.pose + self._braking * (self.pose - self.before)
+        braking = self._ranges.nearest(coasting)[0] - self.pose
+        braking = _within_speed(braking, self._body.speeds, self._body.is_leg)[0]
+        for shares in self._retreats:
             if not self._take(braking + shares * (wanted - braking)):
                 return
         # Nothing gentle is left. Stop dead whatever is about to hit something, the arms first.
         self._wary = _WARY_TICKS
-        for step in (braking, braking * IS_LEG, braking * ~IS_LEG):
+        for step in (braking, braking * self._body.is_leg, braking * ~self._body.is_leg):
             if not self._take(step, gently=False):
                 return
         self.before, self._points = self.pose, [self._points[1]] * 2
@@ -144,12 +140,12 @@ class SafetyGate:
     def _inspect(self, pose: Floats) -> tuple[str, Floats]:
         frames = link_frames(self._body, pose)
         points = mass_points(frames, self._body.centres)
-        if (outside := within_range(pose, self._body.lower, self._body.upper)[1]) >= 0:
-            return f"{JOINTS[outside]} is out of range", points
+        if (outside := self._ranges.nearest(pose)[1]) >= 0:
+            return f"{self._body.joints[outside]} is out of range", points
         gap, parts = self._collision.clearance(frames)
         if gap < self._margin:
             return f"{parts} collide", points
-        if not feet_are_planted(frames):
+        if not feet_are_planted(frames, *self._body.feet):
             return "a foot leaves its place on the floor", points
         resting = is_over_feet(points, self._body.masses)
         return "" if resting else "the weight is not over the feet", points

@@ -4,7 +4,6 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
-from robot_dancer.robot.nao import STAND
 from robot_dancer.robot.trajectory import TICK, Trajectory
 from robot_dancer.safety.follower import Follower
 
@@ -15,19 +14,20 @@ _LONGEST_SETTLING = 10.0
 class Lookahead:
     """Runs a follower into the future, and winds it back when the plan changes.
 
-    Whatever it gives ends in STAND, so a robot that hears nothing more still ends up safe.
+    Whatever it gives ends standing, so a robot that hears nothing more still ends up safe.
     """
 
     def __init__(self, body: Body) -> None:
         self.follower = Follower(body)
         self._sent: Trajectory | None = None
-        self._resting: Floats = STAND
+        self._stand = self._resting = body.stand
         self.renew_at = np.inf
 
-    def restart(self, pose: Floats = STAND) -> None:
-        """Forget every plan; the robot is at rest in a safe pose."""
+    def restart(self, pose: Floats | None = None) -> None:
+        """Forget every plan; the robot is at rest in a safe pose, by default standing."""
         self.follower.abandon()
-        self._sent, self._resting, self.renew_at = None, pose, np.inf
+        self._sent, self.renew_at = None, np.inf
+        self._resting = self._stand if pose is None else pose
 
     def plan(self, start: float) -> Trajectory:
         """Return safe poses a TICK apart that carry on, at `start`, from the last ones given.
@@ -46,7 +46,7 @@ class Lookahead:
         busy_until, poses = min(follower.end, start + _HORIZON), [pose]
         while (time := start + len(poses) * TICK) < max(start, busy_until) + _LONGEST_SETTLING:
             poses.append(follower.step(time if time < start + _HORIZON else np.inf))
-            if time > busy_until and len(poses) > 5 and abs(poses[-1] - STAND).max() < 1e-6:
+            if time > busy_until and len(poses) > 5 and abs(poses[-1] - self._stand).max() < 1e-6:
                 break
         self._sent = Trajectory(start + np.arange(len(poses)) * TICK, np.array(poses))
         return self._sent

@@ -6,10 +6,9 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body, Trajectory
 from robot_dancer.robot.kinematics import link_frames
-from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower, SafetyGate
-from robot_dancer.simulation.mujoco_model import DAMPING_TIME, TIME_STEP, to_mjcf
+from robot_dancer.simulation.mujoco_model import DAMPING_TIME, TIME_STEP, robot_spec, servos
 
 __all__ = ["Simulator"]
 
@@ -27,18 +26,18 @@ class Simulator:
     """
 
     def __init__(self, body: Body, start: float = 0.0, latency: float = 0.0) -> None:
-        self.model = mujoco.MjModel.from_xml_string(to_mjcf(body))
+        self.model = robot_spec(body).compile()
         self.data = mujoco.MjData(self.model)
         self.follower = Follower(body)
-        SafetyGate(body).step(STAND)  # loads its kernels before the clock runs
+        SafetyGate(body).step(body.stand)  # loads its kernels before the clock runs
         self.time = start
         self.latency = latency
-        self._motors = [index for index, name in enumerate(JOINTS) if name != "RHipYawPitch"]
-        torso = link_frames(body, STAND)[0]
+        self._motors = body.columns(*servos(body))
+        torso = link_frames(body, body.stand)[0]
         self.data.qpos[:3] = torso[:, 3]
         mujoco.mju_mat2Quat(self.data.qpos[3:7], torso[:, :3].flatten())
-        self.data.qpos[7:] = STAND
-        self.data.ctrl[:] = STAND[self._motors]
+        self.data.qpos[7:] = body.stand
+        self.data.ctrl[:] = body.stand[self._motors]
         mujoco.mj_step(self.model, self.data, round(2 / TIME_STEP))
 
     def follow(self, trajectory: Trajectory) -> None:

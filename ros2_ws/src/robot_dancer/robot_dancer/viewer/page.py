@@ -12,7 +12,6 @@ from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
 from robot_dancer.robot.body import Shape
 from robot_dancer.robot.kinematics import link_frames
-from robot_dancer.robot.nao import STAND
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.stick_figure import stick_figure
 from robot_dancer.viewer.access import PageAccess
@@ -82,7 +81,7 @@ class Viewer:
         self._server.initial_camera.position = (1.5, -0.2, 0.55)
         self._server.initial_camera.look_at = (0.0, -0.24, 0.3)
         self._server.initial_camera.fov = 0.8
-        self.show_robot(STAND)
+        self.show_robot(body.stand)
 
     def _add_shape(self, name: str, shape: Shape) -> None:
         scene, (red, green, blue) = self._server.scene, shape.colour

@@ -11,12 +11,12 @@ from robot_dancer.arrays import Floats
 from robot_dancer.devices.nao.health import MOTORS
 from robot_dancer.devices.nao.link import NaoLink, Refused
 from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import INDEX
+from robot_dancer.robot.nao import JOINTS
 from robot_dancer.robot.trajectory import TICK
 
 POSTURE_DEADLINE = 20.0
 
-_COLUMNS = [INDEX[name] for name in MOTORS]
+_COLUMNS = [JOINTS.index(name) for name in MOTORS]
 _FIRST_KEY = 0.07
 _JITTER = 0.08
 _DENSE_KEYS = 40
