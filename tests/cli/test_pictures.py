@@ -27,8 +27,9 @@ def test_a_solid_covers_its_outline_and_hides_what_is_behind(kind, area):
     assert ((owner == 0).mean(), (owner == 1).any()) == (pytest.approx(area, rel=0.03), False)
 
 
-def test_dance_films_the_robot_with_the_song_and_the_voice(command, song, tmp_path):
+def test_dance_films_the_robot_with_the_song_and_the_voice(command, song, tmp_path, monkeypatch):
     ffmpeg, film = require("ffmpeg", "ffmpeg"), tmp_path / "-a: film.mp4"
+    monkeypatch.setenv("PATH", str(tmp_path))  # only the check below needs the ffmpeg program
     soundfile.write(tmp_path / "song.wav", song.samples[: 4 * RATE], RATE)
     assert command("dance", tmp_path / "song.wav", "-o", film)[0] == 0
 
@@ -44,12 +45,6 @@ def test_dance_films_the_robot_with_the_song_and_the_voice(command, song, tmp_pa
     sound = np.frombuffer(decoded("-f", "f32le", "-ar", str(RATE)), np.float32)[: 4 * RATE]
     extra = sound - 0.8 * song.samples[: 4 * RATE]
     assert extra[: RATE // 2].std() < 0.2 * extra[3 * RATE :].std()
-
-
-def test_without_ffmpeg_video_is_refused(command, song_file, tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    assert_one_line(command("dance", song_file, "-o", tmp_path / "a.mp4"), "ffmpeg", "install")
-    assert not list(tmp_path.iterdir())
 
 
 def test_beats_are_plotted_and_clicked(command, song, song_file, tmp_path):
@@ -96,7 +91,6 @@ def test_a_move_is_made_from_a_take_then_checked_and_previewed(command, tmp_path
 
 
 def test_a_preview_can_be_danced(command, tmp_path):
-    require("ffmpeg", "ffmpeg")
     assert (
         command("moves", "preview", "--move", "clap", "--tempo", 200, "-o", tmp_path / "a.gif")[0]
         == 0

@@ -11,12 +11,12 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.cli.console import Progress, complain
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import write_text
-from robot_dancer.files.audio import LIVE_BLOCK, LONGEST, AudioFile
+from robot_dancer.files.audio import LIVE_BLOCK, LONGEST, AudioFile, sound_files_in
 
 _FILE_BLOCK = 1.0  # longer ones spend more on page faults than they save on calls
 _KNOWN_SUFFIXES = {
     ".beats", ".lab", ".key", ".f0", ".csv", ".mid", ".mcap", ".mp4", ".gif", ".png", ".wav",
-    ".json",
+    ".json", ".jams",
 }  # fmt: skip
 
 Analysis = Callable[[Path, Iterator[AudioBlock]], Iterable[str]]
@@ -69,6 +69,16 @@ def _destinations(inputs: Sequence[Path], output: Path, suffixes: Sequence[str])
     return destinations
 
 
+def _with_folders_opened(inputs: Sequence[Path]) -> Iterator[Path]:
+    for path in inputs:
+        if not path.is_dir():
+            yield path
+        elif found := sound_files_in(path):
+            yield from found
+        else:
+            complain(f"{path}: is a folder with no sound files in it; name the one that has them")
+
+
 def blocks_with_progress(
     file: AudioFile, progress: Progress, done: int = 0, seconds: float = _FILE_BLOCK
 ) -> Iterator[AudioBlock]:
@@ -90,11 +100,13 @@ def analyse_all(
 ) -> None:
     """Print or write each input's lines, and exit with 1 if any input failed.
 
+    A folder stands for the sound files in it.
     `writers` make the other kinds of file, by suffix, from (input, its blocks, output).
     """
-    writers = writers or {}
+    writers, folders = writers or {}, [path for path in inputs if path.is_dir()]
+    inputs = list(_with_folders_opened(inputs))
+    failed = not all(map(sound_files_in, folders))
     destinations = _destinations(inputs, output, [suffix, *writers]) if output else None
-    failed = False
     quiet = output is None and sys.stdout.isatty()
     with closing(Progress("Listening", len(inputs), wanted=not quiet)) as progress:
         for index, path in enumerate(inputs):

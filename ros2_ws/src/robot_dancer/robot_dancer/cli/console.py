@@ -1,5 +1,6 @@
 """What goes to standard error: complaints and progress."""
 
+import logging
 import sys
 import time
 from typing import TYPE_CHECKING
@@ -8,11 +9,24 @@ if TYPE_CHECKING:
     import rich.progress
 
 _PATIENCE = 1.0
+"""Seconds of work before a progress bar appears, so that quick commands show none."""
 
 
 def complain(problem: object) -> None:
     """Print a problem on one line."""
     print("robot-dancer:", " ".join(str(problem).splitlines()), file=sys.stderr)
+
+
+class _Complaints(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(record.getMessage())
+
+
+def print_warnings() -> None:
+    """Print what the library logs, each warning on one line."""
+    logger = logging.getLogger("robot_dancer")
+    if not any(isinstance(handler, _Complaints) for handler in logger.handlers):
+        logger.addHandler(_Complaints(logging.WARNING))
 
 
 class Progress:

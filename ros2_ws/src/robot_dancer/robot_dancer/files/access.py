@@ -1,6 +1,7 @@
 """Reading and writing files so that a failure is explained and loses nothing."""
 
 import codecs
+import logging
 import os
 import sys
 from collections.abc import Iterator
@@ -37,6 +38,11 @@ def blaming(path: Path | str) -> Iterator[None]:
         if str(error).startswith(f"{path}: "):
             raise
         raise RobotDancerError(f"{path}: {error}") from None
+
+
+def warn(path: Path | str, problem: str) -> None:
+    """Say that a file was only partly used, or that something in it had to be guessed."""
+    logging.getLogger(__package__).warning("%s: %s", path, problem)
 
 
 def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:

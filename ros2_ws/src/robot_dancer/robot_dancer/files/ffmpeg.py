@@ -1,71 +1,125 @@
-"""Video and unusual sound formats, through the ffmpeg program."""
+"""Films, written through the FFmpeg libraries that PyAV ships."""
 
-import shutil
-import subprocess
+import heapq
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from fractions import Fraction
+from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import replacing
 
+if TYPE_CHECKING:
+    import av
+
 VIDEO_SUFFIXES = (".mp4", ".gif")
 
-_QUIETLY = ("-nostdin", "-v", "error", "-y")
-_PALETTE = "split[a][b];[a]palettegen=96[p];[b][p]paletteuse=dither=none:diff_mode=rectangle"
-_H264 = "-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p -movflags +faststart"
-
-
-def ffmpeg(purpose: str) -> list[str]:
-    """Return the start of a command, or say that the program is needed for this purpose."""
-    if not (program := shutil.which("ffmpeg")):
-        raise RobotDancerError(f"{purpose} needs ffmpeg, which is missing; install that package")
-    return [program, *_QUIETLY]
+_H264 = {"preset": "veryfast", "crf": "20"}
+_GIF_COLOURS = 96
+_SOUND_RATE, _SOUND_BITS_PER_SECOND = 48_000, 192_000
+_PLAYS_WHILE_LOADING = {"movflags": "+faststart"}
 
 
 def as_url(path: Path) -> str:
-    """Keep a name with a dash or a colon from being taken for an option or a protocol."""
+    """Keep a name with a colon from being taken for a protocol."""
     return f"file:{path.absolute()}"
 
 
-def _run(command: Sequence[str], feed: Iterable[bytes] = ()) -> None:
+def _pictures(
+    frames: Iterable[bytes], size: tuple[int, int], rate: int
+) -> Iterator["av.VideoFrame"]:
+    import av
+
+    for index, data in enumerate(frames):
+        pixels = np.frombuffer(data, np.uint8).reshape(size[1], size[0], 3)
+        picture = av.VideoFrame.from_ndarray(pixels, "rgb24")
+        picture.pts, picture.time_base = index, Fraction(1, rate)
+        yield picture
+
+
+def _with_palette(
+    pictures: Iterable["av.VideoFrame"], size: tuple[int, int], rate: int
+) -> Iterator["av.VideoFrame"]:
+    """Choose one palette for the whole film, which keeps a GIF small and free of flicker."""
+    import av
+
+    graph = av.filter.Graph()
+    source = graph.add("buffer", f"video_size={size[0]}x{size[1]}:pix_fmt=rgb24:time_base=1/{rate}")
+    split, choose = graph.add("split"), graph.add("palettegen", str(_GIF_COLOURS))
+    use = graph.add("paletteuse", "dither=none:diff_mode=rectangle")
+    source.link_to(split)
+    split.link_to(use, 0, 0)
+    split.link_to(choose, 1, 0)
+    choose.link_to(use, 0, 1)
+    use.link_to(graph.add("buffersink"))
+    graph.configure()
+    for picture in chain(pictures, [None]):
+        graph.vpush(picture)
+    with suppress(av.EOFError):
+        while True:
+            yield graph.vpull()
+
+
+def _write_silent(
+    path: Path, frames: Iterable[bytes], size: tuple[int, int], rate: int, *, gif: bool
+) -> None:
+    import av
+
+    pictures = _pictures(frames, size, rate)
+    with av.open(as_url(path), "w", "gif" if gif else "mp4", _PLAYS_WHILE_LOADING) as film:
+        stream = film.add_stream("gif", rate) if gif else film.add_stream("h264", rate, _H264)
+        assert isinstance(stream, av.VideoStream)
+        stream.width, stream.height = size
+        stream.pix_fmt = "pal8" if gif else "yuv420p"
+        for picture in chain(_with_palette(pictures, size, rate) if gif else pictures, [None]):
+            film.mux(stream.encode(picture))
+
+
+def _add_sound(path: Path, silent: Path, sound: Path) -> None:
+    import av
+
     with (
-        tempfile.TemporaryFile() as log,
-        subprocess.Popen(command, bufsize=0, stdin=subprocess.PIPE, stderr=log) as child,
+        av.open(as_url(silent)) as pictures,
+        av.open(as_url(sound)) as samples,
+        av.open(as_url(path), "w", "mp4", _PLAYS_WHILE_LOADING) as film,
     ):
-        assert child.stdin
-        with suppress(BrokenPipeError), child.stdin:
-            for data in feed:
-                child.stdin.write(data)
-        if child.wait():
-            log.seek(0)
-            cause = (log.read().decode(errors="replace").splitlines() or ["no reason given"])[0]
-            raise RobotDancerError(f"ffmpeg failed ({cause}); check the disk, and that it has x264")
+        video = film.add_stream_from_template(pictures.streams.video[0])
+        layout = "mono" if samples.streams.audio[0].channels == 1 else "stereo"
+        audio = film.add_stream("aac", _SOUND_RATE, layout=layout, bit_rate=_SOUND_BITS_PER_SECOND)
+
+        def copied() -> Iterator["av.Packet"]:
+            for packet in pictures.demux():
+                if packet.size:
+                    packet.stream = video
+                    yield packet
+
+        frames = chain(samples.decode(audio=0), [None])
+        encoded = (packet for frame in frames for packet in audio.encode(frame))
+        for packet in heapq.merge(
+            copied(), encoded, key=lambda packet: (packet.dts or 0) * packet.time_base
+        ):
+            film.mux(packet)
 
 
 def write_video(
     path: Path, frames: Iterable[bytes], size: tuple[int, int], rate: int, sound: Path | None = None
 ) -> None:
     """Encode RGB frames as .mp4 or .gif. `sound` need not be complete until the frames end."""
-    start = ffmpeg(f"{path}: writing video")
-    raw = f"-f rawvideo -pix_fmt rgb24 -s {size[0]}x{size[1]} -r {rate} -i pipe:0".split()
+    import av
+
     gif = path.suffix.lower() == ".gif"
     with replacing(path) as scratch, tempfile.TemporaryDirectory() as folder:
         scratch.touch()  # a folder that cannot be written to is better known now
         silent = Path(folder, "silent.mp4") if sound and not gif else scratch
-        _run([*start, *raw, *(["-vf", _PALETTE] if gif else _H264.split()), as_url(silent)], frames)
-        if sound and not gif:
-            joined = [
-                "-c:v",
-                "copy",
-                "-c:a",
-                "aac",
-                "-b:a",
-                "192k",
-                "-ar",
-                "48000",
-                "-movflags",
-                "+faststart",
-            ]
-            _run([*start, "-i", as_url(silent), "-i", as_url(sound), *joined, as_url(scratch)])
+        try:
+            _write_silent(silent, frames, size, rate, gif=gif)
+            if sound and not gif:
+                _add_sound(scratch, silent, sound)
+        except av.FFmpegError as error:
+            cause = (error.strerror or "no reason given").lower()
+            raise RobotDancerError(f"{path}: cannot be encoded ({cause}); check the disk") from None

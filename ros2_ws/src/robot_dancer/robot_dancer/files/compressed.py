@@ -1,0 +1,249 @@
+"""Compressed sound and the sound of videos, through the FFmpeg libraries that PyAV ships."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, groupby
+from pathlib import Path
+from typing import BinaryIO
+
+import av
+import numpy as np
+from av.container import InputContainer
+from av.stream import Disposition
+
+from robot_dancer.arrays import Floats
+from robot_dancer.files.joined import Part, find_parts, leading_zeros
+
+# Never a playlist, which could make FFmpeg open other files or the network.
+_CONTAINERS = (
+    "aac,ac3,aiff,amr,ape,asf,au,avi,caf,dsf,dts,dv,eac3,flac,flv,loas,matroska,mov,mp3,mpc,mpc8,"
+    "mpeg,mpegts,mxf,ogg,rm,tta,w64,wav,wv"
+)
+_BARE_FRAMES = ("mp3", "aac", "ac3", "eac3", "dts", "amr", "loas")
+"""Formats with no index, whose length FFmpeg only guesses from the first frames' bit rate."""
+_TAGS = (b"ID3", b"TAG", b"APE", b"LYR")
+
+_SHORTEST_HOLE = 0.018
+"""Seconds. One lost packet is 20 ms or more, and sound stamps wander by up to 14 ms."""
+_CONFIRMING_FRAMES = 8
+"""A hole makes all later stamps late, where a recorder's jitter makes only a few of them so."""
+_CLOCK_RESET = 0.5
+"""Seconds. Stamps that go back by more belong to a new recording, not to an overlap."""
+_LONGEST_BROADCAST_HOLE = 10.0
+"""Seconds. In an MPEG stream a longer leap is a new clock; the ffmpeg program takes the same."""
+_SMALLEST_PART = 2**12
+"""Bytes. Less than this between two parts is a tag or a broken frame, and not worth a warning."""
+
+_Timed = tuple[float, av.AudioFrame]
+"""Seconds of silence, and the frame that follows them."""
+
+
+class NoSoundError(Exception):
+    """FFmpeg finds nothing to decode. The message says whether it knew the container."""
+
+
+def _open(path: Path, part: Part) -> InputContainer:
+    # The prefix also keeps a name with a colon from being taken for a protocol.
+    url = f"subfile,,start,{part.start},end,{part.end},,:file:{path.absolute()}"
+    only = {"protocol_whitelist": "subfile,file", "format_whitelist": _CONTAINERS}
+    return av.open(url, container_options=only, metadata_errors="replace")
+
+
+def _kind(container: InputContainer) -> str:
+    return container.format.name.partition(",")[0]
+
+
+def _default_track(container: InputContainer) -> av.AudioStream:
+    """Return the track that a player would: the first marked as the default, or else the first."""
+    tracks = [track for track in container.streams.audio if track.codec_context]
+    if not tracks:
+        raise NoSoundError("has no sound track")
+    return next((track for track in tracks if track.disposition & Disposition.default), tracks[0])
+
+
+def _picture_start(container: InputContainer) -> float | None:
+    for video in container.streams.video:
+        moving = not video.disposition & Disposition.attached_pic
+        if moving and video.start_time is not None and video.time_base:
+            return float(video.start_time * video.time_base)
+    return None
+
+
+def _stated_seconds(container: InputContainer, part: Part) -> float | None:
+    """Return the length of the sound track, if the file states it."""
+    track = _default_track(container)
+    if _kind(container) in _BARE_FRAMES and not part.has_xing_header:
+        return sum(packet.duration or 0 for packet in container.demux(track)) * float(
+            track.time_base or 0
+        )
+    if _kind(container) in ("mpeg", "mpegts"):
+        return None  # the difference of two stamps, which may be on different clocks
+    if track.duration and track.time_base and _kind(container) != "asf":
+        return float(track.duration * track.time_base)
+    start = (container.start_time or 0) / av.time_base
+    with suppress(ValueError):  # Matroska's
+        hours, minutes, seconds = map(float, track.metadata.get("DURATION", "").split(":"))
+        return 3600 * hours + 60 * minutes + seconds - start
+    if container.duration and len(container.streams) == 1:
+        return container.duration / av.time_base - start
+    return None
+
+
+class CompressedDecoder:
+    """Reads the default sound track of each part of a file, at the rate of the first.
+
+    Sound that is missing or damaged becomes silence, so that what follows keeps its time.
+
+    Attributes:
+        duration: Seconds of sound, if that is known.
+        stated_duration: The same: FFmpeg knows no more than the headers say.
+    """
+
+    def __init__(self, path: Path, file: BinaryIO, warn: Callable[[str], None]) -> None:
+        self._path, self._warn = path, warn
+        self._position = 0.0
+        self._faults: list[float] = []
+        whole = Part(leading_zeros(file), os.fstat(file.fileno()).st_size)
+        try:
+            with _open(path, whole) as container:
+                kind = _kind(container)
+        except av.FFmpegError:
+            raise NoSoundError("not a sound file") from None
+        lengths = dict(self._measured(find_parts(file, kind)))
+        known = [length for length in lengths.values() if length is not None]
+        self.duration = self.stated_duration = sum(known) if len(known) == len(lengths) else None
+        self._frames = self._timed_frames(lengths)
+        if (first := next(self._frames, None)) is None:
+            raise NoSoundError("has no sound track")
+        self._first = first
+        self.rate: int = first[1].rate
+        self.channels: int = first[1].layout.nb_channels
+
+    def _measured(self, parts: list[Part]) -> Iterator[tuple[Part, float | None]]:
+        """Yield each part that can be opened, with its length."""
+        for number, part in enumerate(parts, 1):
+            try:
+                with _open(self._path, part) as container:
+                    yield part, _stated_seconds(container, part)
+            except (av.FFmpegError, NoSoundError):
+                if len(parts) > 1 and part.end - part.start >= _SMALLEST_PART:
+                    self._warn(f"part {number} of {len(parts)} cannot be read, and is left out")
+
+    def _timed_frames(self, parts: Iterable[Part]) -> Generator[_Timed, None, None]:
+        for part in parts:
+            with _open(self._path, part) as container:
+                yield from self._with_holes(container)
+        if self._faults:
+            more = f" and in {len(self._faults) - 1} more places" * (len(self._faults) > 1)
+            self._warn(
+                f"sound is missing or damaged at {self._faults[0]:.1f} s{more}; "
+                "silence stands in wherever the file tells how much"
+            )
+
+    def _note_fault(self, time: float) -> None:
+        if not self._faults or abs(time - self._faults[-1]) > 1:
+            self._faults.append(time)
+
+    def _decoded(self, container: InputContainer) -> Iterator[av.AudioFrame]:
+        """Yield the frames that decode. Damage at either end is only where the file was cut."""
+        syncs, heard, damaged = _kind(container) in ("mp3", "aac"), False, False
+        try:
+            for packet in container.demux(_default_track(container)):
+                head = bytes(memoryview(packet)[:3]) if syncs and packet.size else b"\xff"
+                try:
+                    frames = packet.decode()
+                except av.FFmpegError:
+                    frames, damaged = [], damaged or not head.startswith(_TAGS)
+                # FFmpeg puts whatever it had to skip at the head of the next frame.
+                damaged |= not head.startswith((b"\xff", *_TAGS))
+                if frames:
+                    if damaged and heard:
+                        self._note_fault(self._position)
+                    heard, damaged = True, False
+                yield from frames
+        except av.FFmpegError:
+            self._warn(f"is corrupt after {self._position:.1f} s; copy or encode it again")
+
+    def _with_holes(self, container: InputContainer) -> Iterator[_Timed]:
+        """Compare each frame's stamp with the count of samples, to find the sound that is lost."""
+        broadcast = _kind(container) in ("mpeg", "mpegts", "ogg")
+        stated = container.duration / av.time_base if container.duration else np.inf
+        longest = _LONGEST_BROADCAST_HOLE if broadcast else stated
+        origin, opening = _picture_start(container), True
+        for frame, stamps in _with_later_stamps(self._decoded(container)):
+            hole = 0.0
+            if stamps:
+                if opening:
+                    origin = min(stamps[0], np.inf if origin is None else origin) - self._position
+                late = [stamp - (origin or 0.0) - self._position for stamp in stamps]
+                if max(late) < -_CLOCK_RESET or (min(late) > longest and not opening):
+                    origin = (origin or 0.0) + late[0]
+                    if late[0] > 0:
+                        self._note_fault(self._position)
+                elif min(late) > _SHORTEST_HOLE:
+                    hole = min(late[0], sorted(late)[len(late) // 2])
+                    if not opening:  # sound may start after the picture
+                        self._note_fault(self._position)
+                opening = False
+            self._position += hole + frame.samples / frame.rate
+            yield hole, frame
+
+    def _samples(self) -> Iterator[Floats]:
+        layout = self._first[1].layout
+        runs = groupby(
+            chain([self._first], self._frames),
+            lambda timed: (timed[1].rate, timed[1].format.name, timed[1].layout.nb_channels),
+        )
+        for _, run in runs:
+            resampler = av.AudioResampler("flt", layout, self.rate)
+            for hole, frame in chain(run, [(0.0, None)]):
+                for left in range(round(hole * self.rate), 0, -self.rate):
+                    yield np.zeros((min(left, self.rate), self.channels), np.float32)
+                if frame is not None:
+                    frame.pts = None
+                for packed in resampler.resample(frame):
+                    count = packed.samples * self.channels
+                    samples = np.frombuffer(packed.planes[0], np.float32, count)
+                    yield samples.reshape(-1, self.channels)
+
+    def read(self, frames: int) -> Iterator[Floats]:
+        """Yield samples [frames, channels], of which only the last may be fewer."""
+        held, count = [], 0
+        try:
+            for samples in self._samples():
+                held.append(samples)
+                if (count := count + len(samples)) >= frames:
+                    joined, whole = np.concatenate(held), count - count % frames
+                    yield from np.split(joined[:whole], whole // frames)
+                    held, count = [joined[whole:]], count - whole
+        except (av.FFmpegError, ValueError):  # a damaged header can ask for any conversion
+            self._warn(f"is corrupt after {self._position:.1f} s; copy or encode it again")
+        if count:
+            yield np.concatenate(held)
+
+    def close(self) -> None:
+        """Release the part that is open."""
+        self._frames.close()
+
+
+def _with_later_stamps(
+    frames: Iterable[av.AudioFrame],
+) -> Iterator[tuple[av.AudioFrame, list[float]]]:
+    """Yield each frame, and the time at which it starts by its own stamp and by the next few."""
+    waiting: deque[tuple[av.AudioFrame, float, float | None]] = deque()
+    counted = 0.0
+
+    def oldest() -> tuple[av.AudioFrame, list[float]]:
+        stamps = [waiting[0][1] + lead for _, _, lead in waiting if lead is not None]
+        return waiting.popleft()[0], stamps
+
+    for frame in frames:
+        stamp = None if frame.pts is None else frame.time
+        waiting.append((frame, counted, None if stamp is None else stamp - counted))
+        counted += frame.samples / frame.rate
+        if len(waiting) == _CONFIRMING_FRAMES:
+            yield oldest()
+    while waiting:
+        yield oldest()
