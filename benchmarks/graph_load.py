@@ -7,7 +7,7 @@ import time
 from robot_dancer.files import read_settings
 from robot_dancer.show import ShowConfig
 from robot_dancer_nodes.commands.environment import prepare_ros
-from robot_dancer_nodes.commands.show import perform, staged
+from robot_dancer_nodes.commands.show import perform, started
 
 MOST_CPU = 0.5
 MOST_MEGABYTES = 600
@@ -22,15 +22,15 @@ def main() -> None:
     prepare_ros()
     settings = read_settings().with_beat_method(arguments.method)
     settings = settings.changed("audio_file", seconds=arguments.seconds)
-    with staged(
+    with started(
         ShowConfig(audio="built-in", skeleton="built-in", robot="none"), settings
     ) as running:
         source = running.nodes[0]
         leads: list[float] = []
         source.listen("beat", lambda beat: leads.append(beat.time - source.now()))
-        started, spent = time.monotonic(), time.process_time()
+        began, spent = time.monotonic(), time.process_time()
         perform(running)
-        cpu = (time.process_time() - spent) / (time.monotonic() - started)
+        cpu = (time.process_time() - spent) / (time.monotonic() - began)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"CPU:        {cpu:.0%} of one core")
     print(f"Memory:     {megabytes:.0f} MB at most")

@@ -8,20 +8,16 @@ from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 
+from robot_dancer import routes
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_settings
 from robot_dancer.settings import Settings
-from robot_dancer.show import CORE, SOURCES_THAT_END, ShowConfig
+from robot_dancer.show import ShowConfig
 
 Arguments = dict[str, str]
 Scene = Callable[[Arguments, Settings], tuple[ShowConfig, Settings]]
 
 _SWITCH = ["true", "false"]
-# Without one of these there is no show: a device was absent at the start, or the sound has ended.
-_ESSENTIAL = (
-    "audio_file", "bag_player", "microphone", "nao_microphones", "kinect", "singer", "nao",
-    "simulator", "gazebo_relay", "recorder",
-)  # fmt: skip
 _SECONDS_TO_SETTLE = "45"
 
 
@@ -37,7 +33,7 @@ def _nodes(arguments: Arguments, scene: Scene) -> list[Action]:
     for name in (only | skip) - set(names):
         raise RobotDancerError(f"this launch has no node '{name}'; {nearest_name(name, names)}")
     if only and "pitch_tracker" not in only:  # the show can do without it, so wait for one less
-        for source in set(SOURCES_THAT_END) & set(names):
+        for source in (name for name in names if routes.NODES[name].ends):
             audience = getattr(settings, source).subscribers
             settings = settings.changed(source, subscribers=audience - 1)
     return [
@@ -46,14 +42,14 @@ def _nodes(arguments: Arguments, scene: Scene) -> list[Action]:
             executable=name,
             namespace=arguments["namespace"],
             parameters=[
-                dataclasses.asdict(settings.sections()[name]),
+                dataclasses.asdict(settings.section(name)),
                 {"use_sim_time": arguments["use_sim_time"] == "true"},
             ],
             output="screen",
-            respawn=name in (*CORE, "visual_tempo"),
+            respawn=routes.NODES[name].role == "processor" and not routes.NODES[name].essential,
             respawn_delay=1.0,
             respawn_max_retries=5,
-            on_exit=Shutdown() if name in _ESSENTIAL else None,
+            on_exit=Shutdown() if routes.NODES[name].essential else None,
             sigterm_timeout=_SECONDS_TO_SETTLE,
         )
         for name in names

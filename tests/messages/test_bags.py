@@ -10,8 +10,9 @@ from robot_dancer import RobotDancerError
 from robot_dancer.messages.bag_reader import BagReader
 from robot_dancer.messages.bag_types import make_message, typestore
 from robot_dancer.messages.bag_writer import BagWriter
-from robot_dancer.messages.codec import TOPICS, Codec
+from robot_dancer.messages.codec import Codec
 from robot_dancer.messages.recording import read_recording
+from robot_dancer.routes import TOPICS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE
 from tests.support.bags import read_bag
@@ -66,9 +67,9 @@ def write_events(path, events, namespace=""):
         topic, message = codec.encode(event)
         bag.write(
             f"{namespace}/{topic}",
-            TOPICS[topic],
+            TOPICS[topic].type,
             order,
-            bytes(typestore().serialize_cdr(message, TOPICS[topic])),
+            bytes(typestore().serialize_cdr(message, TOPICS[topic].type)),
         )
     return bag
 
@@ -112,7 +113,7 @@ def test_a_full_disk_leaves_a_whole_bag(song, tmp_path):
 
     bag._sink.file = FullDisk()
     with pytest.raises(RobotDancerError, match="no space left"):
-        bag.write("/audio", TOPICS["audio"], 99, bytes(200_000))
+        bag.write("/audio", TOPICS["audio"].type, 99, bytes(200_000))
     bag.close()
     assert 25 < len(read_bag(tmp_path / "bag")["/audio"]) <= 60
 

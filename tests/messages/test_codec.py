@@ -10,7 +10,8 @@ from robot_dancer.events import EVENT_TOPICS
 from robot_dancer.files import read_chord_model
 from robot_dancer.files.models import write_model
 from robot_dancer.messages import bag_types
-from robot_dancer.messages.codec import TOPICS, Codec
+from robot_dancer.messages.codec import Codec
+from robot_dancer.routes import TOPICS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.support import ros_types
 
@@ -26,8 +27,8 @@ def events(song):
 def test_what_a_bag_holds_rclpy_reads_as_the_same_event(events, kind):
     origin = 1_800_000_000
     topic, message = Codec(bag_types.make_message, origin).encode(events[kind])
-    data = bytes(bag_types.typestore().serialize_cdr(message, TOPICS[topic]))
-    received = deserialize_message(data, ros_types.message_class(TOPICS[topic]))
+    data = bytes(bag_types.typestore().serialize_cdr(message, TOPICS[topic].type))
+    received = deserialize_message(data, ros_types.message_class(TOPICS[topic].type))
     again = Codec(ros_types.make_message, origin).decode(topic, received)
     for field in dataclasses.fields(kind):
         before, after = getattr(events[kind], field.name), getattr(again, field.name)

@@ -3,7 +3,7 @@ import signal
 import numpy as np
 import pytest
 
-from robot_dancer.messages.codec import TOPICS
+from robot_dancer.routes import TOPICS
 from tests.support.bags import read_bag
 from tests.support.system import (
     ROBOT_DANCER,
@@ -22,7 +22,7 @@ def test_the_demo_dances_records_every_topic_and_sums_up(tmp_path):
     assert status == 0
     assert all(words in output for words in ("at 112 BPM", "C:maj", "7.0 s", "upright")), output
     bag = read_bag(tmp_path / "bag")
-    assert set(bag) == {"/" + topic.lstrip("/") for topic in TOPICS}
+    assert set(bag) == {"/" + topic.lstrip("/") for topic, row in TOPICS.items() if row.recorded}
     assert np.ptp([state.position for state in bag["/joint_states"]], axis=0).max() > 0.8
 
 

@@ -6,8 +6,8 @@ import pytest
 import yaml
 
 from robot_dancer.files.resources import resource
-from robot_dancer.messages.codec import EDGE_TOPICS
 from robot_dancer.robot import JOINTS
+from robot_dancer.routes import TOPICS
 from robot_dancer.simulation.gazebo import gazebo_urdf
 from tests.support.system import lacking, require
 
@@ -58,7 +58,7 @@ def test_the_world_is_valid_and_has_physics(as_sdf):
 
 def test_the_bridge_joins_the_plugins_to_the_relay():
     bridges = yaml.safe_load(resource("config/gazebo_bridge.yaml").read_text())
-    relayed = {topic: kind for topic, kind in EDGE_TOPICS.items() if topic.startswith("gazebo/")}
+    relayed = {name: row.type for name, row in TOPICS.items() if name.startswith("gazebo/")}
     assert {bridge["ros_topic_name"]: bridge["ros_type_name"] for bridge in bridges} == relayed
     plugins = {topic.text for topic in ElementTree.fromstring(gazebo_urdf()).iter("topic")}
     assert {bridge["gz_topic_name"] for bridge in bridges} == {"/clock", *plugins}

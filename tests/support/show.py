@@ -13,7 +13,7 @@ from scipy.signal import find_peaks
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.files import read_body
-from robot_dancer.messages.codec import EDGE_TOPICS
+from robot_dancer.routes import TOPICS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE
 from robot_dancer_nodes.support.ros_types import quality_of_service, topic_class
@@ -78,7 +78,7 @@ class Show(Probe):
             if self._ending.wait(max(0, count / 1000 - self.now())):
                 return
             stamp = self.codec.stamp(self.now() + self.shift)
-            publisher.publish(self.codec.make(EDGE_TOPICS["/clock"], clock=stamp))
+            publisher.publish(self.codec.make(TOPICS["/clock"].type, clock=stamp))
 
     def launch(self, name):
         own = {"use_sim_time": self.sim_time}

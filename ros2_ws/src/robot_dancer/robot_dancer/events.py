@@ -1,24 +1,17 @@
 """The events that listeners and performers give, and the topic that carries each."""
 
+from pkgutil import resolve_name
+
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.harmony import Chord
 from robot_dancer.pitch import Pitches
 from robot_dancer.robot import Trajectory
+from robot_dancer.routes import TOPICS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note
 
-EVENT_TOPICS = {
-    AudioBlock: "audio",
-    SkeletonFrame: "skeleton",
-    AudioFeatures: "audio_features",
-    VisualFeatures: "visual_features",
-    Beat: "beat",
-    Pitches: "pitches",
-    Chord: "chord",
-    Note: "note",
-    Trajectory: "joint_trajectory",
-}
+EVENT_TOPICS = {resolve_name(topic.event): name for name, topic in TOPICS.items() if topic.event}
 
 Event = (
     AudioBlock

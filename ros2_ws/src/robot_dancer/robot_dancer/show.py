@@ -4,14 +4,11 @@ The commands and the launch files both start from this, so it imports no ROS.
 """
 
 from dataclasses import dataclass
-from pathlib import Path
 
+from robot_dancer import routes
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import Settings
 from robot_dancer.settings.nao import NAO_AUDIO_BLOCK
-
-CORE = ("audio_tempo", "beat_tracker", "pitch_tracker", "chord_classifier", "choreographer")
-SOURCES_THAT_END = ("audio_file", "bag_player")
 
 # What the choreographer needs of the lead, beyond the latencies, to retime a segment.
 _LEAST_NOTICE = 0.13
@@ -46,62 +43,63 @@ class ShowConfig:
     record: str = ""
     viewer: bool = False
 
-    def arrange(self, settings: Settings) -> tuple[list[str], Settings]:
-        """Return the nodes' names, devices first so that a missing one is soon known."""
-        sinks = {"sim": ["simulator"], "gazebo": ["gazebo_relay"], "none": []}.get(
-            self.robot, ["nao"]
+    def nodes(self, settings: Settings) -> list[str]:
+        """Return the nodes' names, in the order in which they start."""
+        record = bool(self.record or settings.recorder.path)
+        return routes.select_nodes(
+            self.audio, self.skeleton, self.robot, viewer=self.viewer, record=record
         )
-        if sinks == ["nao"]:
+
+    def arrange(self, settings: Settings) -> tuple[list[str], Settings]:
+        """Return the nodes' names, and settings that agree with each other and with this show."""
+        names = self.nodes(settings)
+        if "nao" in names:
             settings = settings.changed("nao", url=self.robot)
-        ears, settings = self._ears(settings)
-        eyes, settings = self._eyes(settings)
-        if not set(ears) & set(SOURCES_THAT_END):
-            settings = settings.hearing_itself()
+        settings = self._with_skeleton_source(self._with_audio_source(settings))
         settings = settings.changed("singer", port=self.midi or None)
         settings = settings.changed("recorder", path=self.record or None)
-        names = [*ears, *eyes, "singer", *sinks, *CORE]
-        names += ["visual_tempo"] * bool(self.skeleton or self.audio == "bag")
-        if ears and ears[0] in SOURCES_THAT_END:  # a recording can wait for its whole audience
-            audience = 3 + bool(settings.recorder.path)
-            settings = settings.changed(ears[0], subscribers=audience)
-        names += ["recorder"] * bool(settings.recorder.path) + ["viewer"] * self.viewer
+        if recording := next((name for name in names if routes.NODES[name].ends), None):
+            waiting_for = routes.subscriber_count(routes.AUDIO, names)
+            settings = settings.changed(recording, subscribers=waiting_for)
+        else:
+            settings = settings.hearing_itself()
         return names, _allowing_for_latencies(names, settings)
 
-    def _ears(self, settings: Settings) -> tuple[list[str], Settings]:
-        kind, _, device = self.audio.partition(":")
-        if kind == "mic":
-            return ["microphone"], settings.changed("microphone", device=device or None)
-        if self.audio == "nao":
-            if not settings.nao_microphones.url:
-                if not settings.nao.url:
-                    raise RobotDancerError(
-                        "NAO's microphones need its address; give it as the robot"
-                    )
-                login = {
-                    name: getattr(settings.nao, name) for name in ("url", "user", "password_file")
-                }
-                settings = settings.changed("nao_microphones", **login)
-            block = max(settings.audio_tempo.longest_block, NAO_AUDIO_BLOCK)
-            return ["nao_microphones"], settings.changed("audio_tempo", longest_block=block)
-        if self.audio in ("topic", "bag"):
-            return ["bag_player"] * (self.audio == "bag"), settings
-        path = "" if self.audio == "built-in" else self.audio
-        return ["audio_file"], settings.changed("audio_file", path=path)
+    def _with_audio_source(self, settings: Settings) -> Settings:
+        match routes.audio_kind(self.audio):
+            case "mic":
+                return settings.changed("microphone", device=self.audio.partition(":")[2] or None)
+            case "nao":
+                return _with_nao_microphones(settings)
+            case "file":
+                path = "" if self.audio == "built-in" else self.audio
+                return settings.changed("audio_file", path=path)
+        return settings
 
-    def _eyes(self, settings: Settings) -> tuple[list[str], Settings]:
-        live = self.audio.partition(":")[0] in ("mic", "nao", "topic", "bag")
-        if self.skeleton in ("", "kinect", "topic"):
-            return {"": [], "kinect": ["kinect"], "topic": ["kinect_markers"]}[
-                self.skeleton
-            ], settings
-        if Path(self.skeleton).suffix.lower() == ".mkv":
-            return ["kinect"], settings.changed(
-                "kinect", recording=self.skeleton, follow_audio=not live
-            )
-        path, rate = "" if self.skeleton == "built-in" else self.skeleton, settings.audio_file.rate
-        return ["skeleton_file"], settings.changed(
-            "skeleton_file", path=path, follow_audio=not live, rate=rate
-        )
+    def _with_skeleton_source(self, settings: Settings) -> Settings:
+        follow_audio = routes.audio_kind(self.audio) == "file"
+        match routes.skeleton_kind(self.skeleton):
+            case "kinect" if self.skeleton != "kinect":
+                return settings.changed(
+                    "kinect", recording=self.skeleton, follow_audio=follow_audio
+                )
+            case "file":
+                path = "" if self.skeleton == "built-in" else self.skeleton
+                rate = settings.audio_file.rate
+                return settings.changed(
+                    "skeleton_file", path=path, follow_audio=follow_audio, rate=rate
+                )
+        return settings
+
+
+def _with_nao_microphones(settings: Settings) -> Settings:
+    if not settings.nao_microphones.url:
+        if not settings.nao.url:
+            raise RobotDancerError("NAO's microphones need its address; give it as the robot")
+        login = {name: getattr(settings.nao, name) for name in ("url", "user", "password_file")}
+        settings = settings.changed("nao_microphones", **login)
+    block = max(settings.audio_tempo.longest_block, NAO_AUDIO_BLOCK)
+    return settings.changed("audio_tempo", longest_block=block)
 
 
 def _allowing_for_latencies(names: list[str], settings: Settings) -> Settings:

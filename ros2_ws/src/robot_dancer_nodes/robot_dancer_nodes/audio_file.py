@@ -1,4 +1,4 @@
-"""A sound file -> audio, song_start."""
+"""The `audio_file` node."""
 
 import dataclasses
 import math
@@ -31,7 +31,6 @@ class AudioFileNode(DancerNode[AudioFileSettings]):
         self._played = 0.0
         name = Path(self.settings.path).name.encode(errors="replace").decode()
         self.readings["song"] = name or "the built-in song"
-        self.offer("audio", "song_start")
         self.every(LIVE_BLOCK / 4, self._publish_due)
 
     def _read(self) -> Iterator[AudioBlock]:

@@ -1,32 +1,25 @@
-"""audio, and perhaps note and joint_trajectory -> audio_features."""
+"""The `audio_tempo` node."""
 
-from robot_dancer.audio import AudioBlock
-from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.chain.beats import make_audio_tempo
+from typing import Any
+
 from robot_dancer.settings import AudioTempoSettings, Settings
 from robot_dancer_nodes.support.audio_monitor import AudioMonitor
 from robot_dancer_nodes.support.executor import run_alone
-from robot_dancer_nodes.support.node import DancerNode
-from robot_dancer_nodes.support.warm_up import sample_sound
+from robot_dancer_nodes.support.processor_node import ProcessorNode
 
 
-class AudioTempoNode(DancerNode[AudioTempoSettings]):
+class AudioTempoNode(ProcessorNode[AudioTempoSettings]):
     """Turns sound into beat and tempo likelihoods."""
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("audio_tempo", defaults)
-        make_audio_tempo(self.settings).process(sample_sound())
-        own, self._watch = OwnSound(), AudioMonitor(self)
-        self._listener = make_audio_tempo(self.settings, own)
-        self.offer("audio_features")
-        self.listen("audio", self._hear, steady=True)
-        if self.settings.own_sound == "discount":
-            self.listen("note", lambda note: own.sings(note.time, note.duration, note.pitch))
-            self.listen("joint_trajectory", lambda plan: own.moves(plan.times, plan.poses))
+        self._monitor = AudioMonitor(self)
 
-    def _hear(self, block: AudioBlock) -> None:
-        self._watch.check(block)
-        self.emit(self._listener.process(block))
+    def take(self, topic: str, event: Any) -> None:
+        """Also check the stream of sound for gaps."""
+        if topic == "audio":
+            self._monitor.check(event)
+        super().take(topic, event)
 
 
 def main() -> None:

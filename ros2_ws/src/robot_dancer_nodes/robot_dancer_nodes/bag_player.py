@@ -1,4 +1,4 @@
-"""A bag -> audio, skeleton and, if asked, /clock."""
+"""The `bag_player` node."""
 
 import itertools
 import math
@@ -9,7 +9,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioFeatures
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.messages.bag_reader import BagReader, moment_of
-from robot_dancer.messages.codec import EDGE_TOPICS
+from robot_dancer.routes import TOPICS
 from robot_dancer.settings import BagPlayerSettings, Settings
 from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import DancerNode
@@ -43,7 +43,6 @@ class BagPlayerNode(DancerNode[BagPlayerSettings]):
         self._next = next(self._captures, None)
         self._bag_time, self._ticked = first.time, math.inf
         self._played = self._unanswered = self._answered_at = 0.0
-        self.offer("audio", "skeleton", *(["/clock"] if self.settings.publish_clock else []))
         self.listen("audio_features", self._answered)
         self.every(0.01, self._publish_due)
 
@@ -71,7 +70,7 @@ class BagPlayerNode(DancerNode[BagPlayerSettings]):
         except RobotDancerError as error:
             self._next, self.failure = None, error
         if self.settings.publish_clock:
-            clock = self.codec.make(EDGE_TOPICS["/clock"], clock=self.codec.stamp(self._bag_time))
+            clock = self.codec.make(TOPICS["/clock"].type, clock=self.codec.stamp(self._bag_time))
             self.publish("/clock", clock)
 
     def _publish_up_to_bag_time(self) -> None:

@@ -1,4 +1,4 @@
-"""joint_trajectory -> Gazebo -> joint_states, /clock."""
+"""The `gazebo_relay` node."""
 
 import math
 
@@ -13,7 +13,7 @@ from robot_dancer.settings import GazeboRelaySettings, Settings
 from robot_dancer.simulation.gazebo import SPAWN_POSE
 from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.motion_sink import MotionSink
-from robot_dancer_nodes.support.ros_types import quality_of_service, topic_class
+from robot_dancer_nodes.support.ros_types import topic_class
 
 _AT_ZERO = 0.05
 _REPEAT_AFTER = 1.0
@@ -27,13 +27,12 @@ class GazeboRelayNode(MotionSink[GazeboRelaySettings]):
         self._lookahead = Lookahead(read_body())
         self._planned_at = -math.inf
         self._spawning = True
-        self.offer("gazebo/joint_trajectory")
         self.take_trajectories(self._follow)
         self._latency = self.settings.latency
         self.follow_latency(lambda latency: setattr(self, "_latency", latency))
         self._thin("gazebo/clock", "/clock", 0.01)
         self._thin("gazebo/joint_states", "joint_states", 0.02)
-        self.subscribe("joint_states", self._watch_robot, steady=True)
+        self.subscribe("joint_states", self._watch_robot)
 
     def _thin(self, source: str, topic: str, period: float) -> None:
         latest: dict[str, bytes] = {}
@@ -42,15 +41,7 @@ class GazeboRelayNode(MotionSink[GazeboRelaySettings]):
             if latest:
                 self.publish(topic, deserialize_message(latest.pop(topic), topic_class(topic)))
 
-        self.offer(topic)
-        quality = quality_of_service(source, subscribing=True)
-        self.create_subscription(
-            topic_class(source),
-            source,
-            lambda data: latest.update({topic: data}),
-            quality,
-            raw=True,
-        )
+        self.subscribe(source, lambda data: latest.update({topic: data}), raw=True)
         self.every(period, pass_on)
 
     def _watch_robot(self, state: Message) -> None:

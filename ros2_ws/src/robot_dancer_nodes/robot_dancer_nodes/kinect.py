@@ -1,4 +1,4 @@
-"""An Azure Kinect, or its recording -> skeleton."""
+"""The `kinect` node."""
 
 from robot_dancer.devices.kinect import Kinect
 from robot_dancer.settings import KinectSettings, Settings
@@ -17,7 +17,7 @@ class KinectNode(LiveSourceNode[KinectSettings]):
         self._player = (
             SkeletonPlayer(self, follow_audio=follow_audio) if self.settings.recording else None
         )
-        self.capture(self._kinect, "skeleton")
+        self.capture(self._kinect)
 
     def publish_captures(self) -> None:
         """Publish a camera's skeletons at once, and a recording's when they are due."""

@@ -1,4 +1,4 @@
-"""body_tracking_data -> skeleton."""
+"""The `kinect_markers` node."""
 
 from robot_dancer.messages.codec import Message
 from robot_dancer.settings import KinectMarkersSettings, Settings
@@ -14,7 +14,6 @@ class KinectMarkersNode(DancerNode[KinectMarkersSettings]):
     def __init__(self, defaults: Settings) -> None:
         super().__init__("kinect_markers", defaults)
         self._selector = DancerSelector()
-        self.offer("skeleton")
         self.subscribe("body_tracking_data", self._convert)
 
     def _convert(self, message: Message) -> None:

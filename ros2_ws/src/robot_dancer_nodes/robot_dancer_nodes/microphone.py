@@ -1,4 +1,4 @@
-"""A microphone -> audio."""
+"""The `microphone` node."""
 
 from robot_dancer.devices.microphone import Microphone
 from robot_dancer.settings import MicrophoneSettings, Settings
@@ -14,7 +14,7 @@ class MicrophoneNode(LiveSourceNode[MicrophoneSettings]):
         super().__init__("microphone", defaults)
         self._microphone = Microphone(self.settings)
         self.readings |= {"device": self._microphone.description, "overflows": 0}
-        self.capture(self._microphone, "audio")
+        self.capture(self._microphone)
         self.every(0.5, self._count_overflows)
 
     def _count_overflows(self) -> None:

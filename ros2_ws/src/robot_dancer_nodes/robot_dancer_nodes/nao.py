@@ -1,4 +1,4 @@
-"""joint_trajectory, beat, chord -> a NAO -> joint_states."""
+"""The `nao` node."""
 
 from robot_dancer.beat import Beat
 from robot_dancer.devices.nao import Nao
@@ -18,7 +18,6 @@ class NaoNode(MotionSink[NaoSettings]):
         self._nao = Nao(read_body(), self.settings, self.now)
         self._chords = ChordBuffer()
         self._published: object = None
-        self.offer("joint_states")
         self.take_trajectories(self._nao.follow)
         self.follow_latency(lambda latency: setattr(self._nao, "latency", latency))
         self.listen("chord", self._chords.add)

@@ -1,4 +1,4 @@
-"""NAO's microphones -> audio."""
+"""The `nao_microphones` node."""
 
 from robot_dancer.devices.nao.microphones import NaoMicrophones
 from robot_dancer.settings import NaoMicrophonesSettings, Settings
@@ -11,7 +11,7 @@ class NaoMicrophonesNode(LiveSourceNode[NaoMicrophonesSettings]):
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("nao_microphones", defaults)
-        self.capture(NaoMicrophones(self.settings), "audio")
+        self.capture(NaoMicrophones(self.settings))
 
 
 def main() -> None:

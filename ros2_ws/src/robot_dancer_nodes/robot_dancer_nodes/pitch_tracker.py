@@ -1,27 +1,21 @@
-"""audio -> pitches."""
+"""The `pitch_tracker` node."""
 
-from robot_dancer.audio import AudioBlock
-from robot_dancer.chain.factories import make_pitch_tracker
+from robot_dancer.pitch import Pitches
 from robot_dancer.settings import PitchTrackerSettings, Settings
 from robot_dancer_nodes.support.executor import run_alone
-from robot_dancer_nodes.support.node import DancerNode
-from robot_dancer_nodes.support.warm_up import sample_sound
+from robot_dancer_nodes.support.processor_node import ProcessorNode
 
 
-class PitchTrackerNode(DancerNode[PitchTrackerSettings]):
+class PitchTrackerNode(ProcessorNode[PitchTrackerSettings]):
     """Hears which pitches are sounding."""
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("pitch_tracker", defaults)
-        make_pitch_tracker(self.settings).process(sample_sound())
-        self._tracker = make_pitch_tracker(self.settings)
-        self.offer("pitches")
-        self.listen("audio", self._hear, steady=True)
 
-    def _hear(self, block: AudioBlock) -> None:
-        for pitches in self._tracker.process(block):
-            self.emit([pitches])
-            self.readings["tuning, cents"] = round(float(pitches.tuning[-1]))
+    def give(self, event: Pitches) -> None:
+        """Also report the tuning."""
+        super().give(event)
+        self.readings["tuning, cents"] = round(float(event.tuning[-1]))
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Every topic -> a bag."""
+"""The `recorder` node."""
 
 from functools import partial
 from pathlib import Path
@@ -6,7 +6,6 @@ from pathlib import Path
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.messages.bag_types import typestore
 from robot_dancer.messages.bag_writer import BagWriter
-from robot_dancer.messages.codec import TOPICS
 from robot_dancer.settings import RecorderSettings, Settings
 from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import ERROR, DancerNode
@@ -23,10 +22,11 @@ class RecorderNode(DancerNode[RecorderSettings]):
         typestore()
         self._bag = BagWriter(Path(self.settings.path))
         self._stopped: RobotDancerError | None = None
-        for topic, kind in TOPICS.items():
-            store = partial(self._store, self.resolve_topic_name(topic), kind)
+        for topic in (route.topic for route in self.row.takes):
+            store = partial(self._store, self.resolve_topic_name(topic.name), topic.type)
+            quality = quality_of_service(topic.name)
             self.create_subscription(
-                message_class(kind), topic, store, quality_of_service(topic), raw=True
+                message_class(topic.type), topic.name, store, quality, raw=True
             )
 
     def _store(self, topic: str, kind: str, data: bytes) -> None:

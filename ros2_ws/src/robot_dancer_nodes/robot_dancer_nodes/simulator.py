@@ -1,4 +1,4 @@
-"""joint_trajectory -> joint_states, torso_pose."""
+"""The `simulator` node."""
 
 import math
 
@@ -19,7 +19,6 @@ class SimulatorNode(MotionSink[SimulatorSettings]):
         super().__init__("simulator", defaults)
         self._simulator = Simulator(read_body(), self.now(), self.settings.latency)
         self._published = -math.inf
-        self.offer("joint_states", "torso_pose")
         self.take_trajectories(self._simulator.follow)
         self.follow_latency(lambda latency: setattr(self._simulator, "latency", latency))
         self.every(1 / self.settings.publish_rate, self._advance)

@@ -1,8 +1,7 @@
-"""beat, chord, pitches -> note, and MIDI or the speakers."""
+"""The `singer` node, which also plays its notes on MIDI or the speakers."""
 
 from pathlib import Path
 
-from robot_dancer.chain.factories import make_singer
 from robot_dancer.devices.midi import MidiVoice
 from robot_dancer.devices.speaker_voice import SpeakerVoice
 from robot_dancer.errors import RobotDancerError
@@ -10,25 +9,19 @@ from robot_dancer.files import read_lyrics
 from robot_dancer.settings import Settings, SingerSettings
 from robot_dancer.song import Note
 from robot_dancer_nodes.support.executor import run_alone
-from robot_dancer_nodes.support.node import DancerNode
+from robot_dancer_nodes.support.processor_node import ProcessorNode
 
 
-class SingerNode(DancerNode[SingerSettings]):
+class SingerNode(ProcessorNode[SingerSettings]):
     """Sings along."""
 
-    adjustable = "latency"
+    adjustable = ("latency",)
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("singer", defaults)
-        singer = self._singer = make_singer(self.settings)
         self._phrases = read_lyrics(Path(self.settings.lyrics)) if self.settings.lyrics else []
         self.now()  # fixes the codec's origin before the voice's thread reads the clock
         self._voice = self._open_voice()
-        self.offer("note")
-        self.listen("chord", singer.hear)
-        self.listen("beat", lambda beat: self._sing(singer.process(beat)))
-        if self.settings.line == "melody":
-            self.listen("pitches", lambda pitches: self._sing(singer.listen(pitches)), steady=True)
 
     def _open_voice(self) -> MidiVoice | SpeakerVoice | None:
         if self.settings.port:
@@ -42,13 +35,13 @@ class SingerNode(DancerNode[SingerSettings]):
             self.get_logger().info(f"the voice will not be heard: {error}")
             return None
 
-    def _sing(self, notes: list[Note]) -> None:
-        for note in notes:
-            if self._voice:
-                self._voice.sing(note)
-            self.emit([note])
-        if notes and self._phrases:
-            self.readings["lyrics"] = self._phrases[self._singer.phrase].text
+    def give(self, event: Note) -> None:
+        """Also sing the note, and report the lyrics."""
+        if self._voice:
+            self._voice.sing(event)
+        super().give(event)
+        if self._phrases:
+            self.readings["lyrics"] = self._phrases[self.processor.worker.phrase].text
 
     def adjusted(self) -> None:
         """Take the new latency."""

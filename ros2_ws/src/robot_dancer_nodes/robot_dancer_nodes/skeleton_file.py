@@ -1,4 +1,4 @@
-"""A BVH or npz file, song_start -> skeleton."""
+"""The `skeleton_file` node."""
 
 from pathlib import Path
 
@@ -25,7 +25,6 @@ class SkeletonFileNode(DancerNode[SkeletonFileSettings]):
         self._end = float(take.times.max()) + _LINGER * settings.rate
         self._player = SkeletonPlayer(self, follow_audio=settings.follow_audio, rate=settings.rate)
         self._player.waiting.extend(take.frames())
-        self.offer("skeleton")
         self.every(1 / 30, self._publish_due)
 
     def _publish_due(self) -> None:

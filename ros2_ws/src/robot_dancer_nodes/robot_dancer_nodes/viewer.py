@@ -1,4 +1,4 @@
-"""Nearly every topic -> a page, whose controls set other nodes' parameters."""
+"""The `viewer` node."""
 
 import time
 from collections import deque

@@ -3,11 +3,13 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
+from robot_dancer import routes
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.recording import LONGEST_FOR_PAPERS, Recording
 from robot_dancer.beat import Beat
 from robot_dancer.chain.factories import file_or_none, make_chord_classifier, uses_vmf
-from robot_dancer.chain.live import Blocks, beat_events, chords_of
+from robot_dancer.chain.graph import Blocks, Chain
+from robot_dancer.chain.live import beat_events
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import Span, read_chord_network
 from robot_dancer.harmony import Chord, Harmony, Key, decoding
@@ -81,7 +83,7 @@ def track_chords(
 
 
 def _followed_chords(blocks: Blocks, settings: Settings, *, live: bool) -> Iterator[Span]:
-    classifier = make_chord_classifier(settings.chord_classifier)
+    chain = Chain(settings, routes.upstream(routes.CHORD))
     start, end, label = 0.0, 0.0, "N"
 
     def changes(chords: list[Chord]) -> Iterator[Span]:
@@ -94,12 +96,12 @@ def _followed_chords(blocks: Blocks, settings: Settings, *, live: bool) -> Itera
                 start, label = change, chord.harmony.label
 
     waiting: list[Chord] = []
-    for events in beat_events(blocks, (), settings):
+    for events in chain.run(blocks):
         end = next(event.end for event in events if isinstance(event, AudioBlock))
-        waiting += chords_of(events, classifier)
+        waiting += (event for event in events if isinstance(event, Chord))
         yield from changes([chord for chord in waiting if chord.decided_at < end])
         waiting = [chord for chord in waiting if chord.decided_at >= end]
     if not live:
-        yield from changes(waiting + classifier.finish())
+        yield from changes(waiting + chain.processors["chord_classifier"].worker.finish())
     if end > start:
         yield Span(start, end, label)

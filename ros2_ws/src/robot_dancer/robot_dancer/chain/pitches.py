@@ -6,7 +6,7 @@ import numpy as np
 
 from robot_dancer.audio.recording import Recording
 from robot_dancer.chain.factories import file_or_none
-from robot_dancer.chain.live import Blocks
+from robot_dancer.chain.graph import Blocks
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_pitch_network
 from robot_dancer.files.models import read_overtone_corpus

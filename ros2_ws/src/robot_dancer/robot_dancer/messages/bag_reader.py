@@ -17,7 +17,8 @@ from robot_dancer.audio.clock_sync import SampleClock
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming
 from robot_dancer.messages.bag_types import make_message, typestore
-from robot_dancer.messages.codec import TOPICS, Codec, Message
+from robot_dancer.messages.codec import Codec, Message
+from robot_dancer.routes import TOPICS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.azure import bodies_in_markers
 
@@ -87,8 +88,8 @@ class BagReader:
         self._path = path
         self.codec = Codec(make_message)
         with self._opened() as reader:
-            self._audio = self._topic(reader, (TOPICS["audio"], _STAMPED_PCM, _PCM))
-            self._skeleton = self._topic(reader, (TOPICS["skeleton"], _MARKERS))
+            self._audio = self._topic(reader, (TOPICS["audio"].type, _STAMPED_PCM, _PCM))
+            self._skeleton = self._topic(reader, (TOPICS["skeleton"].type, _MARKERS))
             self._formats = [each for each in reader.connections if each.msgtype == _PCM_FORMAT]
             if not self._audio:
                 raise RobotDancerError("holds no sound; record audio, or audio_common's PCM")
@@ -136,8 +137,10 @@ class BagReader:
             for connection, logged, data in reader.messages(wanted):
                 kind = connection.msgtype
                 message: Any = reader.deserialize(data, kind)
-                if kind in (TOPICS["audio"], TOPICS["skeleton"]):
-                    yield codec.decode("audio" if kind == TOPICS["audio"] else "skeleton", message)
+                if kind in (TOPICS["audio"].type, TOPICS["skeleton"].type):
+                    yield codec.decode(
+                        "audio" if kind == TOPICS["audio"].type else "skeleton", message
+                    )
                 elif kind == _MARKERS and message.markers:
                     yield from bodies_in_markers(
                         codec.seconds(message.markers[0].header.stamp), message.markers

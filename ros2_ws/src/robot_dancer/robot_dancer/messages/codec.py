@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Callable
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -20,33 +21,11 @@ from robot_dancer.pitch.events import BASS_KEYS
 from robot_dancer.robot import Trajectory
 from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.robot.trajectory import MAX_POINTS
+from robot_dancer.routes import TOPICS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.frame import MAX_JOINTS
 from robot_dancer.song import Note
 
-TOPICS = {
-    "audio": "robot_dancer_msgs/msg/Audio",
-    "skeleton": "robot_dancer_msgs/msg/Skeleton",
-    "audio_features": "robot_dancer_msgs/msg/AudioFeatures",
-    "visual_features": "robot_dancer_msgs/msg/VisualFeatures",
-    "beat": "robot_dancer_msgs/msg/Beat",
-    "pitches": "robot_dancer_msgs/msg/Pitches",
-    "chord": "robot_dancer_msgs/msg/Chord",
-    "note": "robot_dancer_msgs/msg/Note",
-    "joint_trajectory": "trajectory_msgs/msg/JointTrajectory",
-    "joint_states": "sensor_msgs/msg/JointState",
-    "torso_pose": "geometry_msgs/msg/PoseStamped",
-    "song_start": "builtin_interfaces/msg/Time",
-    "/diagnostics": "diagnostic_msgs/msg/DiagnosticArray",
-}
-# Topics that join the graph to the outside. They are not recorded.
-EDGE_TOPICS = {
-    "body_tracking_data": "visualization_msgs/msg/MarkerArray",
-    "/clock": "rosgraph_msgs/msg/Clock",
-    "gazebo/clock": "rosgraph_msgs/msg/Clock",
-    "gazebo/joint_states": TOPICS["joint_states"],
-    "gazebo/joint_trajectory": TOPICS["joint_trajectory"],
-}
 Message = Any
 
 _TO_ROS_AXES, _FROM_ROS_AXES = [2, 0, 1], [1, 2, 0]
@@ -102,15 +81,25 @@ class Codec:
     def encode(self, event: Event) -> tuple[str, Message]:
         """Return the event's topic and message."""
         topic = EVENT_TOPICS[type(event)]
-        time, fields = getattr(self, f"_from_{topic}")(event)
-        return topic, self.make(TOPICS[topic], header=self.header(time), **fields)
+        time, fields = getattr(self, f"_from_{topic}", self._from_plain_event)(event)
+        return topic, self.make(TOPICS[topic].type, header=self.header(time), **fields)
 
     def decode(self, topic: str, message: Message) -> Any:
         """Return the event in a message of that topic, or raise if it is malformed."""
         for name, most in _MOST_VALUES.get(topic, {}).items():
             if len(getattr(message, name)) > most:
                 raise RobotDancerError(f"a message on {topic} has over {most} {name}; send less")
-        return getattr(self, f"_to_{topic}")(self.seconds(message.header.stamp), message)
+        time = self.seconds(message.header.stamp)
+        if convert := getattr(self, f"_to_{topic}", None):
+            return convert(time, message)
+        kind = resolve_name(TOPICS[topic].event)
+        names = [field.name for field in dataclasses.fields(kind) if field.name != "time"]
+        return kind(time=time, **{name: getattr(message, name) for name in names})
+
+    def _from_plain_event(self, event: Event) -> tuple[float, dict[str, Any]]:
+        """Its `time` is the stamp, and its other fields are named as the message's."""
+        fields = _fields(event)
+        return fields.pop("time"), fields
 
     def _from_audio(self, block: AudioBlock) -> tuple[float, dict[str, Any]]:
         shape = {"sample_rate": block.rate, "channels": block.channels}
@@ -140,10 +129,6 @@ class Codec:
             time, tuple(message.joint_names), positions, confidences, message.body_id
         )
 
-    def _from_audio_features(self, features: AudioFeatures) -> tuple[float, dict[str, Any]]:
-        fields = _fields(features)
-        return fields.pop("time"), fields
-
     def _to_audio_features(self, time: float, message: Message) -> AudioFeatures:
         frames = len(message.level)
         if not (frames and 1e-3 <= message.frame_period <= 0.1 and 0 <= message.delay <= 5):
@@ -155,10 +140,6 @@ class Codec:
         arrays["phase"] = _finite("phase", message, (frames, -1))
         arrays["bar"] = _finite("bar", message, (frames, BAR_CLASSES))
         return AudioFeatures(time, message.frame_period, message.delay, **arrays)
-
-    def _from_visual_features(self, features: VisualFeatures) -> tuple[float, dict[str, Any]]:
-        fields = _fields(features)
-        return fields.pop("time"), fields
 
     def _to_visual_features(self, time: float, message: Message) -> VisualFeatures:
         if not (0 <= message.frame_period <= 1 and -1 <= message.delay <= 5):

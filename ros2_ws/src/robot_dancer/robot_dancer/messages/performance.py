@@ -8,7 +8,8 @@ from pathlib import Path
 from robot_dancer.audio import AudioBlock
 from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
-from robot_dancer.messages.codec import TOPICS, Codec
+from robot_dancer.messages.codec import Codec
+from robot_dancer.routes import TOPICS
 
 
 def write_bag(path: Path, events: Iterable[Event]) -> None:
@@ -21,5 +22,5 @@ def write_bag(path: Path, events: Iterable[Event]) -> None:
         for event in events:
             now = event.end if isinstance(event, AudioBlock) else now
             topic, message = codec.encode(event)
-            data = bytes(typestore().serialize_cdr(message, TOPICS[topic]))
-            bag.write(f"/{topic}", TOPICS[topic], codec.nanoseconds(now), data)
+            data = bytes(typestore().serialize_cdr(message, TOPICS[topic].type))
+            bag.write(f"/{topic}", TOPICS[topic].type, codec.nanoseconds(now), data)

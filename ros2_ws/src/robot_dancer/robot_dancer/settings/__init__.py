@@ -74,6 +74,10 @@ class Settings:
         """Return each node's settings, by its name."""
         return {entry.name: getattr(self, entry.name) for entry in dataclasses.fields(self)}
 
+    def section(self, node: str) -> Section:
+        """Return one node's settings, which are empty if it has no parameters."""
+        return self.sections().get(node, Section())
+
     def changed(self, node: str, /, **values: object) -> "Settings":
         """Return a copy with some of one node's settings changed; None changes nothing."""
         sections = self.sections()

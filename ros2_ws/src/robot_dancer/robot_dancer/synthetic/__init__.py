@@ -1,3 +1,6 @@
-"""The built-in song and dancer: input whose right answers are known."""
+"""The built-in song and its dancer."""
 
-__all__: list[str] = []
+from robot_dancer.synthetic.dancer import make_dancer
+from robot_dancer.synthetic.song import Song, make_song
+
+__all__ = ["Song", "make_dancer", "make_song"]

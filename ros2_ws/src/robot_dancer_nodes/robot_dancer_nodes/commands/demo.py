@@ -29,7 +29,7 @@ def demo(
     from robot_dancer.files import read_settings
     from robot_dancer.files.skeleton import skeleton_path
     from robot_dancer.show import ShowConfig, with_playback
-    from robot_dancer_nodes.commands.show import perform, staged
+    from robot_dancer_nodes.commands.show import perform, started
 
     def as_file(path: Path) -> str:
         """Keep a file named like a device, such as `mic`, from being taken for one."""
@@ -43,6 +43,6 @@ def demo(
     if skeleton:
         dancer = as_file(skeleton_path(song or Path("song"), skeleton))
     audio = as_file(song) if song else "built-in"
-    cast = ShowConfig(audio=audio, skeleton=dancer, record=str(record or ""), viewer=not headless)
-    with staged(cast, settings) as running:
+    config = ShowConfig(audio=audio, skeleton=dancer, record=str(record or ""), viewer=not headless)
+    with started(config, settings) as running:
         perform(running)

@@ -30,14 +30,14 @@ def replay(
     from robot_dancer.files.annotations import format_beats
     from robot_dancer.show import ShowConfig
     from robot_dancer_nodes.bag_player import BagPlayerNode
-    from robot_dancer_nodes.commands.show import perform, staged
+    from robot_dancer_nodes.commands.show import perform, started
 
     if output and output.suffix.lower() != ".beats":
         raise RobotDancerError(f"{output}: replay writes .beats; give such a name")
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.changed("bag_player", path=str(bag), rate=rate)
     beats: list[Beat] = []
-    with staged(
+    with started(
         ShowConfig(audio="bag", robot="none", record=str(record or "")), settings
     ) as running:
         player = next(node for node in running.nodes if isinstance(node, BagPlayerNode))

@@ -29,11 +29,11 @@ def run(
     prepare_ros()
     from robot_dancer.files import read_settings
     from robot_dancer.show import ShowConfig
-    from robot_dancer_nodes.commands.show import perform, staged
+    from robot_dancer_nodes.commands.show import perform, started
 
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.with_performance(mode, sing, lyrics)
-    cast = ShowConfig(
+    config = ShowConfig(
         audio=audio,
         skeleton=skeleton,
         robot=robot,
@@ -41,5 +41,5 @@ def run(
         record=str(record or ""),
         viewer=viewer,
     )
-    with staged(cast, settings.changed("audio_file", seconds=seconds)) as running:
+    with started(config, settings.changed("audio_file", seconds=seconds)) as running:
         perform(running, seconds)

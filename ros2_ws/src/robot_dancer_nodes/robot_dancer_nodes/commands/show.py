@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from robot_dancer.settings import Settings
-from robot_dancer.show import SOURCES_THAT_END, ShowConfig
+from robot_dancer.show import ShowConfig
 from robot_dancer_nodes.support.executor import Graph, graph
 
 
 @contextmanager
-def staged(cast: ShowConfig, settings: Settings) -> Iterator[Graph]:
-    """Make the cast's nodes, importing only those that are needed."""
-    names, settings = cast.arrange(settings)
+def started(config: ShowConfig, settings: Settings) -> Iterator[Graph]:
+    """Make the show's nodes, importing only those that are needed."""
+    names, settings = config.arrange(settings)
     with graph() as running:
         for name in names:
             module = importlib.import_module(f"robot_dancer_nodes.{name}")
@@ -24,7 +24,7 @@ def staged(cast: ShowConfig, settings: Settings) -> Iterator[Graph]:
 
 def perform(running: Graph, seconds: float | None = None) -> None:
     """Run until the sound ends, the time is up or Ctrl-C, and print a summary."""
-    sources = [node for node in running.nodes if node.get_name() in SOURCES_THAT_END]
+    sources = [node for node in running.nodes if node.row.ends]
     deadline = math.inf if sources or not seconds else time.monotonic() + seconds
     running.spin(lambda: any(node.finished for node in sources) or time.monotonic() > deadline)
     print(running.summary(), end="", flush=True)

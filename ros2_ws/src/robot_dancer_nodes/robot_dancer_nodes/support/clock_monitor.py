@@ -4,7 +4,7 @@ from collections import deque
 from typing import Any
 
 from robot_dancer.messages.codec import Message
-from robot_dancer.settings import Settings
+from robot_dancer.routes import NODES
 from robot_dancer_nodes.support.node import WARN, DancerNode
 
 _MOST_SKEW = 0.02
@@ -21,7 +21,7 @@ class ClockMonitor:
         self._node = node
         prefix = f"{node.get_namespace()}/".lstrip("/")
         self._ages: dict[str, deque[float]] = {
-            prefix + name: deque(maxlen=_REPORTS) for name in Settings().sections()
+            prefix + name: deque(maxlen=_REPORTS) for name in NODES
         }
         if not node.get_parameter("use_sim_time").value:
             node.subscribe("/diagnostics", self._compare)

@@ -4,7 +4,7 @@ import time
 from typing import Any
 
 from robot_dancer.messages.codec import Message
-from robot_dancer.settings import Settings
+from robot_dancer.routes import NODES
 from robot_dancer_nodes.support.node import WARN, DancerNode
 
 _OVERDUE = 1.8
@@ -12,11 +12,11 @@ _FORGOTTEN = 60.0
 
 
 class HeartbeatMonitor:
-    """Each of our nodes reports once a second. Two nodes call the roll, so either may die."""
+    """Each of our nodes reports once a second. Two nodes watch the rest, so either may die."""
 
     def __init__(self, node: DancerNode[Any]) -> None:
         prefix = f"{node.get_namespace()}/".lstrip("/")
-        self._node, self._ours = node, {prefix + name for name in Settings().sections()}
+        self._node, self._ours = node, {prefix + name for name in NODES}
         self._heard: dict[str, float] = {}
         self._called = time.monotonic()
         node.subscribe("/diagnostics", self._note)

@@ -16,11 +16,10 @@ _TOO_OLD = 3.0
 class LiveSourceNode(DancerNode[_Settings]):
     """Publishes what a device captures, with its stamps moved to the ROS clock."""
 
-    def capture(self, source: LiveSource[Any], topic: str) -> None:
+    def capture(self, source: LiveSource[Any]) -> None:
         """Start publishing."""
         self._source = source
         self._started = False
-        self.offer(topic)
         self.watch(source)
         self.every(_POLL, self.publish_captures)
 

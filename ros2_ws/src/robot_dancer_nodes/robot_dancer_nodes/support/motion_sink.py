@@ -4,9 +4,10 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from robot_dancer.arrays import Floats, no_values
-from robot_dancer.messages.codec import TOPICS, Message
+from robot_dancer.messages.codec import Message
 from robot_dancer.robot import Trajectory
 from robot_dancer.robot.nao import JOINTS
+from robot_dancer.routes import TOPICS
 from robot_dancer.safety import Follower
 from robot_dancer.settings.schema import Section
 from robot_dancer_nodes.support.node import WARN, DancerNode
@@ -22,7 +23,7 @@ class MotionSink(DancerNode[_Settings]):
 
     _objections = 0
     stopped = False
-    adjustable = "latency"
+    adjustable = ("latency",)
 
     def follow_latency(self, apply: Callable[[float], None]) -> None:
         """Pass on changes of the latency gradually, since a leap in time would jolt the robot."""
@@ -85,5 +86,5 @@ class MotionSink(DancerNode[_Settings]):
         }
         header = self.codec.header(time)
         self.publish(
-            "joint_states", self.codec.make(TOPICS["joint_states"], header=header, **fields)
+            "joint_states", self.codec.make(TOPICS["joint_states"].type, header=header, **fields)
         )

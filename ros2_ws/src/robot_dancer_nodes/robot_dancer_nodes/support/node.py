@@ -21,6 +21,7 @@ from std_srvs.srv import Trigger
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.events import Event
 from robot_dancer.messages.codec import Codec, Message
+from robot_dancer.routes import DIAGNOSTICS, NODES, Route
 from robot_dancer.settings import Settings
 from robot_dancer.settings.schema import Parameter, Section
 from robot_dancer_nodes.support.ros_types import make_message, quality_of_service, topic_class
@@ -53,31 +54,38 @@ def _descriptor(parameter: Parameter, *, fixed: bool) -> ParameterDescriptor:
 
 
 class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
-    """A node whose settings are the section of `Settings` that bears its name.
+    """A node whose row of the routing table, and section of `Settings`, bear its name.
+
+    It has a publisher for each of the row's outputs, and may subscribe to the row's inputs.
 
     Attributes:
+        row: Its row of the routing table.
         readings: Figures for /diagnostics, which a node keeps up to date.
         counts: Messages taken and given, by topic.
         finished: Set by a node that has no more to do.
         failure: Set by a node that cannot go on.
-        adjustable: The name of the one parameter, if any, that may be set while the node runs.
+        adjustable: The parameters that may be set while the node runs.
     """
 
-    adjustable = ""
+    adjustable: tuple[str, ...] = ()
 
     def __init__(self, name: str, defaults: Settings) -> None:
         super().__init__(name)
+        self.row = NODES[name]
         self.codec = Codec(make_message)
         self.readings: dict[str, object] = {}
         self.counts: Counter[str] = Counter()
         self.finished = False
         self.failure: RobotDancerError | None = None
         self.settings: _Settings = self._declare(name, defaults)
-        self._outlets: dict[str, Any] = {}
+        gives = [route.topic.name for route in self.row.gives if self.has(route)]
+        self._outlets = {
+            topic: self.create_publisher(topic_class(topic), topic, quality_of_service(topic))
+            for topic in (*gives, DIAGNOSTICS.name)
+        }
         self._last_heard: dict[str, float] = {}
         self._trouble = (OK, "", -math.inf)
         self.add_on_set_parameters_callback(self._adjust)
-        self.offer("/diagnostics")
         self.every(1.0, self.publish_diagnostics)
 
     def _declare(self, name: str, defaults: Settings) -> Any:
@@ -87,20 +95,20 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
             for key, override in self._parameter_overrides.items()
             if not key.startswith(_ROS_PARAMETERS)
         }
-        own = defaults.sections()[name].parameters()
+        own = defaults.section(name).parameters()
         others = {key for section in defaults.sections().values() for key in section.parameters()}
         # A file's `/**` section reaches every node, also those that it was not meant for.
         given = {key: value for key, value in given.items() if key in own or key not in others}
-        section = defaults.changed(name, **given).sections()[name]
+        section = (defaults.changed(name, **given) if given else defaults).section(name)
         for key, value in dataclasses.asdict(section).items():
-            descriptor = _descriptor(own[key], fixed=key != self.adjustable)
+            descriptor = _descriptor(own[key], fixed=key not in self.adjustable)
             self.declare_parameter(key, value, descriptor, ignore_override=True)
         return section
 
     def _adjust(self, parameters: list[Any]) -> SetParametersResult:
         try:
             for parameter in parameters:
-                if parameter.name == self.adjustable:
+                if parameter.name in self.adjustable:
                     self.settings = dataclasses.replace(
                         self.settings, **{parameter.name: parameter.value}
                     )
@@ -110,7 +118,7 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         return SetParametersResult(successful=True)
 
     def adjusted(self) -> None:
-        """Act on a new value of the `adjustable` setting."""
+        """Act on a new value of an `adjustable` setting."""
 
     def now(self) -> float:
         """Return the ROS time, in this node's seconds."""
@@ -121,11 +129,9 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         clock = Clock(clock_type=ClockType.STEADY_TIME)
         return self.create_timer(seconds, lambda: self._guarded(action), clock=clock)
 
-    def offer(self, *topics: str) -> None:
-        """Create publishers."""
-        for topic in topics:
-            kind = topic_class(topic)
-            self._outlets[topic] = self.create_publisher(kind, topic, quality_of_service(topic))
+    def has(self, route: Route) -> bool:
+        """Tell whether a route of the row exists with the present settings."""
+        return route.exists(dataclasses.asdict(self.settings))
 
     def serve(self, name: str, action: Callable[[], None]) -> None:
         """Offer an action as a std_srvs/Trigger service."""
@@ -141,11 +147,11 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         self.create_service(Trigger, name, answer)
 
     def subscribers(self, topic: str) -> int:
-        """Count the subscribers that an offered topic has met."""
+        """Count the subscribers that an output has met."""
         return int(self._outlets[topic].get_subscription_count())
 
     def publish(self, topic: str, message: Message) -> None:
-        """Publish on an offered topic."""
+        """Publish on an output."""
         self._outlets[topic].publish(message)
         self.counts[topic] += 1
 
@@ -155,9 +161,11 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
             self.publish(*self.codec.encode(event))
 
     def subscribe(
-        self, topic: str, take: Callable[[Message], object], *, steady: bool = False
+        self, topic: str, take: Callable[[Message], object], *, raw: bool = False
     ) -> None:
-        """Take messages. If the topic should be `steady`, a pause is reported."""
+        """Take the messages of one of the row's inputs, or of /diagnostics; if `raw`, as bytes."""
+        inputs = {route.topic.name: route for route in (Route(DIAGNOSTICS), *self.row.takes)}
+        steady = inputs[topic].steady
 
         def receive(message: Message) -> None:
             self.counts[topic] += 1
@@ -168,13 +176,11 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         if steady:
             self._last_heard[topic] = -math.inf
         quality = quality_of_service(topic, subscribing=True)
-        self.create_subscription(topic_class(topic), topic, receive, quality)
+        self.create_subscription(topic_class(topic), topic, receive, quality, raw=raw)
 
-    def listen(self, topic: str, take: Callable[[Any], object], *, steady: bool = False) -> None:
-        """Take a topic's messages as events."""
-        self.subscribe(
-            topic, lambda message: take(self.codec.decode(topic, message)), steady=steady
-        )
+    def listen(self, topic: str, take: Callable[[Any], object]) -> None:
+        """Take an input's messages as events."""
+        self.subscribe(topic, lambda message: take(self.codec.decode(topic, message)))
 
     def _guarded(self, action: Callable[[], object]) -> None:
         try:
@@ -208,11 +214,7 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
                 (WARN, f"no messages on {', '.join(starved)}") if starved else (OK, "running")
             )
         figures = {
-            **(
-                {self.adjustable: getattr(self.settings, self.adjustable)}
-                if self.adjustable
-                else {}
-            ),
+            **{name: getattr(self.settings, name) for name in self.adjustable},
             **self.readings,
             **{f"{t} messages": n for t, n in self.counts.items() if t[0] != "/"},
         }

@@ -8,12 +8,8 @@ from typing import Any
 import numpy as np
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-from robot_dancer.messages.codec import EDGE_TOPICS, TOPICS, Message
-
-# What the listeners read is reliable and deep, so that a fast replay loses nothing and gives
-# the same beats. State is superseded every tick, so it is shallow.
-_DEPTHS = {"joint_states": 10, "torso_pose": 10, "joint_trajectory": 10, "/diagnostics": 50}
-_STREAM_DEPTH = 2000
+from robot_dancer.messages.codec import Message
+from robot_dancer.routes import TOPICS
 
 
 @cache
@@ -25,7 +21,7 @@ def message_class(kind: str) -> Any:
 
 def topic_class(topic: str) -> Any:
     """Return the class of a topic's messages."""
-    return message_class(TOPICS.get(topic) or EDGE_TOPICS[topic])
+    return message_class(TOPICS[topic].type)
 
 
 def make_message(kind: str, /, **fields: Any) -> Message:
@@ -38,9 +34,10 @@ def make_message(kind: str, /, **fields: Any) -> Message:
 
 def quality_of_service(topic: str, *, subscribing: bool = False) -> QoSProfile:
     """Return the profile for one end of a topic."""
-    if topic == "song_start":
-        return QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-    profile = QoSProfile(depth=10 if topic in EDGE_TOPICS else _DEPTHS.get(topic, _STREAM_DEPTH))
-    if subscribing and topic in ("joint_states", "torso_pose", *EDGE_TOPICS):
+    row = TOPICS[topic]
+    profile = QoSProfile(depth=row.depth)
+    if row.latched:
+        profile.durability = DurabilityPolicy.TRANSIENT_LOCAL
+    if row.best_effort and subscribing:
         profile.reliability = ReliabilityPolicy.BEST_EFFORT
     return profile

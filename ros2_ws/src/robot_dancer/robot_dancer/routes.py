@@ -1,0 +1,260 @@
+"""The routing table: which node takes and gives which topic, and what puts it in a show.
+
+The nodes, the file commands, the launch files, the recorder and the manual's diagram all read
+this. It is plain data, and loads with the standard library alone.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+STREAM_DEPTH = 2000
+"""Messages queued for a listener: enough that a fast replay loses none and gives the same beats."""
+STATE_DEPTH = 10
+"""Messages queued where each supersedes the last."""
+
+
+class Topic(NamedTuple):
+    """A topic with its type and quality of service. Publishers are always reliable.
+
+    Attributes:
+        name: Relative to the nodes' namespace, unless it starts with a slash.
+        type: The ROS message type.
+        event: The library's class for one message, as `module:name`; empty if it has none.
+        depth: How many messages are kept.
+        latched: Whether a late subscriber gets what is kept (transient local).
+        best_effort: Whether our subscribers also accept a publisher that is not reliable.
+        recorded: Whether the recorder stores it.
+    """
+
+    name: str
+    type: str
+    event: str = ""
+    depth: int = STREAM_DEPTH
+    latched: bool = False
+    best_effort: bool = False
+    recorded: bool = True
+
+
+def _ours(name: str, message: str, event: str) -> Topic:
+    return Topic(name, f"robot_dancer_msgs/msg/{message}", f"robot_dancer.{event}")
+
+
+def _state(name: str, kind: str, *, recorded: bool = True) -> Topic:
+    return Topic(name, kind, depth=STATE_DEPTH, best_effort=True, recorded=recorded)
+
+
+AUDIO = _ours("audio", "Audio", "audio:AudioBlock")
+SKELETON = _ours("skeleton", "Skeleton", "skeleton:SkeletonFrame")
+AUDIO_FEATURES = _ours("audio_features", "AudioFeatures", "beat:AudioFeatures")
+VISUAL_FEATURES = _ours("visual_features", "VisualFeatures", "beat:VisualFeatures")
+BEAT = _ours("beat", "Beat", "beat:Beat")
+PITCHES = _ours("pitches", "Pitches", "pitch:Pitches")
+CHORD = _ours("chord", "Chord", "harmony:Chord")
+NOTE = _ours("note", "Note", "song:Note")
+JOINT_TRAJECTORY = Topic(
+    "joint_trajectory",
+    "trajectory_msgs/msg/JointTrajectory",
+    "robot_dancer.robot:Trajectory",
+    STATE_DEPTH,
+)
+JOINT_STATES = _state("joint_states", "sensor_msgs/msg/JointState")
+TORSO_POSE = _state("torso_pose", "geometry_msgs/msg/PoseStamped")
+SONG_START = Topic("song_start", "builtin_interfaces/msg/Time", depth=1, latched=True)
+DIAGNOSTICS = Topic("/diagnostics", "diagnostic_msgs/msg/DiagnosticArray", depth=50)
+# These join the graph to other people's nodes.
+CLOCK = _state("/clock", "rosgraph_msgs/msg/Clock", recorded=False)
+BODY_MARKERS = _state("body_tracking_data", "visualization_msgs/msg/MarkerArray", recorded=False)
+GAZEBO_CLOCK = _state("gazebo/clock", CLOCK.type, recorded=False)
+GAZEBO_STATES = _state("gazebo/joint_states", JOINT_STATES.type, recorded=False)
+GAZEBO_TRAJECTORY = _state("gazebo/joint_trajectory", JOINT_TRAJECTORY.type, recorded=False)
+
+OWN_SOUND = "(own sound)"
+"""The handler of notes and trajectories that a listener takes only to discount their sound."""
+
+
+class Route(NamedTuple):
+    """One end of a topic at one node.
+
+    Attributes:
+        topic: What flows.
+        handler: For an input of a node with a `factory`, the method that takes each event. It
+            returns an event to give, a list of them, or None.
+        when: A parameter's name, then the values for which the route exists; empty for always.
+        steady: Whether a pause in an input is reported on /diagnostics.
+    """
+
+    topic: Topic
+    handler: str = ""
+    when: tuple[object, ...] = ()
+    steady: bool = False
+
+    def exists(self, parameters: Mapping[str, object]) -> bool:
+        """Tell whether a node with these parameters has this route."""
+        return not self.when or parameters[str(self.when[0])] in self.when[1:]
+
+
+class Node(NamedTuple):
+    """A row of the table. Its executable is `robot_dancer_nodes/NAME.py`.
+
+    Attributes:
+        name: The node's, its executable's and its section's of the settings.
+        role: `source`, `processor`, `robot` or `observer`.
+        takes: Its inputs. Without ROS, those that come together are handled in this order.
+        gives: Its outputs. Every node also gives /diagnostics.
+        chosen_by: The choices (see `select_nodes`) that put it in a show; empty for every show.
+        factory: For a processor, what builds the library's object from the node's settings,
+            as `module:name`.
+        essential: Whether the show ends with it. Other processors are restarted if they die.
+        ends: Whether it is a source whose sound runs out.
+    """
+
+    name: str
+    role: str
+    takes: tuple[Route, ...] = ()
+    gives: tuple[Route, ...] = ()
+    chosen_by: tuple[str, ...] = ()
+    factory: str = ""
+    essential: bool = False
+    ends: bool = False
+
+
+def _routes(*topics: Topic | Route) -> tuple[Route, ...]:
+    return tuple(each if isinstance(each, Route) else Route(each) for each in topics)
+
+
+def _own_sound(topic: Topic) -> Route:
+    return Route(topic, OWN_SOUND, ("own_sound", "discount"))
+
+
+_IN_STEP_WITH_THE_SONG = Route(SONG_START, when=("follow_audio", True))
+
+# In the order in which data flows.
+_ROWS = (
+    Node("audio_file", "source", (), _routes(AUDIO, SONG_START),
+         ("audio=file",), essential=True, ends=True),
+    Node("microphone", "source", (), _routes(AUDIO), ("audio=mic",), essential=True),
+    Node("nao_microphones", "source", (), _routes(AUDIO), ("audio=nao",), essential=True),
+    Node("bag_player", "source",
+         _routes(AUDIO_FEATURES),  # to play no faster than the listeners can take
+         _routes(AUDIO, SKELETON, Route(CLOCK, when=("publish_clock", True))),
+         ("audio=bag",), essential=True, ends=True),
+    Node("skeleton_file", "source", _routes(_IN_STEP_WITH_THE_SONG), _routes(SKELETON),
+         ("skeleton=file",)),
+    Node("kinect", "source", _routes(_IN_STEP_WITH_THE_SONG), _routes(SKELETON),
+         ("skeleton=kinect",), essential=True),
+    Node("kinect_markers", "source", _routes(BODY_MARKERS), _routes(SKELETON), ("skeleton=topic",)),
+    Node("visual_tempo", "processor",
+         _routes(Route(SKELETON, "process", steady=True)),
+         _routes(VISUAL_FEATURES),
+         ("skeleton", "audio=bag"),
+         factory="robot_dancer.beat:VisualTempo"),
+    Node("audio_tempo", "processor",
+         _routes(_own_sound(NOTE), _own_sound(JOINT_TRAJECTORY),
+                 Route(AUDIO, "process", steady=True)),
+         _routes(AUDIO_FEATURES),
+         factory="robot_dancer.chain.beats:make_audio_tempo"),
+    Node("beat_tracker", "processor",
+         _routes(Route(VISUAL_FEATURES, "see"), Route(AUDIO_FEATURES, "hear", steady=True)),
+         _routes(BEAT),
+         factory="robot_dancer.beat:BeatTracker"),
+    Node("chord_classifier", "processor",
+         _routes(_own_sound(NOTE), Route(BEAT, "follow"), Route(AUDIO, "process", steady=True)),
+         _routes(CHORD),
+         factory="robot_dancer.chain.factories:make_chord_classifier"),
+    Node("choreographer", "processor",
+         _routes(Route(CHORD, "hear"), Route(SKELETON, "see", ("mode", "mirror", "mix")),
+                 Route(BEAT, "process")),
+         _routes(JOINT_TRAJECTORY),
+         factory="robot_dancer.chain.factories:make_choreographer"),
+    Node("pitch_tracker", "processor",
+         _routes(Route(AUDIO, "process", steady=True)),
+         _routes(PITCHES),
+         factory="robot_dancer.chain.factories:make_pitch_tracker"),
+    Node("singer", "processor",
+         _routes(Route(CHORD, "hear"), Route(BEAT, "process"),
+                 Route(PITCHES, "listen", ("line", "melody"), steady=True)),
+         _routes(NOTE),
+         factory="robot_dancer.chain.factories:make_singer", essential=True),
+    Node("simulator", "robot", _routes(JOINT_TRAJECTORY), _routes(JOINT_STATES, TORSO_POSE),
+         ("robot=sim",), essential=True),
+    Node("nao", "robot", _routes(JOINT_TRAJECTORY, BEAT, CHORD), _routes(JOINT_STATES),
+         ("robot=nao",), essential=True),
+    Node("gazebo_relay", "robot",
+         _routes(JOINT_TRAJECTORY, GAZEBO_CLOCK, GAZEBO_STATES, Route(JOINT_STATES, steady=True)),
+         _routes(GAZEBO_TRAJECTORY, CLOCK, JOINT_STATES),
+         ("robot=gazebo",), essential=True),
+    Node("viewer", "observer",
+         _routes(SKELETON, AUDIO_FEATURES, VISUAL_FEATURES, BEAT, CHORD, JOINT_STATES, TORSO_POSE),
+         chosen_by=("viewer",)),
+)  # fmt: skip
+
+TOPICS = {route.topic.name: route.topic for row in _ROWS for route in row.gives + row.takes} | {
+    DIAGNOSTICS.name: DIAGNOSTICS
+}
+"""Every topic, by name."""
+
+_RECORDER = Node(
+    "recorder",
+    "observer",
+    _routes(*(topic for topic in TOPICS.values() if topic.recorded)),
+    chosen_by=("record",),
+    essential=True,
+)
+NODES = {row.name: row for row in (*_ROWS, _RECORDER)}
+"""Every node, by name."""
+
+
+def audio_kind(audio: str) -> str:
+    """Sort a source of sound, as a user writes it: `mic`, `nao`, `topic`, `bag` or `file`."""
+    if audio.partition(":")[0] == "mic":
+        return "mic"
+    return audio if audio in ("nao", "topic", "bag") else "file"
+
+
+def skeleton_kind(skeleton: str) -> str:
+    """Sort a source of skeletons: `kinect` (or its recording), `topic`, `file`, or empty."""
+    if skeleton.lower().endswith(".mkv"):
+        return "kinect"
+    return skeleton if skeleton in ("", "kinect", "topic") else "file"
+
+
+def robot_kind(robot: str) -> str:
+    """Sort a robot: `sim`, `gazebo`, `none`, or `nao` for an address."""
+    return robot if robot in ("sim", "gazebo", "none") else "nao"
+
+
+def select_nodes(audio: str, skeleton: str, robot: str, **switches: bool) -> list[str]:
+    """Return the nodes of a show, those with a device first so that a missing one is soon known.
+
+    Args:
+        audio: The source of sound, as a user writes it.
+        skeleton: The source of skeletons; empty for none.
+        robot: What dances.
+        switches: Other choices by name, such as `viewer` and `record`.
+    """
+    choices = {
+        f"audio={audio_kind(audio)}",
+        f"skeleton={skeleton_kind(skeleton)}",
+        f"robot={robot_kind(robot)}",
+        *(name for name, on in {"skeleton": bool(skeleton), **switches}.items() if on),
+    }
+    rows = [row for row in NODES.values() if not row.chosen_by or choices & {*row.chosen_by}]
+    rows.sort(key=lambda row: (row.role == "observer", not row.essential))
+    return [row.name for row in rows]
+
+
+def subscriber_count(topic: Topic, nodes: Iterable[str]) -> int:
+    """Count those of the nodes that take a topic whatever their parameters."""
+    return sum(
+        route.topic == topic and not route.when for name in nodes for route in NODES[name].takes
+    )
+
+
+def upstream(topic: Topic) -> list[str]:
+    """Return the processors that a topic always depends on, in the order in which data flows."""
+    needed, names = {topic}, list[str]()
+    for row in reversed(NODES.values()):
+        if row.factory and any(route.topic in needed for route in row.gives):
+            needed |= {route.topic for route in row.takes if not route.when}
+            names.insert(0, row.name)
+    return names

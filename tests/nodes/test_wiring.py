@@ -1,0 +1,70 @@
+"""Each node's real publishers and subscriptions, as rclpy has them, against the routing table."""
+
+import dataclasses
+import importlib
+from contextlib import ExitStack
+from unittest import mock
+
+import numpy as np
+import pytest
+from rclpy.qos import DurabilityPolicy
+
+from robot_dancer import routes
+from robot_dancer.audio import AudioBlock
+from robot_dancer.messages.performance import write_bag
+from robot_dancer.settings import Settings
+from robot_dancer_nodes.support.executor import graph
+
+# What opens a device is replaced: the wiring does not depend on it.
+DRIVERS = {
+    "microphone": "Microphone",
+    "nao_microphones": "NaoMicrophones",
+    "kinect": "Kinect",
+    "nao": "Nao",
+    "viewer": "Viewer",
+}
+
+
+def with_every_route(settings, row):
+    for parameter, value, *_ in (route.when for route in row.takes + row.gives if route.when):
+        settings = settings.changed(row.name, **{parameter: value})
+    return settings
+
+
+def ends(publishers_or_subscriptions):
+    return {
+        (
+            end.topic_name,
+            f"{end.msg_type.__module__.split('.')[0]}/msg/{end.msg_type.__name__}",
+            end.qos_profile.depth,
+            end.qos_profile.durability == DurabilityPolicy.TRANSIENT_LOCAL,
+        )
+        for end in publishers_or_subscriptions
+        if end.topic_name not in ("/parameter_events", "/diagnostics")
+    }
+
+
+def promised(own_routes, settings):
+    topics = (route.topic for route in own_routes if route.exists(dataclasses.asdict(settings)))
+    return {
+        ("/" + topic.name.lstrip("/"), topic.type, topic.depth, topic.latched)
+        for topic in topics
+        if topic != routes.DIAGNOSTICS
+    }
+
+
+@pytest.mark.parametrize("name", routes.NODES)
+def test_each_node_is_wired_as_its_row_says(name, tmp_path):
+    row, module = routes.NODES[name], importlib.import_module(f"robot_dancer_nodes.{name}")
+    write_bag(tmp_path / "in.mcap", [AudioBlock(0, 8000, np.zeros(800, np.float32))])
+    plain = Settings().changed("bag_player", path=str(tmp_path / "in.mcap"))
+    plain = plain.changed("kinect", recording="take.mkv")
+    plain = plain.changed("recorder", path=str(tmp_path / "out"))
+    for settings in {plain, with_every_route(plain, row)}:
+        with ExitStack() as stack:
+            if name in DRIVERS:
+                stack.enter_context(mock.patch.object(module, DRIVERS[name]))
+            running = stack.enter_context(graph())
+            node = running.add(getattr(module, f"{name.title().replace('_', '')}Node")(settings))
+            assert ends(node.subscriptions) == promised(row.takes, node.settings)
+            assert ends(node.publishers) == promised(row.gives, node.settings)

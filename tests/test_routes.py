@@ -1,0 +1,39 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import robot_dancer_nodes
+from robot_dancer import routes
+from robot_dancer.settings import Settings
+
+
+def test_the_table_loads_with_the_standard_library_alone():
+    library = str(Path(routes.__file__).parents[1])
+    code = f"import sys; sys.path.append({library!r}); import robot_dancer.routes"
+    subprocess.run([sys.executable, "-I", "-S", "-c", code], check=True)
+
+
+def test_the_node_package_holds_one_file_for_each_row_and_nothing_else():
+    files = {path.stem for path in Path(robot_dancer_nodes.__file__).parent.glob("[!_]*.py")}
+    assert files == set(routes.NODES) >= set(Settings().sections())
+
+
+def test_each_condition_names_a_parameter_and_values_that_it_takes():
+    for name, row in routes.NODES.items():
+        for parameter, *values in (route.when for route in row.takes + row.gives if route.when):
+            for value in values:
+                Settings().changed(name, **{parameter: value})
+
+
+def test_beats_need_only_the_tempo_nodes_and_chords_need_beats():
+    assert routes.upstream(routes.BEAT) == ["visual_tempo", "audio_tempo", "beat_tracker"]
+    assert routes.upstream(routes.CHORD) == [*routes.upstream(routes.BEAT), "chord_classifier"]
+
+
+@pytest.mark.parametrize(("record", "count"), [(False, 3), (True, 4)])
+def test_a_recording_waits_for_each_node_that_takes_sound(record, count):
+    names = routes.select_nodes("song.wav", "", "sim", viewer=True, record=record)
+    assert routes.subscriber_count(routes.AUDIO, names) == count
+    assert "visual_tempo" not in names
