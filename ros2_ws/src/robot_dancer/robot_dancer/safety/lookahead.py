@@ -8,45 +8,67 @@ from robot_dancer.robot.trajectory import TICK, Trajectory
 from robot_dancer.safety.follower import Follower
 
 _HORIZON = 8.0
+"""Seconds of a trajectory that one plan covers: enough for a beat, a hold and a bow."""
 _LONGEST_SETTLING = 10.0
+"""Seconds after which a plan that has not found its way back to standing is ended."""
+_FEWEST_TICKS = 6
+"""Ticks in the shortest plan, which gives a robot in motion time to show that it is."""
+_STANDING = 1e-6
+"""Radians from the standing pose that are only rounding."""
+_ON_A_TICK = 1e-3
+"""Of a tick, how far rounding may put a time before the tick that it means."""
 
 
 class Lookahead:
     """Runs a follower into the future, and winds it back when the plan changes.
 
     Whatever it gives ends standing, so a robot that hears nothing more still ends up safe.
+    Times must be on a clock that runs as the robot does. The system clock, which may be set, is
+    not one: after a step, the look-ahead would be wrong about where the robot is.
+
+    Attributes:
+        follower: Takes the trajectories.
+        sent: What the robot is taken to be doing: the last plan, unless the sink puts here what
+            it really sent. None while the robot is at rest.
+        renew_at: When to ask again for a plan that was cut short.
     """
 
     def __init__(self, body: Body) -> None:
         self.follower = Follower(body)
-        self._sent: Trajectory | None = None
-        self._stand = self._resting = body.stand
+        self.sent: Trajectory | None = None
         self.renew_at = np.inf
+        self._stand = self._resting = body.stand
 
     def restart(self, pose: Floats | None = None) -> None:
         """Forget every plan; the robot is at rest in a safe pose, by default standing."""
         self.follower.abandon()
-        self._sent, self.renew_at = None, np.inf
+        self.sent, self.renew_at = None, np.inf
         self._resting = self._stand if pose is None else pose
 
-    def plan(self, start: float) -> Trajectory:
-        """Return safe poses a TICK apart that carry on, at `start`, from the last ones given.
+    @property
+    def ends_standing(self) -> bool:
+        """Whether the robot stands once it has done what it was sent."""
+        return self._stands(self.sent.poses[-1] if self.sent else self._resting)
 
-        A plan too long to give at once is cut short, and `renew_at` says when to ask again.
-        """
+    def plan(self, start: float) -> Trajectory:
+        """Return safe poses a TICK apart that carry on from `sent`, at the last tick by `start`."""
         follower = self.follower
-        if self._sent:  # stay on the same ticks, so that the gate sees the true velocity
-            start = self._sent.times[0] + (start - self._sent.times[0]) // TICK * TICK
-        before, pose = (
-            self._sent.at(np.array([start - TICK, start])) if self._sent else [self._resting] * 2
-        )
+        before = pose = self._resting
+        if self.sent:  # stay on the same ticks, so that the gate sees the true velocity
+            first = self.sent.times[0]
+            start = first + ((start - first) / TICK + _ON_A_TICK) // 1 * TICK
+            before, pose = self.sent.at(np.array([start - TICK, start]))
         follower.rewind(pose, before)
         follower.forget_before(start)
+        poses = [pose, follower.step(start + TICK)]
         self.renew_at = start + _HORIZON / 2 if follower.end > start + _HORIZON else np.inf
-        busy_until, poses = min(follower.end, start + _HORIZON), [pose]
+        busy_until = min(follower.end, start + _HORIZON)
         while (time := start + len(poses) * TICK) < max(start, busy_until) + _LONGEST_SETTLING:
             poses.append(follower.step(time if time < start + _HORIZON else np.inf))
-            if time > busy_until and len(poses) > 5 and abs(poses[-1] - self._stand).max() < 1e-6:
+            if time > busy_until and len(poses) >= _FEWEST_TICKS and self._stands(poses[-1]):
                 break
-        self._sent = Trajectory(start + np.arange(len(poses)) * TICK, np.array(poses))
-        return self._sent
+        self.sent = Trajectory(start + np.arange(len(poses)) * TICK, np.array(poses))
+        return self.sent
+
+    def _stands(self, pose: Floats) -> bool:
+        return bool(abs(pose - self._stand).max() < _STANDING)
