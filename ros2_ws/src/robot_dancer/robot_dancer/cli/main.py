@@ -13,7 +13,7 @@ import typer
 
 from robot_dancer import RobotDancerError, __version__
 from robot_dancer.cli import beats, chords, dance, doctor, evaluate, moves, params, pitches, train
-from robot_dancer.cli.console import complain
+from robot_dancer.cli.console import complain, print_warnings
 
 _INTERRUPTED = 130
 # typer may use click or its own copy of it; this is the class of all usage errors in either.
@@ -55,6 +55,7 @@ def _as_file(argument: str) -> str:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
+    print_warnings()
     try:
         command = _application()
         return int(

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 Inputs = Annotated[
-    list[Path], typer.Argument(metavar="AUDIO...", help="Sound files, or - for a WAV stream.")
+    list[Path],
+    typer.Argument(metavar="AUDIO...", help="Sound files, folders of them, or - for a WAV stream."),
 ]
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", help="A folder to write into, or one file.")

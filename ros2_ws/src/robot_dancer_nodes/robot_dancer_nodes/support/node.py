@@ -56,7 +56,7 @@ def _descriptor(parameter: Parameter, *, fixed: bool) -> ParameterDescriptor:
 class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
     """A node whose row of the routing table, and section of `Settings`, bear its name.
 
-    It has a publisher for each of the row's outputs, and may subscribe to the row's inputs.
+    It has a publisher for each of the row's outputs, and subscribes to the row's inputs.
 
     Attributes:
         row: Its row of the routing table.
@@ -163,9 +163,8 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
     def subscribe(
         self, topic: str, take: Callable[[Message], object], *, raw: bool = False
     ) -> None:
-        """Take the messages of one of the row's inputs, or of /diagnostics; if `raw`, as bytes."""
-        inputs = {route.topic.name: route for route in (Route(DIAGNOSTICS), *self.row.takes)}
-        steady = inputs[topic].steady
+        """Take a topic's messages; if `raw`, as bytes. The row says whether a pause is reported."""
+        steady = any(route.steady and route.topic.name == topic for route in self.row.takes)
 
         def receive(message: Message) -> None:
             self.counts[topic] += 1
@@ -179,7 +178,7 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         self.create_subscription(topic_class(topic), topic, receive, quality, raw=raw)
 
     def listen(self, topic: str, take: Callable[[Any], object]) -> None:
-        """Take an input's messages as events."""
+        """Take a topic's messages as events."""
         self.subscribe(topic, lambda message: take(self.codec.decode(topic, message)))
 
     def _guarded(self, action: Callable[[], object]) -> None:
