@@ -1,0 +1,70 @@
+"""What each stored model gives for one short song.
+
+`files/` holds a bag, a parameter file, a move file and a model of each kind as commit 41b8021
+wrote them. The networks are tiny, with random weights. `files/results.npz` holds what that commit
+computed with each, by the functions here.
+"""
+
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import AudioTempo
+from robot_dancer.chain import track_chords, track_pitches
+from robot_dancer.files import read_beat_network, read_moves, read_pitch_network
+from robot_dancer.pitch import PitchTracker
+from robot_dancer.settings import AudioTempoSettings, PitchTrackerSettings, Settings
+
+FILES = Path(__file__).with_name("files")
+
+
+def sound():
+    samples, rate = soundfile.read(FILES / "song.flac", dtype="float32")
+    return AudioBlock(0.0, rate, samples)
+
+
+def beat_network(name):
+    listener = AudioTempo(AudioTempoSettings(), read_beat_network(FILES / f"{name}.npz"))
+    (features,) = listener.process(sound())
+    return np.array([features.beat, features.downbeat])
+
+
+def pitch_network(name):
+    tracker = PitchTracker(read_pitch_network(FILES / f"{name}.npz"), PitchTrackerSettings())
+    return np.concatenate([each.salience for each in tracker.process(sound())])[::25]
+
+
+def chords(name, method):
+    model = str(FILES / f"{name}.npz")
+    settings = Settings().changed("chord_classifier", method=method, model=model)
+    spans = list(track_chords([sound()], settings))
+    return np.array([next(s.label for s in spans if s.end > time) for time in (1.8, 3.9)])
+
+
+def overtone_corpus(name):
+    settings = Settings().changed("pitch_tracker", corpus=str(FILES / f"{name}.npz"), iterations=3)
+    block = sound()
+    roll = track_pitches(
+        [AudioBlock(0.0, block.rate, block.samples[: block.rate])], settings, method="oc-lha"
+    )
+    return np.array(sorted({note.key for note in roll.notes()}))
+
+
+def moves(name):
+    repertoire = read_moves(FILES / f"{name}.yaml")
+    mine = (repertoire.moves["C:maj"], repertoire.moves["A:min"], repertoire.bow)
+    return np.vstack([[*move.keys, move.bounce] for move in mine])
+
+
+RESULTS = {
+    "beat_network": beat_network,
+    "beat_network_own_sound": beat_network,
+    "pitch_network": pitch_network,
+    "chord_network": lambda name: chords(name, "default"),
+    "vmf": lambda name: chords(name, "vmf"),
+    "sumi": lambda name: chords(name, "sumi"),
+    "overtone_corpus": overtone_corpus,
+    "moves": moves,
+}
