@@ -201,8 +201,14 @@
     speed_share: 0.85
     # Seconds before a new plan departs from the old (0 to 1)
     reaction: 0.04
-    # The chord's move, the partner's, or each in turn (moves, mirror, mix)
+    # Its own moves, the partner's, or each in turn (moves, mirror, mix)
     mode: "moves"
+    # Change moves in phrases, or with each chord (phrase, chord)
+    phrasing: "phrase"
+    # Which moves to dance; auto goes by the music (auto, ballad, groove, lively)
+    style: "auto"
+    # Whether to lift the feet; auto does so only in our own simulator (auto, always, never)
+    footwork: "auto"
     # Only nod while a beat's confidence is lower (0 to 1)
     confidence: 0.38
     # Seconds for which a break is held (0 to 10)

@@ -6,6 +6,8 @@ from robot_dancer.settings.audio import OwnSoundSettings
 from robot_dancer.settings.schema import setting
 
 DANCE_MODES = ("moves", "mirror", "mix")
+STYLES = ("ballad", "groove", "lively")
+STYLE_CHOICES = ("auto", *STYLES)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +19,18 @@ class ChoreographerSettings(OwnSoundSettings):
     speed_share: float = setting(0.85, "How much of each joint's top speed to use", (0.1, 1))
     reaction: float = setting(0.04, "Seconds before a new plan departs from the old", (0, 1))
     mode: str = setting(
-        "moves", "The chord's move, the partner's, or each in turn", choices=DANCE_MODES
+        "moves", "Its own moves, the partner's, or each in turn", choices=DANCE_MODES
+    )
+    phrasing: str = setting(
+        "phrase", "Change moves in phrases, or with each chord", choices=("phrase", "chord")
+    )
+    style: str = setting(
+        "auto", "Which moves to dance; auto goes by the music", choices=STYLE_CHOICES
+    )
+    footwork: str = setting(
+        "auto",
+        "Whether to lift the feet; auto does so only in our own simulator",
+        choices=("auto", "always", "never"),
     )
     confidence: float = setting(0.38, "Only nod while a beat's confidence is lower", (0, 1))
     hold: float = setting(2.0, "Seconds for which a break is held", (0, 10))
@@ -25,3 +38,8 @@ class ChoreographerSettings(OwnSoundSettings):
     partner_delay: float = setting(
         0.3, "A plan uses skeletons stamped at least this many seconds before it", (0, 5)
     )
+
+    @property
+    def footwork_in_simulator(self) -> str:
+        """What `footwork` comes to when the only robot is our simulator: `always` or `never`."""
+        return "never" if self.footwork == "never" else "always"
