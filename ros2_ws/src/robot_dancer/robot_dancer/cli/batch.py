@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 import typer
@@ -11,6 +12,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.cli.console import Progress, complain
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import write_text
+from robot_dancer.files.annotations import JAMS_NAMESPACES, write_as_jams
 from robot_dancer.files.audio import LIVE_BLOCK, LONGEST, AudioFile, sound_files_in
 
 _FILE_BLOCK = 1.0  # longer ones spend more on page faults than they save on calls
@@ -88,6 +90,21 @@ def blocks_with_progress(
         progress.reach(done + block.end / (file.duration or float("inf")))
 
 
+def _write_jams(
+    suffix: str, analyse: Analysis, path: Path, blocks: Iterator[AudioBlock], destination: Path
+) -> None:
+    duration = 0.0
+
+    def timed() -> Iterator[AudioBlock]:
+        nonlocal duration
+        for block in blocks:
+            duration = block.end
+            yield block
+
+    text = "".join(analyse(path, timed()))
+    write_as_jams(destination, suffix, text, duration)
+
+
 def analyse_all(
     inputs: Sequence[Path],
     output: Path | None,
@@ -100,10 +117,12 @@ def analyse_all(
 ) -> None:
     """Print or write each input's lines, and exit with 1 if any input failed.
 
-    A folder stands for the sound files in it.
+    A folder stands for the sound files in it. Beats, chords and keys may also be written as JAMS.
     `writers` make the other kinds of file, by suffix, from (input, its blocks, output).
     """
-    writers, folders = writers or {}, [path for path in inputs if path.is_dir()]
+    writers, folders = dict(writers or {}), [path for path in inputs if path.is_dir()]
+    if suffix in JAMS_NAMESPACES:
+        writers[".jams"] = partial(_write_jams, suffix, analyse)
     inputs = list(_with_folders_opened(inputs))
     failed = not all(map(sound_files_in, folders))
     destinations = _destinations(inputs, output, [suffix, *writers]) if output else None

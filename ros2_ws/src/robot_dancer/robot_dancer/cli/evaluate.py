@@ -9,6 +9,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.cli.console import Progress, complain
+from robot_dancer.cli.pairing import BEATS, CHORDS, KEYS, PITCHES, matched
 from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
@@ -32,31 +33,6 @@ ReportPath = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, not a table.")]
 EachFile = Annotated[bool, typer.Option("--each", help="Give each file a row.")]
 Scored = Iterable[tuple["Condition", "Scores"]]
-
-
-def matched(
-    inputs: list[Path], truth: Path, suffixes: tuple[str, ...]
-) -> list[tuple[Path, Path | None]]:
-    """Match inputs to annotations. Files found in a folder are passed over if they have none."""
-    from robot_dancer.files.access import with_stem
-    from robot_dancer.files.audio import AUDIO_SUFFIXES
-
-    def annotation(path: Path) -> Path | None:
-        return with_stem(truth, path.stem, suffixes) if truth.is_dir() else truth
-
-    pairs = []
-    for given in inputs:
-        if not given.is_dir() or (given / "metadata.yaml").is_file():
-            pairs.append((given, annotation(given)))
-            continue
-        files = sorted(given.iterdir())
-        sounds = [path for path in files if path.suffix.lower() in AUDIO_SUFFIXES]
-        found = sounds or [path for path in files if path.suffix.lower() == suffixes[0]]
-        found_pairs = [(path, annotation(path)) for path in found if annotation(path)]
-        if not found_pairs:
-            raise RobotDancerError(f"{given}: nothing in it has a {suffixes[0]} file in {truth}")
-        pairs += found_pairs
-    return pairs
 
 
 def _evaluate(
@@ -141,13 +117,12 @@ def beats(
         noise=degrade.read_mono(noise) if noise else None,
         snrs=snrs or (),
     )
-    suffixes = (".beats", ".txt", ".csv")
 
     def score(path: Path, annotation: Path) -> Scored:
         true_beats = read_beats(annotation)
         if not len(true_beats):
             raise RobotDancerError(f"{annotation}: holds no beats; check the path")
-        if path.suffix.lower() in suffixes:
+        if path.suffix.lower() in BEATS.suffixes:
             return [
                 (Condition(path.resolve().parent.name), score_beats(true_beats, read_beats(path)))
             ]
@@ -155,7 +130,7 @@ def beats(
         runs = experiment.run(path.stem, blocks, list(frames_for(path, skeleton)) or frames)
         return [(condition, score_beats(true_beats, found)) for condition, found in runs]
 
-    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+    _evaluate(matched(inputs, truth, BEATS), score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -183,13 +158,12 @@ def chords(
         settings.changed("chord_classifier", method=method)
         for method in methods or [settings.chord_classifier.method]
     ]
-    suffixes = (".lab", ".txt", ".csv")
 
     def score(path: Path, annotation: Path) -> Scored:
         true_chords, results = read_spans(annotation), {}
         if not true_chords:
             raise RobotDancerError(f"{annotation}: holds no chords; check the path")
-        if path.suffix.lower() in suffixes:
+        if path.suffix.lower() in CHORDS.suffixes:
             results[path.resolve().parent.name] = read_spans(path)
         else:
             blocks, _ = read_recording(path)
@@ -202,7 +176,7 @@ def chords(
                 for name, found in results.items()
             ]
 
-    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+    _evaluate(matched(inputs, truth, CHORDS), score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -225,11 +199,10 @@ def key(
 
     settings = read_settings(params, assignments or ())
     choices = [settings.changed("chord_classifier", method=each) for each in methods or ()]
-    suffixes = (".key", ".txt")
 
     def score(path: Path, annotation: Path) -> Scored:
         true_key = read_key(annotation)
-        if path.suffix.lower() in suffixes:
+        if path.suffix.lower() in KEYS.suffixes:
             yield Condition(path.resolve().parent.name), score_key(true_key, read_key(path))
             return
         blocks, _ = read_recording(path)
@@ -237,7 +210,7 @@ def key(
             found = track_key(blocks, choice)
             yield Condition(choice.chord_classifier.method), score_key(true_key, found)
 
-    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+    _evaluate(matched(inputs, truth, KEYS), score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -253,12 +226,12 @@ def pitches(
     params: options.Params = None,
     assignments: options.Assignments = None,
 ) -> None:
-    """Score pitches frame by frame, against .f0 or MIDI, as far as the sound goes."""
+    """Score pitches frame by frame, against a table, MIDI or JAMS, as far as the sound goes."""
     from robot_dancer.chain.pitches import pitch_method
     from robot_dancer.evaluation import score_pitches
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_pitches, read_settings
-    from robot_dancer.files.pitches import MIDI_SUFFIXES, PitchFrames
+    from robot_dancer.files.pitches import PitchFrames
     from robot_dancer.messages.recording import read_recording
     from robot_dancer.pitch import PianoRoll
 
@@ -266,13 +239,12 @@ def pitches(
     finders = {
         m: pitch_method(m, settings.pitch_tracker, live=live) for m in methods or ["default"]
     }
-    suffixes = (".f0", *MIDI_SUFFIXES, ".txt", ".csv")
 
     def score(path: Path, annotation: Path) -> Scored:
         true_pitches = read_pitches(annotation)
         if not any(map(len, true_pitches.frequencies)):
             raise RobotDancerError(f"{annotation}: holds no pitches; check the path")
-        if path.suffix.lower() in suffixes:
+        if path.suffix.lower() in PITCHES.suffixes:
             scores = score_pitches(true_pitches, read_pitches(path))
             yield Condition(path.resolve().parent.name), scores
             return
@@ -283,4 +255,4 @@ def pitches(
             found = PitchFrames(roll.times, roll.frequencies())
             yield Condition(method + ", live" * live), score_pitches(true_pitches, found)
 
-    _evaluate(matched(inputs, truth, suffixes), score, output, as_json=as_json, each=each)
+    _evaluate(matched(inputs, truth, PITCHES), score, output, as_json=as_json, each=each)

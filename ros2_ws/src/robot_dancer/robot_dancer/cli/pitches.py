@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from robot_dancer.cli import options
-
-if TYPE_CHECKING:
-    from robot_dancer.audio import AudioBlock
 
 
 def pitches(
@@ -21,25 +18,44 @@ def pitches(
     params: options.Params = None,
     assignments: options.Assignments = None,
 ) -> None:
-    """Find pitches: seconds, then each frequency. -o X.mid gives notes, X.png a piano roll."""
+    """Find pitches: seconds, then each frequency.
+
+    -o X.mid gives notes on the song's own tempo and metre, X.jams notes, and X.png a piano roll.
+    """
+    from robot_dancer.audio import AudioBlock
+    from robot_dancer.beat import Beat
+    from robot_dancer.chain.live import beat_events
     from robot_dancer.chain.pitches import pitch_method
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings
-    from robot_dancer.files.pitches import format_f0, write_notes
+    from robot_dancer.files.pitches import format_f0, write_notes, write_notes_as_jams
     from robot_dancer.pitch import PianoRoll
 
     settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)
     find = pitch_method(method, settings.pitch_tracker, live=live)
 
-    def write_midi(_: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
-        write_notes(destination, PianoRoll.joined(list(find(blocks))).notes())
+    def whole_roll(blocks: Iterator[AudioBlock]) -> PianoRoll:
+        return PianoRoll.joined(list(find(blocks)))
 
-    def draw(_: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
+    def write_midi(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
+        beats = list[Beat]()
+
+        def tracked() -> Iterator[AudioBlock]:
+            for events in beat_events(blocks, (), settings):
+                beats.extend(event for event in events if isinstance(event, Beat))
+                yield from (event for event in events if isinstance(event, AudioBlock))
+
+        write_notes(destination, whole_roll(tracked()).notes(), beats)
+
+    def write_jams(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
+        write_notes_as_jams(destination, whole_roll(blocks))
+
+    def draw(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
         from robot_dancer.pictures.piano_roll import draw_piano_roll
 
-        draw_piano_roll(destination, PianoRoll.joined(list(find(blocks))))
+        draw_piano_roll(destination, whole_roll(blocks))
 
-    writers = {".mid": write_midi, ".png": draw}
+    writers = {".mid": write_midi, ".jams": write_jams, ".png": draw}
     analyse_all(
         inputs,
         output,

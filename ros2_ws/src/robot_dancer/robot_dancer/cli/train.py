@@ -27,7 +27,7 @@ def chords(
 ) -> None:
     """Fit a chord model to sound with .lab files. Use it with --set chord_classifier.model=FILE."""
     from robot_dancer.cli.batch import refuse_overwriting
-    from robot_dancer.cli.evaluate import matched
+    from robot_dancer.cli.pairing import CHORDS, matched
     from robot_dancer.files import read_beats, read_spans
     from robot_dancer.files.access import blaming
     from robot_dancer.files.chord_models import read_sumi_model, write_sumi_model
@@ -41,7 +41,7 @@ def chords(
     labelled = []
     for given in inputs:
         folder = truth or (given if given.is_dir() else given.parent)
-        for sound, labels in matched([given], folder, (".lab",)):
+        for sound, labels in matched([given], folder, CHORDS):
             if labels is None:
                 raise RobotDancerError(f"{sound}: has no .lab file in {folder}; add one")
             refuse_overwriting(output, [sound, labels])

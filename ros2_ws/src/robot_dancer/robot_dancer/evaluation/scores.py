@@ -33,6 +33,8 @@ def score_beats(truth: Floats, estimate: Floats) -> dict[str, float]:
     """Score beats [N, (seconds, bar position)], leaving out the first 5 s as mir_eval does."""
     from mir_eval import beat
 
+    if max(truth[:, 0].max(initial=0), estimate[:, 0].max(initial=0)) > beat.MAX_TIME:
+        raise RobotDancerError("beats after 8 hours cannot be scored; check that they are seconds")
     true, found = (beats[beats[:, 0] >= SETTLING_TIME] for beats in (truth, estimate))
     with warnings.catch_warnings(action="ignore"):
         _, correct, _, allowed = beat.continuity(true[:, 0], found[:, 0])

@@ -7,12 +7,13 @@ from robot_dancer.files.lyrics import read_lyrics
 from robot_dancer.files.models import read_beat_network, read_pitch_network
 from robot_dancer.files.moves import read_moves
 from robot_dancer.files.parameters import read_settings
-from robot_dancer.files.pitches import read_pitches
+from robot_dancer.files.pitches import PitchFrames, read_pitches
 from robot_dancer.files.skeleton import read_skeleton
 from robot_dancer.files.urdf import read_body
 
 __all__ = [
     "AudioFile",
+    "PitchFrames",
     "Span",
     "read_beat_network",
     "read_beats",

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-import mido
-
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import Beat
 from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
+from robot_dancer.files.midi_writing import write_midi_file
 from robot_dancer.files.urdf import read_body
 from robot_dancer.robot import Trajectory
 from robot_dancer.robot.trajectory import TICK
@@ -44,16 +44,12 @@ def write_joint_angles(path: Path, events: Iterable[Event]) -> None:
 
 
 def write_midi(path: Path, events: Iterable[Event]) -> None:
-    """Write the voice as eVY1 MIDI on the sound's clock; a tick is half a millisecond."""
-    voice, track, now = Evy1(), mido.MidiTrack([mido.MetaMessage("set_tempo", tempo=500_000)]), 0
-    messages = []
+    """Write the voice as eVY1 MIDI on the sound's clock, with the tracked tempo and metre."""
+    voice, messages, beats = Evy1(), [], []
     for event in events:
         if isinstance(event, Note):
             messages += voice.due(event.decided_at)
             voice.sing(event)
-    for time, message in messages + voice.due():
-        tick = max(now, round(max(time, 0) * 2000))
-        track.append(message.copy(time=tick - now))
-        now = tick
-    with replacing(path) as scratch:
-        mido.MidiFile(type=0, ticks_per_beat=1000, tracks=[track]).save(scratch)
+        elif isinstance(event, Beat):
+            beats.append(event)
+    write_midi_file(path, messages + voice.due(), beats)

@@ -3,14 +3,16 @@
 import math
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import MAX_TEXT_BYTES, read_text
 
 LONGEST_TABLE = 128 * 2**20
 
+Row = tuple[int, list[str]]
+"""A line's number, and its cells."""
+
 _LATEST = 1e6
+_HEADER_LINES = 4
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|[A-Z]+[!?])$")
 
 
@@ -20,6 +22,8 @@ def _cells(line: str) -> list[str]:
         cells = [
             re.sub(r"^(\W*\d+),(\d+\W*)$", r"\1.\2", cell) for cell in re.split(r"[\t;]", line)
         ]
+        if len(times := cells[0].split()) > 1 and is_number(times[0]):  # spaces, and then a tab
+            cells[:1] = times
     else:
         # The commas of C:(1,3,5) separate nothing.
         cells = re.findall(r"(?:\([^()]*\)|[^\s,])+", line)
@@ -34,17 +38,19 @@ def is_number(cell: str) -> bool:
         return False
 
 
-def rows_of(path: Path, limit: int = MAX_TEXT_BYTES) -> Iterator[tuple[int, list[str]]]:
+def rows_in(text: str) -> Iterator[Row]:
     """Yield each line's number and cells, past blank lines, comments and a header."""
     started = skipped = False
     indents = set[bool]()
-    for number, line in enumerate(read_text(path, limit).split("\n"), 1):
+    for number, line in enumerate(text.split("\n"), 1):
         cells = _cells(line)
         if not cells or (cells[0].startswith("#") and not _SPREADSHEET_ERROR.match(cells[0])):
             continue
+        if cells[0] == "\\":  # Audacity gives a label's band of frequencies a line of its own
+            continue
         if line.lstrip().startswith((",", ";")):
             raise RobotDancerError(f"line {number} has no time; fill it in or remove the line")
-        if started or number > 4 or any(map(is_number, cells)):
+        if started or number > _HEADER_LINES or any(map(is_number, cells)):
             started = True
             indents.add(line.startswith("\t"))
             if len(indents) > 1:

@@ -1,5 +1,7 @@
 """The listener that says which pitches are sounding now."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from robot_dancer.arrays import Floats
@@ -11,9 +13,30 @@ from robot_dancer.audio.scale import KEYS
 from robot_dancer.jit import kernel
 from robot_dancer.pitch import network_output
 from robot_dancer.pitch.events import BASS_KEYS, Flags, Pitches
+from robot_dancer.pitch.pure_tone import PureToneDetector, PureTones
 from robot_dancer.settings import PitchTrackerSettings
 
+CERTAIN = 30.0
+"""The logit of a key that is known to sound; its negative is that of one known not to."""
+
 _HYSTERESIS = 0.4
+"""Logits by which a key must pass the threshold to change, so that held notes do not flicker."""
+
+
+class NetworkFrames(NamedTuple):
+    """Logits [frames, OUTPUTS, 88], cents of tuning, the silent frames, and any lone tones."""
+
+    logits: Floats
+    tuning: Floats
+    silent: Flags
+    tones: PureTones
+
+
+def impose(tones: PureTones, logits: Floats, tuning: Floats) -> None:
+    """Make each lone tone the only key of its frame in logits [frames, 88], at its own tuning."""
+    logits[tones.frames] = -CERTAIN
+    logits[tones.frames, tones.keys] = CERTAIN
+    tuning[tones.frames] = tones.cents
 
 
 class PitchNetworkStream:
@@ -22,11 +45,16 @@ class PitchNetworkStream:
     def __init__(self, network: NoteNetwork) -> None:
         self.spectra = NoteSpectra(network_output.HOP)
         self._network = NoteNetworkStream(network, KEYS)
+        self._tones = PureToneDetector()
 
-    def process(self, samples: Floats) -> tuple[Floats, Floats, Flags]:
-        """Return logits [frames, OUTPUTS, 88], cents of tuning, and which frames are silent."""
+    def process(self, samples: Floats) -> NetworkFrames:
+        """Return the frames that these samples complete."""
         views, facts = self.spectra.process(samples)
-        return self._network.process(views), 100 * facts[:, 1], facts[:, 0] < SILENCE_LEVEL
+        level, tuning = facts.T
+        tones = self._tones.process(views, tuning)
+        return NetworkFrames(
+            self._network.process(views), 100 * tuning, level < SILENCE_LEVEL, tones
+        )
 
 
 def log_odds(probability: float) -> float:
@@ -36,7 +64,7 @@ def log_odds(probability: float) -> float:
 
 @kernel
 def _follow(excess: Floats, on: Flags) -> Flags:
-    """A key must pass the threshold by a margin to change, so that held notes do not flicker."""
+    """Switch each key on and off with hysteresis."""
     sounding = np.empty(excess.shape, np.bool_)
     for frame in range(len(excess)):
         for key in range(len(on)):
@@ -53,7 +81,21 @@ def _bass(salience: Floats) -> Floats:
 
 
 class PitchTracker:
-    """Gives a frame every 25 ms, which describes the sound 25 ms before the newest sample."""
+    """Says which of the piano's keys are sounding, as the sound arrives.
+
+    It gives a frame every 25 ms, which describes the sound 25 ms before the newest sample.
+
+    Args:
+        network: The weights, from `robot_dancer.files.read_pitch_network`.
+        settings: Only `threshold` is used.
+
+    Example:
+        >>> from robot_dancer.files import read_pitch_network
+        >>> tone = np.sin(2 * np.pi * 440 * np.arange(16_000) / 16_000)
+        >>> (pitches,) = PitchTracker(read_pitch_network()).process(AudioBlock(0.0, 16_000, tone))
+        >>> (21 + np.flatnonzero(pitches.sounding[-1])).tolist()  # MIDI note numbers
+        [69]
+    """
 
     def __init__(self, network: NoteNetwork, settings: PitchTrackerSettings | None = None) -> None:
         self._network = network
@@ -61,15 +103,24 @@ class PitchTracker:
         self._conditioner: Conditioner | None = None
 
     def process(self, block: AudioBlock) -> list[Pitches]:
-        """Return the frames that this block completes, as one event or none."""
+        """Hear the next block of sound.
+
+        Args:
+            block: Of any size and sample rate. After a leap in time, listening starts anew.
+
+        Returns:
+            The frames that this block completes, as one event or none.
+        """
         if self._conditioner is None or not self._conditioner.continues_with(block):
-            self._conditioner, self._ear = Conditioner(block), PitchNetworkStream(self._network)
+            self._conditioner, self._stream = Conditioner(block), PitchNetworkStream(self._network)
             self._frames, self._on = 0, np.zeros(len(KEYS), bool)
-        logits, tuning, silent = self._ear.process(self._conditioner.process(block))
+        logits, tuning, silent, tones = self._stream.process(self._conditioner.process(block))
         first, self._frames = self._frames + 1 - network_output.LIVE_LAG, self._frames + len(logits)
         if not len(logits):
             return []
-        live = np.where(silent[:, None], np.float32(-30), logits[:, network_output.LIVE])
+        live = logits[:, network_output.LIVE].copy()
+        impose(tones, live, tuning)
+        live[silent] = -CERTAIN
         salience = (0.5 + 0.5 * np.tanh(live.astype(np.float64) / 2)).astype(np.float32)
         return [
             Pitches(

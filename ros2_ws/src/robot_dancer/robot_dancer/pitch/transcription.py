@@ -11,13 +11,16 @@ from robot_dancer.audio.note_network import NoteNetwork
 from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.scale import KEYS
 from robot_dancer.jit import kernel
-from robot_dancer.pitch import network_output
+from robot_dancer.pitch import network_output, pure_tone
 from robot_dancer.pitch.events import ROW_PERIOD, Flags, PianoRoll
-from robot_dancer.pitch.tracker import PitchNetworkStream, PitchTracker, log_odds
+from robot_dancer.pitch.tracker import PitchNetworkStream, PitchTracker, impose, log_odds
 
 _SWITCH_COST = 2.0
+"""Logits that a key pays to go on or off, so that a blip or a dip of a frame or two is no edge."""
 _STRUCK = 0.0
+"""The logit above which a key is played again: an even chance."""
 _SHORTEST_ROWS = 8
+"""Rows of 10 ms in the shortest note that an onset may split off."""
 
 
 @kernel
@@ -50,19 +53,23 @@ def rows_in(seconds: float) -> int:
 
 def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> PianoRoll:
     """Decode a whole file. Each frame has heard 225 ms of what follows it."""
-    ear, lag = PitchNetworkStream(network), network_output.SETTLED_LAG
-    ear.spectra.tune_to(recording.opening())
-    excess, struck, tuning, silent = [], [], [], []
+    stream, lag = PitchNetworkStream(network), network_output.SETTLED_LAG
+    stream.spectra.tune_to(recording.opening())
+    settled, struck, cents, silent, lone, count = [], [], [], [], [], 0
     for samples in recording.chunks(then_silence=(lag + 1) * network_output.HOP / RATE):
-        logits, cents, quiet = ear.process(samples)
-        excess.append(logits[:, network_output.SETTLED] - np.float32(log_odds(threshold)))
-        struck.append(logits[:, network_output.ONSET] > _STRUCK)
-        tuning.append(cents)
-        silent.append(quiet)
-    sounding, onsets = (
-        _best_runs(np.concatenate(excess)[lag - 1 :]),
-        np.concatenate(struck)[lag - 1 :],
-    )
+        heard = stream.process(samples)
+        settled.append(heard.logits[:, network_output.SETTLED].copy())
+        struck.append(heard.logits[:, network_output.ONSET] > _STRUCK)
+        cents.append(heard.tuning)
+        silent.append(heard.silent)
+        lone.append(heard.tones._replace(frames=count + heard.tones.frames + 1 - pure_tone.LAG))
+        count += len(heard.logits)
+    logits, onsets, tuning = (np.concatenate(each)[lag - 1 :] for each in (settled, struck, cents))
+    tones = [np.concatenate(field) for field in zip(*lone, strict=True)]
+    inside = (tones[0] >= 0) & (tones[0] < len(logits))
+    impose(pure_tone.PureTones(*(field[inside] for field in tones)), logits, tuning)
+    logits -= np.float32(log_odds(threshold))
+    sounding = _best_runs(logits)
     sounding &= ~np.concatenate(silent)[: len(sounding), None]
     frames = frames_of_rows(
         rows_in(recording.seconds), network_output.FRAME_PERIOD, 0, len(sounding)
@@ -71,7 +78,7 @@ def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> 
     again = onsets & ~np.roll(onsets, 1, axis=0)
     for rows in range(1, _SHORTEST_ROWS):  # near a note's edge, an onset is that edge
         again &= np.roll(sounding, rows, axis=0) & np.roll(sounding, -rows, axis=0)
-    return PianoRoll(sounding, again, np.concatenate(tuning)[frames + lag - 1])
+    return PianoRoll(sounding, again, tuning[frames])
 
 
 def follow(blocks: Iterable[AudioBlock], tracker: PitchTracker) -> Iterator[PianoRoll]:
