@@ -23,3 +23,6 @@ set(BUILD_TESTING OFF CACHE BOOL "" FORCE)
 
 include(cmake/ros_wheels.cmake)
 add_subdirectory(ros2_ws/src/robot_dancer_msgs)
+# No wheel has these standard types, which the nodes share with RViz and with audio_capture.
+add_subdirectory(cmake/interfaces/tf2_msgs)
+add_subdirectory(cmake/interfaces/audio_common_msgs)

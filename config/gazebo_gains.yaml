@@ -3,8 +3,10 @@
 
 # Torque limits are this many times the URDF's, which are the motors' continuous ratings.
 stall_torque: 3
-# In kg m^2, far above the real one; files/gazebo.py says why.
+# In kg m^2, far above the real one; simulation/gazebo.py says why.
 foot_inertia: 0.04
+# Of the torso, in metres: with straight legs, the soles are then just above the floor.
+spawn_height: 0.334
 
 HeadYaw: {p: 12, damping: 0.3}
 HeadPitch: {p: 12, damping: 0.3}

@@ -50,6 +50,14 @@
     # Seconds from the end of a buffer to its arrival (0 to 1)
     latency: 0.0
 
+# Takes sound from audio_common's audio_capture, as MP3 or PCM.
+/**/audio_common:
+  ros__parameters:
+    # Its AudioDataStamped or AudioData; empty to find it by type
+    topic: ""
+    # Seconds from a sound to its stamp, or else its arrival (0 to 1)
+    latency: 0.0
+
 # Tracks a dancer with an Azure Kinect.
 /**/kinect:
   ros__parameters:

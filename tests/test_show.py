@@ -32,7 +32,7 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
     slow = Settings().changed("nao", latency=0.2).changed("nao_microphones", latency=0.05)
     _, settings = ShowConfig(audio="nao", robot="nao.local").arrange(slow)
     assert (settings.choreographer.reaction, settings.beat_tracker.lead) == pytest.approx(
-        (0.29, 0.44)
+        (0.37, 0.46)
     )
     assert (settings.audio_tempo.longest_block > 0.17, settings.nao_microphones.url) == (
         True,
@@ -41,9 +41,19 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
     assert ShowConfig(audio="song.wav").arrange(slow)[1].beat_tracker.lead == 0.25
 
 
+@pytest.mark.parametrize(
+    ("robot", "steps"), [("sim", True), ("gazebo", False), ("nao.local", False)]
+)
+def test_only_our_own_simulator_steps_unasked(robot, steps):
+    _, settings = ShowConfig(audio="mic", robot=robot).arrange(Settings())
+    assert (settings.choreographer.footwork == "always") == steps
+
+
 def test_there_is_no_default_robot():
     with pytest.raises(RobotDancerError, match="address"):
         ShowConfig(audio="nao").arrange(Settings())
+    with pytest.raises(RobotDancerError, match="robot is given as nothing"):
+        ShowConfig(audio="mic", robot="").arrange(Settings())
 
 
 @pytest.mark.parametrize(("audio", "own_sound"), [("mic", "discount"), ("song.wav", "auto")])

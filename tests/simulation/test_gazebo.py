@@ -34,8 +34,8 @@ def as_sdf(tmp_path_factory):
     return convert
 
 
-def test_libsdformat_converts_the_model_whole(as_sdf, tmp_path):
-    (tmp_path / "nao.urdf").write_text(gazebo_urdf())
+def test_libsdformat_converts_the_model_whole(as_sdf, body, tmp_path):
+    (tmp_path / "nao.urdf").write_text(gazebo_urdf(body))
     model = as_sdf(tmp_path / "nao.urdf").find("model")
     assert {joint.get("name") for joint in model.findall("joint")} == set(JOINTS)
     assert sum(float(mass.text) for mass in model.iter("mass")) == pytest.approx(5.305, abs=0.001)
@@ -56,9 +56,10 @@ def test_the_world_is_valid_and_has_physics(as_sdf):
     )
 
 
-def test_the_bridge_joins_the_plugins_to_the_relay():
+def test_the_bridge_joins_the_plugins_to_the_relay(body):
     bridges = yaml.safe_load(resource("config/gazebo_bridge.yaml").read_text())
     relayed = {name: row.type for name, row in TOPICS.items() if name.startswith("gazebo/")}
+    del relayed["gazebo/robot_description"]  # read by the spawner, not by Gazebo
     assert {bridge["ros_topic_name"]: bridge["ros_type_name"] for bridge in bridges} == relayed
-    plugins = {topic.text for topic in ElementTree.fromstring(gazebo_urdf()).iter("topic")}
+    plugins = {topic.text for topic in ElementTree.fromstring(gazebo_urdf(body)).iter("topic")}
     assert {bridge["gz_topic_name"] for bridge in bridges} == {"/clock", *plugins}

@@ -17,7 +17,10 @@ setup(
         (f"share/{PACKAGE}", ["package.xml"]),
     ],
     entry_points={
-        "console_scripts": [f"{node} = {PACKAGE}.{node}:main" for node in NODES],
+        "console_scripts": [
+            *(f"{node} = {PACKAGE}.{node}:main" for node in NODES),
+            f"container = {PACKAGE}.support.container:main",
+        ],
         "robot_dancer.commands": [
             f"{name} = {PACKAGE}.commands.{name}:{name}" for name in ("demo", "run", "replay")
         ],

@@ -4,7 +4,8 @@ The nodes, the file commands, the launch files, the recorder and the manual's di
 this. It is plain data, and loads with the standard library alone.
 """
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 STREAM_DEPTH = 2000
@@ -61,12 +62,19 @@ JOINT_STATES = _state("joint_states", "sensor_msgs/msg/JointState")
 TORSO_POSE = _state("torso_pose", "geometry_msgs/msg/PoseStamped")
 SONG_START = Topic("song_start", "builtin_interfaces/msg/Time", depth=1, latched=True)
 DIAGNOSTICS = Topic("/diagnostics", "diagnostic_msgs/msg/DiagnosticArray", depth=50)
+# These draw the show in RViz or Foxglove.
+ROBOT_DESCRIPTION = Topic("robot_description", "std_msgs/msg/String", depth=1, latched=True)
+TF = Topic("tf", "tf2_msgs/msg/TFMessage", depth=100)
+TF_STATIC = Topic("tf_static", TF.type, depth=1, latched=True)
+PARTNER_MARKERS = Topic("partner_markers", "visualization_msgs/msg/MarkerArray", depth=STATE_DEPTH)
+BEAT_MARKER = Topic("beat_marker", "visualization_msgs/msg/Marker", depth=STATE_DEPTH)
 # These join the graph to other people's nodes.
 CLOCK = _state("/clock", "rosgraph_msgs/msg/Clock", recorded=False)
 BODY_MARKERS = _state("body_tracking_data", "visualization_msgs/msg/MarkerArray", recorded=False)
 GAZEBO_CLOCK = _state("gazebo/clock", CLOCK.type, recorded=False)
 GAZEBO_STATES = _state("gazebo/joint_states", JOINT_STATES.type, recorded=False)
 GAZEBO_TRAJECTORY = _state("gazebo/joint_trajectory", JOINT_TRAJECTORY.type, recorded=False)
+GAZEBO_DESCRIPTION = ROBOT_DESCRIPTION._replace(name="gazebo/robot_description", recorded=False)
 
 OWN_SOUND = "(own sound)"
 """The handler of notes and trajectories that a listener takes only to discount their sound."""
@@ -134,6 +142,7 @@ _ROWS = (
          ("audio=file",), essential=True, ends=True),
     Node("microphone", "source", (), _routes(AUDIO), ("audio=mic",), essential=True),
     Node("nao_microphones", "source", (), _routes(AUDIO), ("audio=nao",), essential=True),
+    Node("audio_common", "source", (), _routes(AUDIO), ("audio=topic",)),  # finds its inputs
     Node("bag_player", "source",
          _routes(AUDIO_FEATURES),  # to play no faster than the listeners can take
          _routes(AUDIO, SKELETON, Route(CLOCK, when=("publish_clock", True))),
@@ -181,8 +190,11 @@ _ROWS = (
          ("robot=nao",), essential=True),
     Node("gazebo_relay", "robot",
          _routes(JOINT_TRAJECTORY, GAZEBO_CLOCK, GAZEBO_STATES, Route(JOINT_STATES, steady=True)),
-         _routes(GAZEBO_TRAJECTORY, CLOCK, JOINT_STATES),
+         _routes(GAZEBO_DESCRIPTION, GAZEBO_TRAJECTORY, CLOCK, JOINT_STATES),
          ("robot=gazebo",), essential=True),
+    Node("rviz_publisher", "observer",
+         _routes(SKELETON, BEAT, JOINT_STATES, TORSO_POSE),
+         _routes(ROBOT_DESCRIPTION, TF, TF_STATIC, PARTNER_MARKERS, BEAT_MARKER)),
     Node("viewer", "observer",
          _routes(SKELETON, AUDIO_FEATURES, VISUAL_FEATURES, BEAT, CHORD, JOINT_STATES, TORSO_POSE),
          chosen_by=("viewer",)),
@@ -258,3 +270,37 @@ def upstream(topic: Topic) -> list[str]:
             needed |= {route.topic for route in row.takes if not route.when}
             names.insert(0, row.name)
     return names
+
+
+def _dotted(values: Mapping[object, object], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for name, value in values.items():
+        if isinstance(value, dict):
+            yield from _dotted(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value
+
+
+def parameter_sections(content: object, path: str = "") -> Iterator[tuple[str, dict[str, object]]]:
+    """Yield the full name and the parameters of each section of a ROS 2 parameter file.
+
+    Nested keys are joined as ROS joins them: by slashes in a name, and by dots in a parameter.
+
+    Raises:
+        ValueError: If a value is not under `ros__parameters`.
+    """
+    if not isinstance(content, dict):
+        raise ValueError(f"put the parameters of '{path.lstrip('/'):.60}' under `ros__parameters:`")
+    for key, inner in content.items():
+        if key == "ros__parameters" and path and isinstance(inner, dict | None):
+            yield path, dict(_dotted(inner or {}))
+        else:
+            name = f"{path}/{str(key).strip('/')}".rstrip("/")
+            yield from parameter_sections(inner, name if isinstance(inner, dict) else path or name)
+
+
+def section_reaches(section: str, namespace: str, node: str) -> bool:
+    """Tell whether a section is for a node; `*` stands for one part of its name, `**` for any."""
+    wildcards = {"*": "/[^/]+", "**": "(/[^/]+)*"}
+    parts = re.sub(r"(/\*\*(?=/|$))+", "/**", section).split("/")[1:]
+    pattern = "".join(wildcards.get(part, f"/{re.escape(part)}") for part in parts)
+    return bool(re.fullmatch(pattern, f"/{namespace.strip('/')}".rstrip("/") + f"/{node}"))

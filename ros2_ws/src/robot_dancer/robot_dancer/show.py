@@ -1,8 +1,9 @@
 """Which nodes make up a show, and how their settings must agree.
 
-The commands and the launch files both start from this, so it imports no ROS.
+The commands and the launched processes both start from this, so it imports no ROS.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from robot_dancer import routes
@@ -10,11 +11,12 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import Settings
 from robot_dancer.settings.nao import NAO_AUDIO_BLOCK
 
-# What the choreographer needs of the lead, beyond the latencies, to retime a segment.
 _LEAST_NOTICE = 0.13
-# A NAO's driver checks and packs a whole plan, and its first key must be 70 ms off.
-_NAO_NOTICE = 0.06
+"""Seconds that the choreographer needs of the lead, beyond the latencies, to retime a segment."""
+_NAO_NOTICE = 0.08
+"""Seconds that a NAO's driver needs to gate a plan, queue it, and hand over to it."""
 _BOW_SECONDS = 3.5
+"""How long the robot takes to bow, once it has held its last pose."""
 
 
 def with_playback(settings: Settings) -> Settings:
@@ -50,16 +52,30 @@ class ShowConfig:
             self.audio, self.skeleton, self.robot, viewer=self.viewer, record=record
         )
 
-    def arrange(self, settings: Settings) -> tuple[list[str], Settings]:
-        """Return the nodes' names, and settings that agree with each other and with this show."""
+    def arrange(
+        self, settings: Settings, elsewhere: Collection[str] = ()
+    ) -> tuple[list[str], Settings]:
+        """Return the nodes' names, and settings that agree with each other and with this show.
+
+        Args:
+            settings: As the user gave them.
+            elsewhere: Nodes that another launch may start, and that the sound need not wait for.
+        """
+        for name in ("audio", "robot"):
+            if not getattr(self, name).strip():
+                raise RobotDancerError(f"the {name} is given as nothing; name one")
         names = self.nodes(settings)
         if "nao" in names:
             settings = settings.changed("nao", url=self.robot)
+        if "simulator" in names:
+            footwork = settings.choreographer.footwork_in_simulator
+            settings = settings.changed("choreographer", footwork=footwork)
         settings = self._with_skeleton_source(self._with_audio_source(settings))
         settings = settings.changed("singer", port=self.midi or None)
         settings = settings.changed("recorder", path=self.record or None)
         if recording := next((name for name in names if routes.NODES[name].ends), None):
-            waiting_for = routes.subscriber_count(routes.AUDIO, names)
+            here = routes.subscriber_count(routes.AUDIO, set(names) - set(elsewhere))
+            waiting_for = max(here, getattr(settings, recording).subscribers)
             settings = settings.changed(recording, subscribers=waiting_for)
         else:
             settings = settings.hearing_itself()
@@ -110,9 +126,9 @@ def _allowing_for_latencies(names: list[str], settings: Settings) -> Settings:
             (getattr(settings, node).latency for node in nodes if node in names), default=0.0
         )
 
-    hearing = latency("microphone", "nao_microphones")
-    moving = hearing + latency("nao", "simulator", "gazebo_relay")
-    slowest = max(moving + _NAO_NOTICE * ("nao" in names), hearing + latency("singer"))
+    hearing = latency("microphone", "nao_microphones", "audio_common")
+    moving = hearing + latency("nao", "simulator", "gazebo_relay") + _NAO_NOTICE * ("nao" in names)
+    slowest = max(moving, hearing + latency("singer"))
     lead = max(settings.beat_tracker.lead, _LEAST_NOTICE + slowest)
     settings = settings.changed("choreographer", reaction=settings.choreographer.reaction + moving)
     return settings.changed("beat_tracker", lead=lead if moving or latency("singer") else None)

@@ -15,6 +15,7 @@ from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import DancerNode
 
 _DISCOVERY_GRACE = 0.5
+"""Seconds for the subscribers to meet the publisher too, once it has met them."""
 
 
 class AudioFileNode(DancerNode[AudioFileSettings]):
@@ -50,7 +51,7 @@ class AudioFileNode(DancerNode[AudioFileSettings]):
             return None
 
     def _begin_when_heard(self, now: float) -> None:
-        if self.subscribers("audio") >= self.settings.subscribers:
+        if not self.held and self.subscribers("audio") >= self.settings.subscribers:
             self._ready = min(self._ready, now + _DISCOVERY_GRACE)
         if now >= self._ready:
             self._start = now + (self._speaker.play(self._read()) if self._speaker else 0)

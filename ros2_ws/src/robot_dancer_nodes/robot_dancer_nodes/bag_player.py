@@ -15,11 +15,15 @@ from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import DancerNode
 
 _DISCOVERY_GRACE = 1.0
+"""Seconds for the subscribers to meet the publishers too, once these have met them."""
 _LINGER = 0.7
-_LONGEST_PAUSE = 5.0
-# Sound in flight stays under the tracker's vision_delay, so that it cannot overtake the skeletons.
+"""Seconds after the last answer from the listeners at which the bag counts as played."""
+_LONGEST_PAUSE, _MOST_STEP_BACK = 5.0, 0.5
+"""Seconds. Where the stamps leap by more, forward or back, the clock leaps with them."""
 _IN_FLIGHT = 0.24
+"""Seconds of unanswered sound: under `vision_delay`, so that it cannot overtake the skeletons."""
 _STALL = 1.0
+"""Seconds without an answer after which no listener is taken to be there."""
 
 
 class BagPlayerNode(DancerNode[BagPlayerSettings]):
@@ -54,9 +58,11 @@ class BagPlayerNode(DancerNode[BagPlayerSettings]):
 
     def _publish_due(self) -> None:
         now = time.monotonic()
-        if self._next and self.subscribers("audio") >= self.settings.subscribers:
+        heard = not self.held and self.subscribers("audio") >= self.settings.subscribers
+        if self._next and heard:
             self._ticked = min(self._ticked, now + _DISCOVERY_GRACE)
         if now < self._ticked:
+            self._publish_clock()  # so that no node stamps anything with a time of zero
             return
         if not self._next:
             self.finished = now > max(self._ticked, self._answered_at) + _LINGER
@@ -69,6 +75,9 @@ class BagPlayerNode(DancerNode[BagPlayerSettings]):
             self._publish_up_to_bag_time()
         except RobotDancerError as error:
             self._next, self.failure = None, error
+        self._publish_clock()
+
+    def _publish_clock(self) -> None:
         if self.settings.publish_clock:
             clock = self.codec.make(TOPICS["/clock"].type, clock=self.codec.stamp(self._bag_time))
             self.publish("/clock", clock)
@@ -85,7 +94,9 @@ class BagPlayerNode(DancerNode[BagPlayerSettings]):
             self._next = next(self._captures, None)
             if (
                 self._next
-                and not -0.5 < moment_of(self._next) - moment_of(capture) < _LONGEST_PAUSE
+                and not -_MOST_STEP_BACK
+                < moment_of(self._next) - moment_of(capture)
+                < _LONGEST_PAUSE
             ):
                 self._bag_time = moment_of(self._next)
 

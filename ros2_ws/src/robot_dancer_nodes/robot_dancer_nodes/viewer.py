@@ -57,7 +57,7 @@ class ViewerNode(DancerNode[ViewerSettings]):
         self.subscribe("/diagnostics", self._note_health)
         self.every(1 / _FRAME_RATE, self._draw)
         self.every(0.25, self._draw_slowly)
-        print(f"Watch the robot at {self._viewer.url}", flush=True)
+        self.announce(f"Watch the robot at {self._viewer.url}")
 
     def _keep_latest(self, topic: str) -> None:
         self.subscribe(topic, lambda message: self._latest.update({topic: message}))

@@ -1,74 +1,32 @@
-"""The sound and the skeletons in a rosbag2 recording, MCAP or sqlite3."""
+"""The sound and the skeletons in a bag."""
 
 import heapq
 import itertools
 import math
+import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-from rosbags.highlevel import AnyReader
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.audio.block import check_format
-from robot_dancer.audio.clock_sync import SampleClock
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming
-from robot_dancer.messages.bag_types import make_message, typestore
+from robot_dancer.files.access import blaming, warn
+from robot_dancer.messages import audio_common
+from robot_dancer.messages.bag_storage import Storage, deserializer, open_storage, storage_paths
+from robot_dancer.messages.bag_types import make_message
 from robot_dancer.messages.codec import Codec, Message
-from robot_dancer.routes import TOPICS
+from robot_dancer.routes import AUDIO, SKELETON
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.azure import bodies_in_markers
 
 Capture = AudioBlock | SkeletonFrame
 
-_STAMPED_PCM, _PCM, _PCM_FORMAT = (
-    f"audio_common_msgs/msg/Audio{name}" for name in ("DataStamped", "Data", "Info")
-)
+_AUDIO, _SKELETON = AUDIO.type, SKELETON.type
 _MARKERS = "visualization_msgs/msg/MarkerArray"
-_SAMPLE_TYPES = {
-    "U8": "u1", "S16LE": "<i2", "S16BE": ">i2", "S32LE": "<i4", "F32LE": "<f4", "F64LE": "<f8",
-}  # fmt: skip
 _REORDERING = 5.0
-
-
-class _PcmDecoder:
-    """Reads audio_common's bytes. Its stamps jitter, so the samples are counted."""
-
-    def __init__(self, info: Message | None) -> None:
-        if info is None:
-            raise RobotDancerError("has audio_common sound but no AudioInfo; record audio_info too")
-        if (
-            info.coding_format.lower() not in ("wave", "pcm", "raw")
-            or info.sample_format not in _SAMPLE_TYPES
-        ):
-            found = f"{info.coding_format} {info.sample_format}"
-            raise RobotDancerError(
-                f"its sound is {found}; record with audio_capture's format:=wave"
-            )
-        check_format(info.sample_rate, info.channels)
-        self._rate, self._channels = info.sample_rate, info.channels
-        self._type = np.dtype(_SAMPLE_TYPES[info.sample_format])
-        self._clock, self._spare = SampleClock(self._rate), b""
-        self._last = -math.inf
-
-    def decode(self, data: bytes, time: float, *, at_start: bool) -> list[AudioBlock]:
-        data, size = self._spare + data, self._type.itemsize * self._channels
-        frames = len(data) // size
-        self._spare = data[frames * size :]
-        samples = np.frombuffer(data, self._type, frames * self._channels).astype(np.float32)
-        if self._type.kind != "f":
-            samples = samples / 2 ** (8 * self._type.itemsize - 1) - (self._type.kind == "u")
-        gap, self._last = time - self._last, time
-        complete = time + at_start * frames / self._rate
-        start = self._clock.stamp(
-            frames, complete, after_loss=not -0.25 < gap < 1 + frames / self._rate
-        )
-        return (
-            [AudioBlock(start, self._rate, samples.reshape(-1, self._channels))] if frames else []
-        )
+"""Seconds by which a capture may have been logged late, and still be put in its place."""
+_LEAST_LOOP = 1.0
+"""Seconds. Where stamps go back by more, the recording was of a bag played in a loop."""
 
 
 def moment_of(capture: Capture) -> float:
@@ -76,8 +34,14 @@ def moment_of(capture: Capture) -> float:
     return capture.end if isinstance(capture, AudioBlock) else capture.time
 
 
+def _cause(error: Exception) -> str:
+    return " ".join(str(error).split())[:120] or type(error).__name__
+
+
 class BagReader:
-    """Finds its topics by type, in whatever namespace they were recorded.
+    """Finds its topics by type, in whatever namespace they were recorded, and reads no others.
+
+    What comes before the damage in a damaged file is read, with a warning.
 
     Attributes:
         codec: Relates the captures' times to the bag's stamps.
@@ -85,39 +49,42 @@ class BagReader:
     """
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self._path, self._warned = path, set[Path]()
         self.codec = Codec(make_message)
-        with self._opened() as reader:
-            self._audio = self._topic(reader, (TOPICS["audio"].type, _STAMPED_PCM, _PCM))
-            self._skeleton = self._topic(reader, (TOPICS["skeleton"].type, _MARKERS))
-            self._formats = [each for each in reader.connections if each.msgtype == _PCM_FORMAT]
+        with blaming(path):
+            path.stat()
+            self._files = self._open_files()
+            self._types = {
+                topic: kind for file in self._files.values() for topic, kind in file.types.items()
+            }
+            self._audio = self._find(_AUDIO, audio_common.STAMPED, audio_common.UNSTAMPED)
+            self._skeleton = self._find(_SKELETON, _MARKERS)
             if not self._audio:
-                raise RobotDancerError("holds no sound; record audio, or audio_common's PCM")
-            formats = reader.messages(self._formats) if self._formats else ()
-            self._format = next(
-                (reader.deserialize(data, _PCM_FORMAT) for *_, data in formats), None
-            )
+                raise RobotDancerError("holds no sound; record audio, or audio_common's topics")
+            self._info = None if self._types[self._audio] == _AUDIO else self._read_info()
         self.has_skeletons = bool(self._skeleton)
 
-    @contextmanager
-    def _opened(self) -> Iterator[AnyReader]:
-        with blaming(self._path):
-            self._path.stat()
+    def _open_files(self) -> dict[Path, Storage]:
+        cleanup = ExitStack()
+        weakref.finalize(self, cleanup.close)
+        files, unreadable = {}, {}
+        for path in storage_paths(self._path):
             try:
-                with AnyReader([self._path], default_typestore=typestore()) as reader:
-                    yield reader
-            except RobotDancerError:
+                files[path] = open_storage(path, cleanup)
+            except PermissionError:
                 raise
             except Exception as error:  # each storage format and its parsers have their own
-                cause = " ".join(str(error).split())[:120]
-                raise RobotDancerError(
-                    f"is corrupt, or not a ROS 2 bag ({cause}); try `ros2 bag reindex`"
-                ) from None
+                unreadable[path] = _cause(error)
+        for path, cause in unreadable.items():
+            if not files:
+                raise RobotDancerError(f"is corrupt, or not a ROS 2 bag ({cause}); copy it again")
+            warn(path, f"cannot be read ({cause}), and is left out")
+        return files
 
-    @staticmethod
-    def _topic(reader: AnyReader, kinds: tuple[str, ...]) -> str:
+    def _find(self, *kinds: str) -> str:
+        """Return the one topic of the first of these types that the bag has."""
         for kind in kinds:
-            names = {each.topic for each in reader.connections if each.msgtype == kind}
+            names = {topic for topic in self._types if self._types[topic] == kind}
             if kind == _MARKERS:
                 names = {name for name in names if name.endswith("body_tracking_data")}
             if len(names) > 1:
@@ -128,51 +95,60 @@ class BagReader:
                 return names.pop()
         return ""
 
+    def _read_info(self) -> Message | None:
+        """Return audio_common's description of the sound, or None for MP3 that has none."""
+        topics = [topic for topic, kind in self._types.items() if kind == audio_common.INFO]
+        beside = f"{self._audio.rpartition('/')[0]}/audio_info"
+        for *_, info in self._messages(*([beside] if beside in topics else topics)):
+            return info
+        first = itertools.islice(self._messages(self._audio), audio_common.FRAMES_TO_TELL_MP3)
+        starts = (audio_common.sound_bytes(message) for *_, message in first)
+        if not all(map(audio_common.starts_mp3_frame, starts)):
+            raise RobotDancerError("has audio_common's PCM but no AudioInfo; record audio_info too")
+        return None
+
+    def _messages(self, *topics: str) -> Iterator[tuple[str, int, Message]]:
+        """Yield each message with its type, and its log time in nanoseconds."""
+        for path, file in self._files.items():
+            kinds = {topic: file.types[topic] for topic in topics if topic in file.types}
+            read = {topic: deserializer(file, kind) for topic, kind in kinds.items()}
+            try:
+                for topic, logged, data in file.entries(kinds) if kinds else ():
+                    yield kinds[topic], logged, read[topic](data)
+            except Exception as error:  # as in opening
+                if path not in self._warned:
+                    self._warned.add(path)
+                    warn(path, f"is damaged ({_cause(error)}); what comes before that is used")
+
     def _recorded(self) -> Iterator[Capture]:
-        codec, pcm = self.codec, None
-        with self._opened() as reader:
-            wanted = [
-                each for each in reader.connections if each.topic in (self._audio, self._skeleton)
-            ]
-            for connection, logged, data in reader.messages(wanted):
-                kind = connection.msgtype
-                message: Any = reader.deserialize(data, kind)
-                if kind in (TOPICS["audio"].type, TOPICS["skeleton"].type):
-                    yield codec.decode(
-                        "audio" if kind == TOPICS["audio"].type else "skeleton", message
-                    )
-                elif kind == _MARKERS and message.markers:
-                    yield from bodies_in_markers(
-                        codec.seconds(message.markers[0].header.stamp), message.markers
-                    )
-                elif kind == _STAMPED_PCM:
-                    pcm = pcm or _PcmDecoder(self._format)
-                    yield from pcm.decode(
-                        message.audio.data.tobytes(),
-                        codec.seconds(message.header.stamp),
-                        at_start=True,
-                    )
-                elif kind == _PCM:
-                    pcm = pcm or _PcmDecoder(self._format)
-                    stamp = make_message(
-                        "builtin_interfaces/msg/Time", sec=logged // 10**9, nanosec=logged % 10**9
-                    )
-                    yield from pcm.decode(
-                        message.data.tobytes(), codec.seconds(stamp), at_start=False
-                    )
+        codec, decoder = self.codec, None
+        for kind, logged, message in self._messages(self._audio, self._skeleton):
+            if kind in (_AUDIO, _SKELETON):
+                yield codec.decode("audio" if kind == _AUDIO else "skeleton", message)
+            elif kind != _MARKERS:
+                decoder = decoder or audio_common.AudioCommonDecoder(self._info)
+                sec, nanosec = divmod(logged, 10**9)
+                arrival = make_message("builtin_interfaces/msg/Time", sec=sec, nanosec=nanosec)
+                stamped = kind == audio_common.STAMPED
+                time = codec.seconds(message.header.stamp if stamped else arrival)
+                yield from decoder.decode(audio_common.sound_bytes(message), time, stamped=stamped)
+            elif message.markers:
+                time = codec.seconds(message.markers[0].header.stamp)
+                yield from bodies_in_markers(time, message.markers)
 
     def captures(self) -> Iterator[Capture]:
         """Yield both kinds in order of stamp, not of arrival, but for where the sound loops."""
         waiting: list[tuple[float, int, Capture]] = []
         order, latest = itertools.count(), {AudioBlock: -math.inf, SkeletonFrame: -math.inf}
-        for capture in self._recorded():
-            moment = moment_of(capture)
-            looped = moment < latest[type(capture)] - 1
-            if looped:
-                latest = dict.fromkeys(latest, -math.inf)
-            latest[type(capture)] = moment
-            while waiting and (looped or waiting[0][0] < moment - _REORDERING):
-                yield heapq.heappop(waiting)[2]
-            heapq.heappush(waiting, (moment, next(order), capture))
+        with blaming(self._path):
+            for capture in self._recorded():
+                moment = moment_of(capture)
+                looped = moment < latest[type(capture)] - _LEAST_LOOP
+                if looped:
+                    latest = dict.fromkeys(latest, -math.inf)
+                latest[type(capture)] = moment
+                while waiting and (looped or waiting[0][0] < moment - _REORDERING):
+                    yield heapq.heappop(waiting)[2]
+                heapq.heappush(waiting, (moment, next(order), capture))
         while waiting:
             yield heapq.heappop(waiting)[2]

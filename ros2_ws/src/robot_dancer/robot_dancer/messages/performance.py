@@ -23,4 +23,4 @@ def write_bag(path: Path, events: Iterable[Event]) -> None:
             now = event.end if isinstance(event, AudioBlock) else now
             topic, message = codec.encode(event)
             data = bytes(typestore().serialize_cdr(message, TOPICS[topic].type))
-            bag.write(f"/{topic}", TOPICS[topic].type, codec.nanoseconds(now), data)
+            bag.write(f"/{topic}", TOPICS[topic], codec.nanoseconds(now), data)

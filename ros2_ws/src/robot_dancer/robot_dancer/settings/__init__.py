@@ -8,7 +8,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from robot_dancer.errors import RobotDancerError, nearest_name
-from robot_dancer.settings.audio import AudioFileSettings, MicrophoneSettings, OwnSoundSettings
+from robot_dancer.settings.audio import (
+    AudioCommonSettings,
+    AudioFileSettings,
+    MicrophoneSettings,
+    OwnSoundSettings,
+)
 from robot_dancer.settings.bags import BagPlayerSettings, RecorderSettings
 from robot_dancer.settings.beat import AudioTempoSettings, BeatTrackerSettings, VisualTempoSettings
 from robot_dancer.settings.dance import ChoreographerSettings
@@ -23,6 +28,7 @@ from robot_dancer.settings.song import SingerSettings
 from robot_dancer.settings.viewer import ViewerSettings
 
 __all__ = [
+    "AudioCommonSettings",
     "AudioFileSettings",
     "AudioTempoSettings",
     "BagPlayerSettings",
@@ -54,6 +60,7 @@ class Settings:
     skeleton_file: SkeletonFileSettings = field(default_factory=SkeletonFileSettings)
     microphone: MicrophoneSettings = field(default_factory=MicrophoneSettings)
     nao_microphones: NaoMicrophonesSettings = field(default_factory=NaoMicrophonesSettings)
+    audio_common: AudioCommonSettings = field(default_factory=AudioCommonSettings)
     kinect: KinectSettings = field(default_factory=KinectSettings)
     kinect_markers: KinectMarkersSettings = field(default_factory=KinectMarkersSettings)
     bag_player: BagPlayerSettings = field(default_factory=BagPlayerSettings)

@@ -28,6 +28,14 @@ class MicrophoneSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
+class AudioCommonSettings(Section):
+    """Takes sound from audio_common's audio_capture, as MP3 or PCM."""
+
+    topic: str = setting("", "Its AudioDataStamped or AudioData; empty to find it by type")
+    latency: float = setting(0.0, "Seconds from a sound to its stamp, or else its arrival", (0, 1))
+
+
+@dataclass(frozen=True, kw_only=True)
 class OwnSoundSettings(Section):
     """What the nodes that the robot could fool by its own sound share."""
 

@@ -1,6 +1,7 @@
 """How a setting is described and checked."""
 
 import dataclasses
+import os.path
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
@@ -32,7 +33,8 @@ class Parameter(NamedTuple):
             low, high = self.limits
             if not low <= value <= high:
                 raise RobotDancerError(f"parameter {name} must be {low} to {high}, not {value}")
-        return value
+        # No shell sees the `~` of `record:=~/take`, or one in a parameter file.
+        return os.path.expanduser(value) if isinstance(value, str) else value  # noqa: PTH111
 
 
 def setting(

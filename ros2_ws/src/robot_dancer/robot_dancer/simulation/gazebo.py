@@ -5,16 +5,18 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
+from robot_dancer.arrays import Floats
 from robot_dancer.files.resources import resource
 from robot_dancer.files.yaml_file import read_yaml
-from robot_dancer.robot.nao import JOINTS
+from robot_dancer.robot import Body
 
-SPAWN_HEIGHT = 0.334
-"""Of the torso, in metres."""
-SPAWN_POSE = np.array(
-    [{"LElbowRoll": -0.035, "RElbowRoll": 0.035}.get(name, 0.0) for name in JOINTS]
-)
-"""Gazebo spawns every joint at zero. A leap from there to STAND would topple the robot."""
+
+def spawn_pose(body: Body) -> Floats:
+    """Return the pose nearest to zero, where Gazebo spawns every joint.
+
+    A leap from there to the standing pose would topple the robot.
+    """
+    return np.clip(0.0, body.lower, body.upper)
 
 
 def _plugin(parent: Element, library: str, name: str, topic: str) -> Element:
@@ -25,9 +27,9 @@ def _plugin(parent: Element, library: str, name: str, topic: str) -> Element:
     return plugin
 
 
-def gazebo_urdf() -> str:
-    """Return urdf/nao.urdf with the gains of config/gazebo_gains.yaml."""
-    robot = ElementTree.parse(resource("urdf/nao.urdf")).getroot()
+def gazebo_urdf(body: Body) -> str:
+    """Return a body's URDF with the gains of config/gazebo_gains.yaml."""
+    robot = ElementTree.fromstring(body.urdf)
     gains = read_yaml(resource("config/gazebo_gains.yaml"))
     extension = SubElement(robot, "gazebo")
     controller = _plugin(
@@ -37,7 +39,7 @@ def gazebo_urdf() -> str:
         "/model/nao/joint_trajectory",
     )
     _plugin(extension, "joint-state-publisher", "JointStatePublisher", "/model/nao/joint_state")
-    for name, angle in zip(JOINTS, SPAWN_POSE.tolist(), strict=True):
+    for name, angle in zip(body.joints, spawn_pose(body).tolist(), strict=True):
         (joint,) = robot.findall(f"joint[@name='{name}']")
         (limit,) = joint.findall("limit")
         own = gains[name if name in gains else name[1:]]

@@ -1,6 +1,13 @@
 """What must be so before ROS is imported."""
 
 import os
+from typing import Annotated
+
+import typer
+
+Namespace = Annotated[
+    str, typer.Option(help="For every node and topic, and the parameter file's sections.")
+]
 
 
 def prepare_ros() -> None:

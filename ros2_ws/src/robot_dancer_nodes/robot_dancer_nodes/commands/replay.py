@@ -8,7 +8,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.errors import RobotDancerError
-from robot_dancer_nodes.commands.environment import prepare_ros
+from robot_dancer_nodes.commands.environment import Namespace, prepare_ros
 
 
 def replay(
@@ -21,6 +21,7 @@ def replay(
     ] = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    namespace: Namespace = "",
 ) -> None:
     """Play a recorded experiment's sound and skeletons through the graph again."""
     prepare_ros()
@@ -34,11 +35,13 @@ def replay(
 
     if output and output.suffix.lower() != ".beats":
         raise RobotDancerError(f"{output}: replay writes .beats; give such a name")
-    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    settings = read_settings(params, assignments or (), namespace=namespace).with_beat_method(
+        method
+    )
     settings = settings.changed("bag_player", path=str(bag), rate=rate)
     beats: list[Beat] = []
     with started(
-        ShowConfig(audio="bag", robot="none", record=str(record or "")), settings
+        ShowConfig(audio="bag", robot="none", record=str(record or "")), settings, namespace
     ) as running:
         player = next(node for node in running.nodes if isinstance(node, BagPlayerNode))
         player.listen("beat", beats.append)

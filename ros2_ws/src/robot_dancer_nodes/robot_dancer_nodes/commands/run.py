@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer.cli import options
-from robot_dancer_nodes.commands.environment import prepare_ros
+from robot_dancer_nodes.commands.environment import Namespace, prepare_ros
 
 
 def run(
@@ -24,6 +24,7 @@ def run(
     mode: options.Mode = None,
     sing: options.Sing = None,
     lyrics: options.Lyrics = None,
+    namespace: Namespace = "",
 ) -> None:
     """Run the ROS 2 graph in one process, on real devices, files or topics."""
     prepare_ros()
@@ -31,7 +32,9 @@ def run(
     from robot_dancer.show import ShowConfig
     from robot_dancer_nodes.commands.show import perform, started
 
-    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    settings = read_settings(params, assignments or (), namespace=namespace).with_beat_method(
+        method
+    )
     settings = settings.with_performance(mode, sing, lyrics)
     config = ShowConfig(
         audio=audio,
@@ -41,5 +44,5 @@ def run(
         record=str(record or ""),
         viewer=viewer,
     )
-    with started(config, settings.changed("audio_file", seconds=seconds)) as running:
+    with started(config, settings.changed("audio_file", seconds=seconds), namespace) as running:
         perform(running, seconds)

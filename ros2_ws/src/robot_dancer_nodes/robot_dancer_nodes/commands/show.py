@@ -1,6 +1,5 @@
 """The whole graph in one process."""
 
-import importlib
 import math
 import time
 from collections.abc import Iterator
@@ -8,17 +7,18 @@ from contextlib import contextmanager
 
 from robot_dancer.settings import Settings
 from robot_dancer.show import ShowConfig
-from robot_dancer_nodes.support.executor import Graph, graph
+from robot_dancer_nodes.support.executor import Graph, graph, make_node
 
 
 @contextmanager
-def started(config: ShowConfig, settings: Settings) -> Iterator[Graph]:
+def started(config: ShowConfig, settings: Settings, namespace: str = "") -> Iterator[Graph]:
     """Make the show's nodes, importing only those that are needed."""
     names, settings = config.arrange(settings)
-    with graph() as running:
+    with graph(
+        ["--ros-args", "-r", f"__ns:=/{namespace.strip('/')}"] if namespace else []
+    ) as running:
         for name in names:
-            module = importlib.import_module(f"robot_dancer_nodes.{name}")
-            running.add(getattr(module, f"{name.title().replace('_', '')}Node")(settings))
+            running.add(make_node(name, settings))
         yield running
 
 

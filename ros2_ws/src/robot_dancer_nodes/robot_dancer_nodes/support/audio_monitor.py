@@ -7,7 +7,9 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer_nodes.support.node import WARN, DancerNode
 
 _LEAST_GAP = 0.008
+"""Seconds. A smaller gap between blocks is the stamps following a clock's drift."""
 _LEAST_STEP_BACK = 0.25
+"""Seconds. A smaller step back is a corrected stamp, and not a new start."""
 
 
 class AudioMonitor:

@@ -8,7 +8,9 @@ from robot_dancer.routes import NODES
 from robot_dancer_nodes.support.node import WARN, DancerNode
 
 _MOST_SKEW = 0.02
+"""Seconds of skew at which a key pose is visibly off its beat."""
 _REPORTS = 4
+"""How many of a node's reports are compared."""
 
 
 class ClockMonitor:

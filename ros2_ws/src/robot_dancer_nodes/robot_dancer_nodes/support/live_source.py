@@ -10,7 +10,9 @@ from robot_dancer_nodes.support.node import DancerNode
 
 _Settings = TypeVar("_Settings", bound=Section)
 _POLL = 0.01
+"""Seconds between looks at the device: a quarter of a block of sound."""
 _TOO_OLD = 3.0
+"""Seconds after which a capture is dropped, as the listeners would start anew in any case."""
 
 
 class LiveSourceNode(DancerNode[_Settings]):

@@ -8,12 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Generic, Protocol, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
-from rcl_interfaces.msg import (
-    FloatingPointRange,
-    IntegerRange,
-    ParameterDescriptor,
-    SetParametersResult,
-)
+from rcl_interfaces.msg import SetParametersResult
 from rclpy.clock import Clock, ClockType
 from rclpy.node import Node
 from std_srvs.srv import Trigger
@@ -23,34 +18,33 @@ from robot_dancer.events import Event
 from robot_dancer.messages.codec import Codec, Message
 from robot_dancer.routes import DIAGNOSTICS, NODES, Route
 from robot_dancer.settings import Settings
-from robot_dancer.settings.schema import Parameter, Section
-from robot_dancer_nodes.support.ros_types import make_message, quality_of_service, topic_class
+from robot_dancer.settings.schema import Section
+from robot_dancer_nodes.support import parameters
+from robot_dancer_nodes.support.launch_request import is_launched
+from robot_dancer_nodes.support.ros_types import (
+    is_installed,
+    make_message,
+    quality_of_service,
+    topic_class,
+)
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 
 _Settings = TypeVar("_Settings", bound=Section)
 _TROUBLE_LINGERS = 2.5
+"""Seconds for which trouble stays on /diagnostics, so that two reports carry it."""
 _STARVED_AFTER = 1.5
-_ROS_PARAMETERS = ("use_sim_time", "start_type_description_service", "qos_overrides.")
+"""Seconds without a message on a steady input after which that is reported."""
+STOPPED = "stopped"
+"""The last status of a node that is taken out of a running show on purpose."""
+WAITING = "waiting for "
+"""How the status of a node that is not ready yet starts."""
 
 
 class Device(Protocol):
     """A driver that may lose its device."""
 
     trouble: str
-
-
-def _descriptor(parameter: Parameter, *, fixed: bool) -> ParameterDescriptor:
-    descriptor = ParameterDescriptor(description=parameter.description, read_only=fixed)
-    if parameter.choices:
-        descriptor.additional_constraints = f"One of {', '.join(parameter.choices)}"
-    if parameter.limits and isinstance(parameter.default, float):
-        low, high = map(float, parameter.limits)
-        descriptor.floating_point_range = [FloatingPointRange(from_value=low, to_value=high)]
-    elif parameter.limits:
-        low, high = map(int, parameter.limits)
-        descriptor.integer_range = [IntegerRange(from_value=low, to_value=high, step=1)]
-    return descriptor
 
 
 class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
@@ -64,6 +58,9 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         counts: Messages taken and given, by topic.
         finished: Set by a node that has no more to do.
         failure: Set by a node that cannot go on.
+        waiting_for: What a node still needs before it is ready; empty once it is.
+        held: Set while a source should not start, since the rest of the show is not ready.
+        announcement: What a launch adds to the line that says that the show is ready.
         adjustable: The parameters that may be set while the node runs.
     """
 
@@ -77,7 +74,9 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         self.counts: Counter[str] = Counter()
         self.finished = False
         self.failure: RobotDancerError | None = None
-        self.settings: _Settings = self._declare(name, defaults)
+        self.waiting_for = self.announcement = ""
+        self.held = False
+        self.settings: _Settings = parameters.declare(self, defaults, self.adjustable)
         gives = [route.topic.name for route in self.row.gives if self.has(route)]
         self._outlets = {
             topic: self.create_publisher(topic_class(topic), topic, quality_of_service(topic))
@@ -88,26 +87,9 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         self.add_on_set_parameters_callback(self._adjust)
         self.every(1.0, self.publish_diagnostics)
 
-    def _declare(self, name: str, defaults: Settings) -> Any:
-        # rclpy would ignore an unknown name and refuse 1 for 1.0, so the overrides are read here.
-        given = {
-            key: override.value
-            for key, override in self._parameter_overrides.items()
-            if not key.startswith(_ROS_PARAMETERS)
-        }
-        own = defaults.section(name).parameters()
-        others = {key for section in defaults.sections().values() for key in section.parameters()}
-        # A file's `/**` section reaches every node, also those that it was not meant for.
-        given = {key: value for key, value in given.items() if key in own or key not in others}
-        section = (defaults.changed(name, **given) if given else defaults).section(name)
-        for key, value in dataclasses.asdict(section).items():
-            descriptor = _descriptor(own[key], fixed=key not in self.adjustable)
-            self.declare_parameter(key, value, descriptor, ignore_override=True)
-        return section
-
-    def _adjust(self, parameters: list[Any]) -> SetParametersResult:
+    def _adjust(self, changes: list[Any]) -> SetParametersResult:
         try:
-            for parameter in parameters:
+            for parameter in changes:
                 if parameter.name in self.adjustable:
                     self.settings = dataclasses.replace(
                         self.settings, **{parameter.name: parameter.value}
@@ -127,11 +109,17 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
     def every(self, seconds: float, action: Callable[[], None]) -> Any:
         """Run an action on the steady clock, which a paused simulation cannot stop."""
         clock = Clock(clock_type=ClockType.STEADY_TIME)
-        return self.create_timer(seconds, lambda: self._guarded(action), clock=clock)
+        return self.create_timer(seconds, self.guarded(action), clock=clock)
 
     def has(self, route: Route) -> bool:
-        """Tell whether a route of the row exists with the present settings."""
-        return route.exists(dataclasses.asdict(self.settings))
+        """Tell whether a route of the row exists, with the present settings and packages."""
+        return route.exists(dataclasses.asdict(self.settings)) and is_installed(route.topic.type)
+
+    def announce(self, news: str) -> None:
+        """Tell the user at once or, under a launch, when the show is ready."""
+        self.announcement = news
+        if not is_launched():
+            print(news, flush=True)
 
     def serve(self, name: str, action: Callable[[], None]) -> None:
         """Offer an action as a std_srvs/Trigger service."""
@@ -170,22 +158,27 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
             self.counts[topic] += 1
             if steady:
                 self._last_heard[topic] = time.monotonic()
-            self._guarded(lambda: take(message))
+            take(message)
 
         if steady:
             self._last_heard[topic] = -math.inf
         quality = quality_of_service(topic, subscribing=True)
-        self.create_subscription(topic_class(topic), topic, receive, quality, raw=raw)
+        self.create_subscription(topic_class(topic), topic, self.guarded(receive), quality, raw=raw)
 
     def listen(self, topic: str, take: Callable[[Any], object]) -> None:
         """Take a topic's messages as events."""
         self.subscribe(topic, lambda message: take(self.codec.decode(topic, message)))
 
-    def _guarded(self, action: Callable[[], object]) -> None:
-        try:
-            action()
-        except RobotDancerError as error:
-            self.report(ERROR, str(error))
+    def guarded(self, callback: Callable[..., object]) -> Callable[..., None]:
+        """Return a callback that reports bad input on /diagnostics, and does not raise it."""
+
+        def call(*arguments: object) -> None:
+            try:
+                callback(*arguments)
+            except RobotDancerError as error:
+                self.report(ERROR, str(error))
+
+        return call
 
     def report(self, level: bytes, trouble: str) -> None:
         """Put trouble on /diagnostics for the next few seconds, and in the log if it is news."""
@@ -212,6 +205,12 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
             level, summary = (
                 (WARN, f"no messages on {', '.join(starved)}") if starved else (OK, "running")
             )
+        if self.waiting_for:
+            level, summary = max(level, WARN), WAITING + self.waiting_for
+        self.publish_status(level, summary)
+
+    def publish_status(self, level: bytes, summary: str) -> None:
+        """Put one status, with the node's figures, on /diagnostics."""
         figures = {
             **{name: getattr(self.settings, name) for name in self.adjustable},
             **self.readings,

@@ -2,6 +2,7 @@
 
 import array
 import importlib
+import importlib.util
 from functools import cache
 from typing import Any
 
@@ -17,6 +18,11 @@ def message_class(kind: str) -> Any:
     """Return the class of a type such as `std_msgs/msg/Header`."""
     package, folder, name = kind.split("/")
     return getattr(importlib.import_module(f"{package}.{folder}"), name)
+
+
+def is_installed(kind: str) -> bool:
+    """Tell whether a type's package is there. A build on the ROS wheels may lack the rarer ones."""
+    return importlib.util.find_spec(kind.partition("/")[0]) is not None
 
 
 def topic_class(topic: str) -> Any:

@@ -11,6 +11,7 @@ from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer_nodes.support.node import DancerNode
 
 _DISCOVERY_GRACE = 1.0
+"""Seconds for the subscribers to meet the publisher before the first frame."""
 
 
 class SkeletonPlayer:

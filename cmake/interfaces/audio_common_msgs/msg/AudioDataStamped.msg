@@ -1,0 +1,2 @@
+std_msgs/Header header
+audio_common_msgs/AudioData audio
