@@ -3,7 +3,6 @@
 `surface.json` is what `python -m tests.released.surface` printed at commit 41b8021.
 """
 
-import ast
 import contextlib
 import dataclasses
 import importlib
@@ -104,23 +103,10 @@ def executables():
     return dict(sorted(script.split(" = ") for script in scripts))
 
 
-def _declared_arguments(path):
-    return {
-        call.args[0].value
-        for call in ast.walk(ast.parse(path.read_text()))
-        if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "DeclareLaunchArgument"
-    }
-
-
 def launch_arguments():
-    shared = _declared_arguments(ROOT / "launch/common_nodes.py")
-    return {
-        path.name: sorted(
-            _declared_arguments(path)
-            | (shared if "source_arguments" in path.read_text() else shared - {"audio", "skeleton"})
-        )
-        for path in sorted(ROOT.glob("launch/*.launch.py"))
-    }
+    from tests.support.launching import launch_files
+
+    return {name: sorted(file.descriptions()) for name, file in launch_files().items()}
 
 
 def parameters():

@@ -1,0 +1,220 @@
+"""A plan as launch actions, each process tied to the launch and the launch to it."""
+
+import os
+import re
+import shutil
+import signal
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import yaml
+from ament_index_python import PackageNotFoundError, get_package_prefix
+from launch import Action, LaunchContext, LaunchDescription
+from launch.actions import (
+    DeclareLaunchArgument,
+    EmitEvent,
+    ExecuteProcess,
+    OpaqueFunction,
+    RegisterEventHandler,
+    Shutdown,
+    TimerAction,
+)
+from launch.event_handlers import OnProcessIO, OnProcessStart, OnShutdown
+from launch.events import matches_action
+from launch.events.process import SignalProcess
+from launch.substitutions import LaunchConfiguration
+from launch_ros.actions import Node
+
+from robot_dancer import routes
+from robot_dancer_launch.arguments import LaunchFile
+from robot_dancer_launch.plan import LaunchError, Plan, Process, tied_to_launch
+
+_CONFIG = Path(__file__).parents[2] / "config"
+_SECONDS_TO_SETTLE = "70"
+"""Before the launch stops waiting for our processes. A NAO takes at most 60 to rest."""
+_RESTART_DELAY = 1.0
+"""Seconds."""
+
+
+def _on_this_machine() -> dict[str, str]:
+    """Keep DDS and Gazebo's transport off the network, unless the environment says otherwise."""
+    defaults = {"GZ_IP": "127.0.0.1"}
+    if "ROS_LOCALHOST_ONLY" not in os.environ:
+        defaults["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    return {name: os.environ.get(name, value) for name, value in defaults.items()}
+
+
+def _with_ctrl_c(process: ExecuteProcess) -> list[Action]:
+    """Pass SIGINT on. On a terminal launch does not, taking it that Ctrl-C has reached them all."""
+    interrupt = SignalProcess(signal_number=signal.SIGINT, process_matcher=matches_action(process))
+    started: list[object] = []
+
+    def on_start(event: Any, context: LaunchContext) -> Action | None:
+        started.append(event)
+        return EmitEvent(event=interrupt) if context.is_shutdown else None
+
+    def on_shutdown(event: Any, context: LaunchContext) -> Action | None:
+        missed = started and event.due_to_sigint and not context.noninteractive
+        return EmitEvent(event=interrupt) if missed else None
+
+    return [
+        RegisterEventHandler(OnProcessStart(target_action=process, on_start=on_start)),
+        RegisterEventHandler(OnShutdown(on_shutdown=on_shutdown)),
+        process,
+    ]
+
+
+def _prefix(*, ours: bool) -> list[object]:
+    return [
+        *(f"{word} " for word in tied_to_launch(ours=ours)),
+        LaunchConfiguration("launch-prefix", default=""),
+    ]
+
+
+def _our_process(plan: Plan, process: Process) -> list[Action]:
+    def on_exit(event: Any, context: LaunchContext) -> Action | None:
+        if context.is_shutdown and event.returncode != os.EX_CONFIG:
+            return None
+        # Raising from an action leaves the event's other handlers to run.
+        return OpaqueFunction(function=lambda _: carry_on(event.returncode))
+
+    def carry_on(status: int) -> list[Action]:
+        if again := plan.after_exit(process, status):
+            return [TimerAction(period=_RESTART_DELAY, actions=_our_process(plan, again))]
+        return [Shutdown(reason=f"{process.executable} has ended")] * process.is_essential
+
+    node = Node(
+        package="robot_dancer_nodes",
+        executable=process.executable,
+        exec_name=process.executable,
+        namespace=plan.namespace or None,
+        ros_arguments=["-p", f"use_sim_time:={str(plan.use_sim_time).lower()}"],
+        additional_env=_on_this_machine() | plan.environment(process),
+        prefix=_prefix(ours=True),
+        output="screen",
+        on_exit=on_exit,
+        sigterm_timeout=_SECONDS_TO_SETTLE,
+    )
+    return _with_ctrl_c(node)
+
+
+def _other_program(
+    make: Callable[..., ExecuteProcess], role: str, *, ends_show: bool, **details: object
+) -> list[Action]:
+    """Start another package's program. If it fails, the launch ends with its last complaint."""
+    complaints: list[str] = []
+
+    def note(event: Any) -> None:
+        text = re.sub(r"\x1b\[[\d;]*m", "", event.text.decode(errors="replace"))
+        for line in filter(None, map(str.strip, text.splitlines())):
+            if re.search("(?i)err|fail", line) or not re.search(
+                "(?i)err|fail", "".join(complaints)
+            ):
+                complaints[:] = [line]
+
+    def carry_on(status: int) -> list[Action]:
+        if status:
+            cause = "".join(complaints) or "it gave no reason"
+            raise LaunchError(f"{role} has failed with status {status}: {cause}")
+        return [Shutdown(reason=f"{role} has ended")] * ends_show
+
+    def on_exit(event: Any, context: LaunchContext) -> Action | None:
+        action = OpaqueFunction(function=lambda _: carry_on(event.returncode))
+        return None if context.is_shutdown else action
+
+    process = make(
+        additional_env=_on_this_machine(),
+        prefix=_prefix(ours=False),
+        output="screen",
+        on_exit=on_exit,
+        **details,
+    )
+    listener = OnProcessIO(target_action=process, on_stderr=note)
+    return [RegisterEventHandler(listener), *_with_ctrl_c(process)]
+
+
+def _require(package: str) -> str:
+    try:
+        get_package_prefix(package)
+    except PackageNotFoundError:
+        fix = f"ros-jazzy-{package.replace('_', '-')}"
+        raise LaunchError(f"{package} is not installed; install {fix}") from None
+    return package
+
+
+def _gazebo(plan: Plan) -> list[Action]:
+    """Start the server and the window apart: together, `gz sim` would fork them out of reach."""
+    spawner, bridge = _require("ros_gz_sim"), _require("ros_gz_bridge")
+    if not shutil.which("gz"):
+        raise LaunchError("there is no `gz` command; install ros-jazzy-ros-gz-sim and source ROS")
+    height = yaml.safe_load((_CONFIG / "gazebo_gains.yaml").read_text())["spawn_height"]
+    server = ["gz", "sim", "-s", "-r", str(_CONFIG / "gazebo_world.sdf")]
+    actions = [
+        *_other_program(ExecuteProcess, "Gazebo", ends_show=True, cmd=server, name="gazebo"),
+        *_other_program(
+            Node,
+            "the spawning of the robot",
+            ends_show=False,
+            package=spawner,
+            executable="create",
+            exec_name="create",
+            namespace=plan.namespace or None,
+            arguments=["-topic", routes.GAZEBO_DESCRIPTION.name, "-name", "nao", "-z", str(height)],
+        ),
+        *_other_program(
+            Node,
+            "the bridge to Gazebo",
+            ends_show=True,
+            package=bridge,
+            executable="parameter_bridge",
+            exec_name="parameter_bridge",
+            namespace=plan.namespace or None,
+            parameters=[{"config_file": str(_CONFIG / "gazebo_bridge.yaml")}],
+        ),
+    ]
+    if plan.switch("gui"):
+        window = {"cmd": ["gz", "sim", "-g"], "name": "gazebo_gui"}
+        actions += _other_program(ExecuteProcess, "Gazebo's window", ends_show=True, **window)
+    return actions
+
+
+def _rviz(plan: Plan) -> list[Action]:
+    return _other_program(
+        Node,
+        "RViz",
+        ends_show=False,
+        package=_require("rviz2"),
+        executable="rviz2",
+        exec_name="rviz2",
+        namespace=plan.namespace or None,
+        arguments=["-d", str(_CONFIG / "robot_dancer.rviz")],
+        parameters=[{"use_sim_time": plan.use_sim_time}],
+        remappings=[(f"/{topic.name}", topic.name) for topic in (routes.TF, routes.TF_STATIC)],
+    )
+
+
+def _start(context: LaunchContext, file: LaunchFile) -> list[Action]:
+    arguments = dict(context.launch_configurations)
+    # A launch file that includes ours may have pushed a namespace, or set the clock for all.
+    if not arguments["namespace"].startswith("/"):
+        arguments["namespace"] = f"{arguments.get('ros_namespace', '')}/{arguments['namespace']}"
+    for parameter in arguments.get("global_params", ()):
+        if parameter[0] == "use_sim_time":
+            arguments["use_sim_time"] = arguments["use_sim_time"] or str(parameter[1])
+    plan = Plan(file, arguments)
+    _require("robot_dancer_nodes")
+    return [
+        *(_gazebo(plan) if "gazebo_relay" in plan.nodes else ()),
+        *(_rviz(plan) if plan.rviz else ()),
+        *(action for process in plan.processes for action in _our_process(plan, process)),
+    ]
+
+
+def describe(file: LaunchFile) -> LaunchDescription:
+    """Return a launch file's arguments and, once they are known, its processes."""
+    arguments = [
+        DeclareLaunchArgument(name, default_value="", description=description)
+        for name, description in file.descriptions().items()
+    ]
+    return LaunchDescription([*arguments, OpaqueFunction(function=_start, args=[file])])

@@ -1,0 +1,80 @@
+"""Each launch file's arguments. One that is left empty leaves the parameter file's value alone."""
+
+from typing import NamedTuple
+
+
+class LaunchFile(NamedTuple):
+    """What sets one launch file apart.
+
+    Attributes:
+        robot: What dances: `sim`, `gazebo` or `nao`.
+        arguments: Its own arguments, with what each means.
+        defaults: What an argument comes to if neither it nor the parameter file says.
+    """
+
+    robot: str
+    arguments: dict[str, str]
+    defaults: dict[str, str]
+
+    def descriptions(self) -> dict[str, str]:
+        """Return every argument's description, with its default."""
+        defaults = _SHARED_DEFAULTS | self.defaults
+        return {
+            name: f"{meaning}; {defaults[name]} unless given" if name in defaults else meaning
+            for name, meaning in (self.arguments | _SHARED).items()
+        }
+
+    def default(self, name: str) -> str:
+        """Return an argument's default; empty if it has none."""
+        return (_SHARED_DEFAULTS | self.defaults).get(name, "")
+
+
+_SHARED = {
+    "namespace": "For every node and topic",
+    "params_file": "A ROS 2 parameter file to lay over config/params.yaml",
+    "use_sim_time": "true or false: follow /clock",
+    "use_composition": "true or false: run the nodes in one process, but for a NAO's driver; "
+    "true unless `only` or `skip` is given",
+    "method": "Beat tracking: default or paper",
+    "mode": "moves, mirror or mix",
+    "sing": "root, harmony or melody",
+    "lyrics": "A file of kana or romaji",
+    "midi": "Part of a MIDI port's name",
+    "record": "A new bag for every topic",
+    "viewer": "true or false: serve the page",
+    "rviz": "true or false: open RViz",
+    "only": "Start just these nodes, comma-separated",
+    "skip": "Nodes that run on another machine, or not at all",
+}
+_SHARED_DEFAULTS = {"use_sim_time": "false", "viewer": "true", "rviz": "false"}
+_SOURCES = {
+    "audio": "A file, built-in, mic, mic:NAME, nao or topic",
+    "skeleton": "A BVH, npz, MKV or video file, kinect, camera, camera:NAME, topic, none, "
+    "or auto for the built-in song's dancer",
+}
+_BUILT_IN = {"audio": "built-in", "skeleton": "auto"}
+
+SIM = LaunchFile(
+    "sim",
+    _SOURCES | {"play": "true or false: play a sound file and the voice aloud"},
+    _BUILT_IN | {"play": "true"},
+)
+NAO = LaunchFile(
+    "nao",
+    {"robot": "The NAO: tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9"} | _SOURCES,
+    {"audio": "mic", "skeleton": "kinect", "viewer": "false"},
+)
+GAZEBO = LaunchFile(
+    "gazebo",
+    _SOURCES | {"gui": "true or false: open Gazebo's window"},
+    _BUILT_IN | {"gui": "true", "use_sim_time": "true", "viewer": "false"},
+)
+REPLAY = LaunchFile(
+    "sim",
+    {
+        "bag": "A bag folder, or a .mcap or .db3 file",
+        "rate": "Speed relative to real time",
+        "loops": "How many times to play it",
+    },
+    {"use_sim_time": "true"},
+)
