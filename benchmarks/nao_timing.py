@@ -7,12 +7,9 @@ import time
 from contextlib import closing
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
-from scipy.ndimage import gaussian_filter1d
 
 from robot_dancer.devices.nao import Nao
 from robot_dancer.files import read_body
-from robot_dancer.harmony.chord import TRIADS
 from robot_dancer.settings import NaoSettings
 
 PERIOD = 0.5
@@ -27,23 +24,16 @@ def main() -> None:
     arguments = parser.parse_args()
     # The stand-in lives with the tests, which have no type annotations.
     dancing, stand_in = (
-        importlib.import_module(f"tests.support.{name}") for name in ("dancing", "nao_robot")
+        importlib.import_module(f"tests.support.{name}") for name in ("nao_dancing", "nao_robot")
     )
-    labels = [
-        TRIADS[beat // 4 * 7 % 24].label for beat in range(int(60 * arguments.minutes / PERIOD))
-    ]
+    labels = dancing.chord_each_bar(int(60 * arguments.minutes / PERIOD))
     with stand_in.StandIn(arguments.lag) as robot:
         with closing(Nao(read_body(), NaoSettings(url=robot.url, latency=arguments.lag))) as nao:
             gc.freeze()  # as the nodes do
             beats = dancing.dance_live(nao, labels, PERIOD, arguments.lag)[1:]
             time.sleep(1)
         (times, poses), refusals = robot.track(), robot.calls().count("refused")
-    # The track is straight between keys 20 ms apart; smoothing lets a minimum fall between them.
-    grid = np.arange(times[0], times[-1], 0.002)
-    keys = dancing.key_times(
-        grid, gaussian_filter1d(make_interp_spline(times, poses, 1)(grid), 6, axis=0)
-    )
-    errors = keys[abs(keys[:, None] - beats).argmin(axis=0)] - beats
+    errors = dancing.beat_errors(times, poses, beats)
     median, most, worst = 1000 * np.percentile(abs(errors), (50, 99, 100))
     first, last = (1000 * np.median(part) for part in (errors[:120], errors[-120:]))
     print(f"{len(beats)} beats, {refusals} moves refused")

@@ -273,6 +273,8 @@
     eyes: true
     # Crouch and turn the motors off at the end
     rest_on_exit: true
+    # Halt when neither foot feels the floor; turn off only if the sensors are worn out
+    foot_sensors: true
 
 # Passes trajectories, through the safety gate, to Gazebo.
 /**/gazebo_relay:

@@ -1,15 +1,12 @@
-"""A stand-in NAO: NAOqi's services over real qi, on loopback.
+"""A stand-in NAO: the model of NAOqi in `naoqi.py`, in real time, over real qi on loopback.
 
-As ALMotion does, it queues a timed move behind the running one, refuses moves that are too fast
-or ill-formed, and lets a killed move's successor carry on from where the joints are.
-Run it as `python -m tests.support.nao_robot [LAG] [PORT]`; `StandIn` does that.
+Run it as `python -m tests.support.nao_robot [LAG] [PORT] [BODY_TYPE]`; `StandIn` does that.
 """
 
 import functools
 import gc
 import itertools
 import os
-import signal
 import sys
 import threading
 import time
@@ -18,94 +15,34 @@ from contextlib import ExitStack
 import numpy as np
 import qi
 
-from robot_dancer.files import read_body
-from robot_dancer.robot import JOINTS, STAND
-from tests.support.poses import INDEX
+from tests.support.naoqi import CYCLE, NAO, SERVICES, Naoqi
 from tests.support.system import process, wait_until
 
-CROUCH = np.where([name.endswith("KneePitch") for name in JOINTS], 2.11, STAND)
+_POSTURE_SECONDS = 0.5  # a real robot takes longer, which a test on a real clock cannot afford
 
 
-class Robot:
-    def __init__(self, lag):
-        self.lag, self.speeds = lag, read_body().speeds
-        self.lock = threading.Condition()
-        self.pose, self.running, self.tasks, self.ids = CROUCH.copy(), None, [], itertools.count(1)
-        self.state = {
-            "awake": False,
-            "life": "solitary",
-            "battery": 80,
-            "tilt": 0.0,
-            "hot": "",
-            "refusals": 0,
-        }
-        self.calls, self.track = [], []
+class _Server:
+    def __init__(self, bus, lag, body_type):
+        self.bus, self.lock = bus, threading.Lock()
+        self.robot = Naoqi(time.monotonic(), lag, body_type, _POSTURE_SECONDS)
 
-    def angles(self):
+    def now(self, action=lambda: None):
         with self.lock:
-            if self.running:
-                start, columns, times, keys = self.running
-                self.pose[columns] = [
-                    np.interp(time.monotonic() - start, times, key) for key in keys
-                ]
-            return self.pose.copy()
+            self.robot.advance(time.monotonic())
+            return action()
 
-    def keep_track(self):
-        while True:
-            time.sleep(0.01)
-            with self.lock:
-                self.track.append([time.monotonic(), *self.angles().tolist()])
+    def answer(self, method, *arguments):
+        reply = self.now(lambda: self.robot.call(method, *arguments))
+        time.sleep(self.robot.lag)
+        self.now()
+        reply.done.wait()
+        if reply.failure:
+            raise RuntimeError(reply.failure)
+        return reply.result
 
-    def move(self, names, angles, times, absolute):
-        columns, times, angles = [INDEX[name] for name in names], np.array(times), np.array(angles)
-        if not (absolute and times.shape == angles.shape and (np.diff(times, prepend=0) > 0).all()):
-            raise ValueError("times must be positive and strictly increasing")
-        with self.lock:
-            self.tasks.append(task := next(self.ids))
-            self.lock.wait_for(
-                lambda: task not in self.tasks or (self.tasks[0] == task and not self.running)
-            )
-            if task not in self.tasks:
-                return
-            try:
-                keys, times = (
-                    np.column_stack([self.angles()[columns], angles]),
-                    np.append(0, times[0]),
-                )
-                too_fast = (
-                    abs(np.diff(keys)) / np.diff(times) > 1.001 * self.speeds[columns, None]
-                ).any()
-                if too_fast or self.state["refusals"]:
-                    self.state["refusals"] = max(0, self.state["refusals"] - 1)
-                    self.calls.append([time.monotonic(), "refused", ""])
-                    raise ValueError("body max velocity not respected")
-                if self.state["awake"]:
-                    self.running = (time.monotonic(), columns, times, keys)
-                self.lock.wait_for(lambda: task not in self.tasks, times[-1])
-            finally:
-                self.angles()
-                self.running, self.tasks = None, [other for other in self.tasks if other != task]
-                self.lock.notify_all()
-
-    def kill(self, task=None):
-        with self.lock:
-            self.tasks = [other for other in self.tasks if task not in (None, other)]
-            self.lock.notify_all()
-
-    def posture(self, pose, awake=True):
-        with self.lock:
-            self.lock.wait_for(lambda: not self.tasks and not self.running)
-            self.state["awake"], self.pose = awake, pose.copy()
-        return True
-
-    def read(self, key):
-        if "Temperature" in key:
-            return 2 * (key.split("/")[2] == self.state["hot"])
-        return self.state["tilt"] if "AngleY" in key else 0.0
-
-    def stream(self, bus, name):
+    def stream(self, name):
         """Send a 440 Hz tone in 170 ms buffers, on an exact schedule."""
-        client, start, size = bus.service(name), time.monotonic(), 2720
+        client, start, size = self.bus.service(name), time.monotonic(), 2720
         for count in itertools.count(1):
             time.sleep(max(0, start + count * size / 16000 - time.monotonic()))
             tone = 16384 * np.sin(2 * np.pi * 440 * (np.arange(size) + count * size) / 16000)
@@ -114,47 +51,28 @@ class Robot:
             except RuntimeError:
                 return
 
-    def services(self, bus):
-        state = self.state
+    def services(self):
+        robot = self.robot
         return {
-            "ALMotion": {
-                "angleInterpolation": self.move,
-                "getTaskList": lambda: [["angleInterpolation", task] for task in self.tasks],
-                "killTask": self.kill,
-                "killTasksUsingResources": lambda names: self.kill(),
-                "wakeUp": lambda: self.posture(STAND if state["life"] == "disabled" else CROUCH),
-                "rest": lambda: self.posture(CROUCH, awake=False),
-                "robotIsWakeUp": lambda: state["awake"],
-                "getAngles": lambda names, sensors: self.angles()[
-                    [INDEX[n] for n in names]
-                ].tolist(),
-                "setBreathEnabled": lambda chain, enabled: None,
-                "setIdlePostureEnabled": lambda chain, enabled: None,
-            },
-            "ALRobotPosture": {
-                "goToPosture": lambda name, speed: state["awake"] and self.posture(STAND)
-            },
-            "ALAutonomousLife": {
-                "getState": lambda: state["life"],
-                "setState": lambda life: state.update(life=life),
-            },
-            "ALMemory": {"getListData": lambda keys: [self.read(key) for key in keys]},
-            "ALBattery": {"getBatteryCharge": lambda: state["battery"]},
-            "ALLeds": {"fadeRGB": lambda group, rgb, seconds: time.sleep(seconds)},
+            service: {name: functools.partial(self.answer, name) for name in names.split()}
+            for service, names in SERVICES.items()
+        } | {
             "ALAudioDevice": {
                 "setClientPreferences": lambda name, rate, channel, deinterleaved: None,
                 "subscribe": lambda name: threading.Thread(
-                    target=self.stream, args=(bus, name), daemon=True
+                    target=self.stream, args=(name,), daemon=True
                 ).start(),
                 "unsubscribe": lambda name: None,
             },
+            "StandIn": {
+                "put": lambda name, value: self.now(lambda: setattr(robot, name, value)),
+                "get": lambda name: self.now(lambda: getattr(robot, name)),
+                "do": lambda name: self.now(getattr(robot, name)),
+                "calls": lambda: self.now(robot.calls.copy),
+                "track": lambda: self.now(robot.track.copy),
+                "angles": lambda: self.now(robot.pose.tolist),
+            },
         }
-
-    def lagging(self, name, action, *arguments):
-        time.sleep(self.lag)
-        if not name.startswith(("get", "robotIs")):
-            self.calls.append([time.monotonic(), name, arguments[1] if name == "fadeRGB" else ""])
-        return action(*arguments)
 
 
 def _service(actions):
@@ -166,41 +84,30 @@ def _service(actions):
     )()
 
 
-def _serve(lag=0, port=0):
+def _serve(lag=0, port=0, body_type="H25"):
     gc.disable()  # NAOqi does not pause to collect garbage
-    robot, bus = Robot(float(lag)), qi.Session()
+    bus = qi.Session()
     bus.listenStandalone(f"tcp://127.0.0.1:{port}")
-    services = {
-        name: _service(
-            {key: functools.partial(robot.lagging, key, a) for key, a in actions.items()}
-        )
-        for name, actions in robot.services(bus).items()
-    }
-    services["StandIn"] = _service(
-        {
-            "put": robot.state.__setitem__,
-            "calls": lambda: list(robot.calls),
-            "track": lambda: list(robot.track),
-            "angles": lambda: robot.angles().tolist(),
-        }
-    )
+    server = _Server(bus, float(lag), body_type)
+    services = {name: _service(actions) for name, actions in server.services().items()}
     for name, service in services.items():
         bus.registerService(name, service)
-    threading.Thread(target=robot.keep_track, daemon=True).start()
     print("URL", bus.endpoints()[0], flush=True)
-    signal.pause()
+    while True:
+        server.now()
+        time.sleep(CYCLE / 2)
 
 
 class StandIn(ExitStack):
-    """The stand-in's process, and a back door into it."""
+    """The stand-in's process, and `door`, a service through which a test sets and reads it."""
 
-    def __init__(self, lag=0.0, port=0):
+    def __init__(self, lag=0.0, port=0, body_type="H25"):
         super().__init__()
         qi.logging.setLevel(qi.logging.SILENT)
         # Lag is a sleep in each call, which must not starve the other calls of threads.
         env = os.environ | {"QI_EVENTLOOP_THREAD_COUNT": "32"}
         self.process = self.enter_context(
-            process(sys.executable, "-m", __name__, lag, port, stderr=None, env=env)
+            process(sys.executable, "-m", __name__, lag, port, body_type, stderr=None, env=env)
         )
         self.url = next(line for line in self.process.stdout if line.startswith("URL")).split()[1]
         self.port = int(self.url.rsplit(":", 1)[1])
@@ -213,15 +120,18 @@ class StandIn(ExitStack):
         return [name for _, name, _ in self.door.calls()]
 
     def track(self):
-        """Return times and poses, every 10 ms."""
+        """Return times and poses, for each of ALMotion's cycles."""
         rows = np.array(self.door.track())
         return rows[:, 0], rows[:, 1:]
 
     def is_standing(self):
-        return abs(np.array(self.door.angles()) - STAND).max() < 1e-3
+        return abs(np.array(self.door.angles()) - NAO.stand).max() < 1e-3
 
     def wait_for_dancing(self):
-        wait_until(lambda: abs(np.array(self.door.angles()) - STAND)[:8].max() > 0.4, "dancing")
+        def arms_or_head_moved():
+            return abs(np.array(self.door.angles()) - NAO.stand)[:8].max() > 0.4
+
+        wait_until(arms_or_head_moved, "dancing")
 
 
 if __name__ == "__main__":

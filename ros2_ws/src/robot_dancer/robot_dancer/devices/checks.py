@@ -13,8 +13,9 @@ from robot_dancer.devices.kinect import Kinect
 from robot_dancer.devices.microphone import Microphone
 from robot_dancer.devices.midi import MidiVoice
 from robot_dancer.devices.nao import Nao
-from robot_dancer.devices.nao.health import read_health
+from robot_dancer.devices.nao.health import HealthMonitor
 from robot_dancer.devices.nao.link import NaoLink
+from robot_dancer.devices.nao.model import fit_body
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_body
 from robot_dancer.settings import KinectSettings, MicrophoneSettings, NaoSettings, SingerSettings
@@ -68,7 +69,7 @@ def check_kinect(settings: KinectSettings) -> str:
 def check_robot(settings: NaoSettings, *, measure: bool) -> str:
     """Read the robot's health. Only if asked to measure does it stand up and move."""
     with closing(NaoLink(settings.url, settings.user, settings.password_file)) as link:
-        health = read_health(link)
+        health = HealthMonitor(link, fit_body(link, read_body()), time.monotonic).health
     if objection := health.objection(settings.least_battery):
         raise RobotDancerError(f"{link.name}: {objection}")
     found = f"{link.name}, battery {health.battery:.0f} %"

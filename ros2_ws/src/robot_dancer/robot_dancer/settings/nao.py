@@ -32,3 +32,6 @@ class NaoSettings(_NaoAddress):
     least_battery: float = setting(15.0, "Rest below this charge, in percent", (0, 100))
     eyes: bool = setting(True, "Show the beat and the chord in the eyes")
     rest_on_exit: bool = setting(True, "Crouch and turn the motors off at the end")
+    foot_sensors: bool = setting(
+        True, "Halt when neither foot feels the floor; turn off only if the sensors are worn out"
+    )

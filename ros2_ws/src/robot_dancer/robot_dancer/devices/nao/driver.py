@@ -1,215 +1,148 @@
-"""A real NAO."""
+"""A real NAO: the supervisor on a thread of its own, and on a clock that cannot be set."""
 
-import itertools
-import queue
+import atexit
+import functools
 import threading
 import time
 from collections.abc import Callable
-from contextlib import closing, suppress
-
-import numpy as np
+from contextlib import suppress
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
-from robot_dancer.devices.nao.eyes import Eyes
-from robot_dancer.devices.nao.health import Health, read_health
-from robot_dancer.devices.nao.link import NaoLink, Refused
-from robot_dancer.devices.nao.motion import POSTURE_DEADLINE, NaoMotion
+from robot_dancer.devices.nao.health import Health
+from robot_dancer.devices.nao.link import NaoLink
+from robot_dancer.devices.nao.motion import POSTURE_DEADLINE
+from robot_dancer.devices.nao.states import State
+from robot_dancer.devices.nao.supervisor import Supervisor
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.harmony import Harmony
 from robot_dancer.robot import Body, Trajectory
-from robot_dancer.robot.nao import JOINTS
-from robot_dancer.safety.lookahead import Lookahead
+from robot_dancer.safety import Follower
 from robot_dancer.settings import NaoSettings
 
-_TEND_PERIOD = 0.01
-_POLL_PERIOD = 0.05
-_SLOW_POLL = 5
-_RETRY_PERIOD = 0.5
-_STALE = 1.0
-# With no news for this long the robot may be frozen, and what is sent would reach it late.
-_OUT_OF_TOUCH = 0.6
+_STEP_PERIOD = 0.005
+"""Seconds between the supervisor's steps: a small part of ALMotion's cycle."""
+_CLOSING_DEADLINE = 3 * POSTURE_DEADLINE
+"""Seconds to wait for the robot to finish waking or settling, and to rest."""
 
 
 class Nao:
-    """Stands the robot up and plays trajectories on it, stopping for falls, heat and battery.
+    """Stands a NAO up and plays trajectories on it, halting whenever that might not be safe.
 
-    One thread sends every command, and another polls. No method but `close` blocks.
+    Making one blocks until the robot stands. After that only `close` blocks.
+
+    Args:
+        body: A whole NAO. The robot is asked which of its joints it has, and for their limits.
+        settings: The robot's address, and when to rest it.
+        clock: The seconds that trajectories and beats are timed in. It may be stepped.
 
     Attributes:
-        trouble: Why the robot is not dancing; empty while it may.
-        health: The last poll.
-        joints: The time and the angles [26] of the last poll.
+        trouble: Why the robot is not dancing; empty while it is.
         latency: Seconds by which moves are sent early. Change it only gradually.
+
+    Raises:
+        RobotDancerError: If the robot cannot be reached, is unfit to dance, or does not stand up.
+
+    Example:
+        >>> from robot_dancer.files import read_body
+        >>> Nao(read_body(), NaoSettings(url="http://nao.local"))
+        Traceback (most recent call last):
+        robot_dancer.errors.RobotDancerError: NAO 'http://nao.local': is not an address; ...
     """
 
     def __init__(
         self, body: Body, settings: NaoSettings, clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self._settings, self._clock, self._speeds = settings, clock, body.speeds
-        self.latency = settings.latency
-        self._eyes = Eyes()
-        self._inbox: queue.SimpleQueue[tuple[float, Trajectory]] = queue.SimpleQueue()
-        self._closing = threading.Event()
-        self._halt = self.trouble = ""
-        self._dancing = False
-        self._times_stood = 0
-        self.joints: tuple[float, Floats] | None = None
-        link = self._connect()
+        self._settings, self._clock, self.latency = settings, clock, settings.latency
+        connect = functools.partial(NaoLink, settings.url, settings.user, settings.password_file)
+        self._supervisor = Supervisor(connect, body, settings, time.monotonic)
+        self.trouble = self._supervisor.trouble
+        self._joints: tuple[float, Floats] | None = None
+        self._started, self._finished = threading.Event(), threading.Event()
+        self._failure = ""
+        atexit.register(self.close)
         try:
-            if objection := self.health.objection(settings.least_battery):
-                raise RobotDancerError(f"{link.name}: {objection}")
-            self._lookahead = Lookahead(body)
-            self._lookahead.plan(0.0)  # loads its kernels while the robot is still at rest
-            self.follower = self._lookahead.follower
-            self._stand()
+            threading.Thread(target=self._run, name="nao", daemon=True).start()
+            self._started.wait()
+            if self._failure:
+                raise RobotDancerError(f"{self._supervisor.link.name}: {self._failure}")
         except BaseException:
-            link.close()
+            self.close()
             raise
-        self._thread = threading.Thread(target=self._run, args=(link,), name="nao", daemon=True)
-        self._thread.start()
+
+    @property
+    def state(self) -> State:
+        """What the driver is doing."""
+        return self._supervisor.state
+
+    @property
+    def health(self) -> Health:
+        """What the last good poll found: tilt, battery, heat and motors."""
+        return self._supervisor.monitor.health
+
+    @property
+    def joints(self) -> tuple[float, Floats]:
+        """The time at which that poll's angles came, and the angles [26] in radians."""
+        time, pose = self._supervisor.monitor.sensed
+        if not self._joints or self._joints[1] is not pose:
+            self._joints = time + self._offset(), pose
+        return self._joints
+
+    @property
+    def body(self) -> Body:
+        """This robot's own joints and limits."""
+        return self._supervisor.body
+
+    @property
+    def follower(self) -> Follower:
+        """What every move is gated by, with its count of objections."""
+        return self._supervisor.motion.lookahead.follower
 
     def follow(self, trajectory: Trajectory) -> None:
-        """Replace the plan from the trajectory's first time on; ignored unless all is well."""
-        if self._dancing:
-            self._inbox.put((time.monotonic(), trajectory))
+        """Replace the plan from the trajectory's first time on; ignored unless dancing."""
+        self._supervisor.follow(Trajectory(trajectory.times - self._offset(), trajectory.poses))
 
     def show(self, beat: Beat, harmony: Harmony) -> None:
-        """Flash the eyes on a beat."""
-        if self._dancing and self._settings.eyes:
-            self._eyes.flash(beat, harmony)
+        """Flash the eyes on a beat, in the colour of its chord."""
+        if self.state is State.DANCING and self._settings.eyes:
+            self._supervisor.eyes.flash(beat.time - self._offset(), beat.period, harmony)
 
     def stop(self) -> None:
         """Settle and stand until `resume`."""
-        self._halt = self._halt or "was told to stop"
+        self._supervisor.stop()
 
     def resume(self) -> None:
-        """Dance again after a stop of any kind, or raise if the robot is not fit to."""
-        if objection := self.health.objection(self._settings.least_battery):
-            raise RobotDancerError(f"the NAO {objection}")
-        self._halt = ""
+        """Dance again after a halt of any kind. This turns the motors on, and stands the robot up.
+
+        Raises:
+            RobotDancerError: If the robot is down, hot, flat, unwatched, resting or out of reach.
+        """
+        self._supervisor.resume()
 
     def close(self) -> None:
-        """Settle, rest if the settings say so, and hang up."""
-        self._closing.set()
-        self._thread.join(2 * POSTURE_DEADLINE)
+        """Settle, rest if the settings say so, and hang up. Another Ctrl-C does not hurry it."""
+        self._supervisor.close()
+        overdue = time.monotonic() + _CLOSING_DEADLINE
+        while not self._finished.is_set() and time.monotonic() < overdue:
+            with suppress(KeyboardInterrupt):
+                self._finished.wait(overdue - time.monotonic())
+        atexit.unregister(self.close)
 
-    def _connect(self) -> NaoLink:
-        link = NaoLink(self._settings.url, self._settings.user, self._settings.password_file)
-        try:
-            self.health: Health = read_health(link)
-        except RobotDancerError:
-            link.close()
-            raise
-        self._motion, self._polled_at = NaoMotion(link, self._speeds), time.monotonic()
-        self._lost: RobotDancerError | None = None
-        self._link = link
-        threading.Thread(target=self._poll, args=(link,), name="nao poll", daemon=True).start()
-        return link
+    def _offset(self) -> float:
+        """Return the caller's clock less the steady one, from the least disturbed of some reads."""
+        reads = [(time.monotonic(), self._clock(), time.monotonic()) for _ in range(2)]
+        before, theirs, after = min(reads, key=lambda read: read[2] - read[0])
+        return theirs - (before + after) / 2
 
-    def _poll(self, link: NaoLink) -> None:
-        """Make one call at a time, so that polls never crowd a move out of NAOqi's threads."""
-        try:
-            for turn in itertools.takewhile(lambda _: link is self._link, itertools.count()):
-                stood = self._times_stood
-                health = read_health(link, self.health if turn % _SLOW_POLL else None)
-                if stood == self._times_stood:  # else it may predate the waking
-                    self.health, self._polled_at = health, time.monotonic()
-                pose = np.array(link.call("ALMotion.getAngles", list(JOINTS), True), float)
-                # Stamped on arrival, so that a latency measured from these is a whole round trip.
-                self.joints, self._polled_at = (self._clock(), pose), time.monotonic()
-                time.sleep(_POLL_PERIOD)
-        except RobotDancerError as error:
-            if link is self._link:
-                self._lost = error
-
-    def _run(self, link: NaoLink | None) -> None:
-        while True:
-            try:
-                with closing(link or self._connect()) as link:
-                    self._serve(link)
-                return
-            except RobotDancerError as error:
-                link, self._dancing, self.trouble = None, False, str(error)
-            if self._closing.wait(_RETRY_PERIOD):
-                return
-
-    def _serve(self, link: NaoLink) -> None:
-        while not self._closing.is_set():
-            if self._lost:
-                raise self._lost
-            try:
-                self._look_after(link)
-            except Refused as refusal:
-                # The robot is somewhere short of the plan. Let its own planner stand it up.
-                if not self._dancing:
-                    self._halt = str(refusal).removeprefix(f"{link.name}: ")
-                self._dancing, self.trouble = False, str(refusal)
-                self._closing.wait(_RETRY_PERIOD)
-        self._settle(link)
-        if self._settings.rest_on_exit and self.health.awake and not self.health.fallen:
-            self._motion.rest()
-
-    def _look_after(self, link: NaoLink) -> None:
-        health = self.health
-        unfit = health.objection(self._settings.least_battery)
-        limp = "has turned its motors off" if self._dancing and not health.awake else ""
-        if unfit or limp:
-            self._halt = unfit or limp
-        if self._halt:
-            self.trouble = f"{link.name}: {self._halt}. Call resume to dance again"
-            self._settle(link)
-            if unfit and health.awake and not self.health.fallen:
-                self._motion.rest()
-            time.sleep(_POLL_PERIOD)
-        elif self._dancing:
-            self._dance(link)
-        else:
-            self._stand()
-
-    def _stand(self) -> None:
-        self._motion.stand()
-        self._lookahead.restart()
-        while not self._inbox.empty():
-            self._inbox.get()
-        self._times_stood += 1
-        self.health = self.health._replace(awake=True)
-        self._dancing, self.trouble = True, ""
-
-    def _arrival(self) -> float:
-        return self._clock() + self.latency
-
-    def _play(self) -> None:
-        self._motion.play(lambda: self._lookahead.plan(self._arrival()), self._arrival)
-
-    def _dance(self, link: NaoLink) -> None:
-        self._motion.tend()
-        if time.monotonic() - self._polled_at > _OUT_OF_TOUCH + 3 * self.latency:
-            time.sleep(_TEND_PERIOD)
-            return
-        changed = self._arrival() > self._lookahead.renew_at
-        with suppress(queue.Empty):
-            while True:
-                received, trajectory = self._inbox.get(timeout=0 if changed else _TEND_PERIOD)
-                if time.monotonic() - received < _STALE:
-                    self.follower.follow(trajectory)
-                    changed = True
-        if changed:
-            self._play()
-        self._eyes.tend(link, self._arrival())
-
-    def _settle(self, link: NaoLink) -> None:
-        """Bring a dancing robot to STAND; one that is down or limp is only let go."""
-        if not self._dancing:
-            return
-        self._dancing = False
-        self._eyes.reset(link)
-        self.follower.abandon()
-        deadline = time.monotonic() + POSTURE_DEADLINE
-        if self.health.awake and not self.health.fallen:
-            self._play()
-        while self._motion.moving and not self.health.fallen and time.monotonic() < deadline:
-            if self._lost:
-                raise self._lost
-            time.sleep(_TEND_PERIOD)
-        self._motion.kill()
+    def _run(self) -> None:
+        supervisor = self._supervisor
+        while supervisor.state is not State.CLOSED:
+            supervisor.latency = self.latency
+            supervisor.step()
+            self.trouble = supervisor.trouble
+            if not self._started.is_set() and (supervisor.reason or not self.trouble):
+                self._failure = supervisor.reason
+                self._started.set()
+            time.sleep(min(abs(supervisor.motion.due_at - time.monotonic()), _STEP_PERIOD))
+        supervisor.link.close()
+        self._finished.set()

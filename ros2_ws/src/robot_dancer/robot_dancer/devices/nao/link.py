@@ -2,6 +2,7 @@
 
 import os
 import socket
+from collections.abc import Container
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -11,13 +12,21 @@ from robot_dancer.files.access import read_text
 
 PASSWORD_VARIABLE = "NAO_PASSWORD"
 DEADLINE = 1.5
+"""Seconds for an answer: many times a bad Wi-Fi's round trip."""
 
 _CONNECT_DEADLINE = 4.0
+"""Seconds to connect, which includes finding the name and logging in."""
+_READING = ("get", "robotIs", "systemVersion")
+"""How the names of the methods that change nothing begin."""
 _PORTS = {"tcp": 9559, "tcps": 9503}
 
 
 class Refused(RobotDancerError):  # noqa: N818
     """The robot answered, and said no."""
+
+
+class LinkLost(RobotDancerError):  # noqa: N818
+    """The connection has closed, or the robot has stopped answering."""
 
 
 def checked_url(url: str) -> str:
@@ -50,70 +59,95 @@ class _Login:
         return self._credentials
 
 
-class NaoLink:
-    """One session. The password comes from a file or the environment, and so is no parameter."""
+def _connect(url: str, user: str, password_file: str) -> Any:
+    """Open a session. The password comes from a file or the environment, so is no parameter."""
+    try:
+        import qi
+    except ImportError:
+        raise RobotDancerError(f"NAO at {url}: qi is missing; install the `nao` extra") from None
+    qi.logging.setLevel(qi.logging.SILENT)  # it would write to stdout
+    password = (
+        read_text(Path(password_file)).rstrip("\n")
+        if password_file
+        else os.environ.get(PASSWORD_VARIABLE)
+    )
+    session = qi.Session()
+    if password:
+        session.setClientAuthenticatorFactory(_Login(user, password))
+    connection = session.connect(url, _async=True)
+    connection.wait(round(1000 * _CONNECT_DEADLINE))
+    if connection.isFinished() and not connection.hasError():
+        return session
+    cause = connection.error().lower() if connection.isFinished() else "no answer"
+    session.close(_async=True).wait(round(1000 * DEADLINE))
+    if "auth" in cause:
+        raise RobotDancerError(f"NAO at {url}: refused the login; check {PASSWORD_VARIABLE}")
+    raise RobotDancerError(
+        f"NAO at {url}: cannot connect ({cause.splitlines()[0]}); "
+        "press its chest button to hear its address"
+    )
 
-    def __init__(self, url: str, user: str = "nao", password_file: str = "") -> None:
+
+class NaoLink:
+    """One qi session with a robot: a new one, unless `session` gives one that is connected.
+
+    Attributes:
+        name: The robot, as errors name it.
+        commands: If set, the only methods that may be called, besides those that only read.
+    """
+
+    def __init__(
+        self, url: str, user: str = "nao", password_file: str = "", session: Any = None
+    ) -> None:
         self.url = checked_url(url)
         self.name = f"NAO at {self.url}"
-        try:
-            import qi
-        except ImportError:
-            raise RobotDancerError(f"{self.name}: qi is missing; install the `nao` extra") from None
-        qi.logging.setLevel(qi.logging.SILENT)  # it would write to stdout
-        self.session = qi.Session()
+        self.session = session or _connect(self.url, user, password_file)
+        self.commands: Container[str] | None = None
         self._services: dict[str, Any] = {}
-        password = (
-            read_text(Path(password_file)).rstrip("\n")
-            if password_file
-            else os.environ.get(PASSWORD_VARIABLE)
-        )
-        if password:
-            self.session.setClientAuthenticatorFactory(_Login(user, password))
-        connection = self.session.connect(self.url, _async=True)
-        connection.wait(round(1000 * _CONNECT_DEADLINE))
-        if not connection.isFinished() or connection.hasError():
-            cause = connection.error().lower() if connection.isFinished() else "no answer"
-            self.close()
-            if "auth" in cause:
-                raise RobotDancerError(f"{self.name}: refused the login; check {PASSWORD_VARIABLE}")
-            raise RobotDancerError(
-                f"{self.name}: cannot connect ({cause.splitlines()[0]}); "
-                "press its chest button to hear its address"
-            )
+
+    def offers(self, method: str) -> bool:
+        """Tell whether this robot's NAOqi has `Service.method`."""
+        service, name = method.split(".")
+        try:
+            return hasattr(self._service(service), name)
+        except Refused:
+            return False
 
     def start(self, method: str, *arguments: object) -> Any:
         """Call `Service.method` and return its future. Arguments must be plain Python."""
         service, name = method.split(".")
-        if service not in self._services:
-            self._services[service] = self.result(
-                self.session.service(service, _async=True), service
-            )
+        if not (self.commands is None or name in self.commands or name.startswith(_READING)):
+            raise AssertionError(f"{method} may not be called now")
         try:
-            return getattr(self._services[service], name)(*arguments, _async=True)
+            return getattr(self._service(service), name)(*arguments, _async=True)
         except (AttributeError, RuntimeError) as error:
             raise self._failure(method, str(error)) from None
 
-    def result(self, future: Any, what: str, deadline: float = DEADLINE) -> Any:
+    def result(self, future: Any, what: str) -> Any:
         """Wait for a future. A frozen robot still counts as connected, so never without limit."""
-        future.wait(round(1000 * deadline))
+        future.wait(round(1000 * DEADLINE))
         if not future.isFinished():
-            raise RobotDancerError(
-                f"{self.name}: no answer to {what} in {deadline:g} s; check the network"
-            )
+            raise self.silence(what)
         if future.hasError():
             raise self._failure(what, future.error())
         return future.value()
 
-    def call(self, method: str, *arguments: object, deadline: float = DEADLINE) -> Any:
+    def call(self, method: str, *arguments: object) -> Any:
         """Call `Service.method` and return its result."""
-        return self.result(self.start(method, *arguments), method, deadline)
+        return self.result(self.start(method, *arguments), method)
+
+    def silence(self, what: str) -> LinkLost:
+        """Return the error for a call that has had no answer by the deadline."""
+        return LinkLost(f"{self.name}: no answer to {what} in {DEADLINE:g} s; check the network")
+
+    def _service(self, name: str) -> Any:
+        if name not in self._services:
+            self._services[name] = self.result(self.session.service(name, _async=True), name)
+        return self._services[name]
 
     def _failure(self, what: str, cause: str) -> RobotDancerError:
         if not self.session.isConnected():
-            return RobotDancerError(
-                f"{self.name}: the link is lost; check the network and the robot"
-            )
+            return LinkLost(f"{self.name}: the link is lost; check the network and the robot")
         return Refused(
             f"{self.name}: refused {what} ({' '.join(cause.split())[:200]}); "
             "check the robot's own log"

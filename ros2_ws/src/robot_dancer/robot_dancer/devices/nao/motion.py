@@ -1,133 +1,224 @@
-"""ALMotion: waking the robot, and replacing one timed move with the next."""
+"""ALMotion's tasks: replacing one timed move with the next, changing posture, and cancelling.
 
-import time
-from collections.abc import Callable
+What takes time is a generator that yields while it waits, so that the robot stays watched.
+"""
+
+import math
+from collections.abc import Callable, Generator
 from contextlib import suppress
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.devices.nao.health import MOTORS
-from robot_dancer.devices.nao.link import NaoLink, Refused
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import JOINTS
+from robot_dancer.devices.nao.link import DEADLINE, NaoLink, Refused
+from robot_dancer.robot import Body, Trajectory
 from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety.lookahead import Lookahead
+from robot_dancer.safety.thinning import Thinner
 
+_Result = TypeVar("_Result")
+Steps = Generator[None, None, _Result]
+
+CYCLE = 0.024
+"""Seconds in ALMotion's cycle on NAOqi 2.8, and about that before. A call waits half of one."""
 POSTURE_DEADLINE = 20.0
+"""Seconds for waking, standing up or resting: several times what they take."""
 
-_COLUMNS = [JOINTS.index(name) for name in MOTORS]
-_FIRST_KEY = 0.07
+_MOVE = "angleInterpolation"
+_POSTURE = "ALRobotPosture.goToPosture"
+_UNPACKING = 0.03
+"""Seconds given qi to pass a move on, and the robot to queue it, before the old one is killed."""
+_FIRST_PREPARATION, _LONGEST_PREPARATION = 0.03, 0.3
+"""Seconds allowed for gating and thinning a move: at first, and at most."""
+_FORGETTING = 0.9
+"""Of the longest preparation so far, the share that is still allowed for one move later."""
+_FIRST_SPAN = 4
+"""Ticks to a move's first key, over which the robot makes up any error in the handover's time."""
 _JITTER = 0.08
-_DENSE_KEYS = 40
-_SPARSE_STEPS, _SPARSE_ERROR = (30, 20, 14, 10, 7, 5), 0.04  # ticks, and radians
-_TASK = "angleInterpolation"
-_REGISTRATION = 0.03
+"""Seconds by which a robot may be behind its plan, and still be able to reach the first key."""
+_CUT_SHORT = 0.3
+"""Seconds before its end at which a move's return shows that something else has killed it."""
+_CANCEL_PERIOD = 0.05
+"""Seconds between tries at cancelling. One may overtake the call that it is meant for."""
 
 
-def _sparse_keys(poses: Floats, first: int) -> list[int]:
-    """Pick keys whose straight lines stay near the poses. Each costs qi 0.2 ms to pass on."""
-    keys, last = [first], len(poses) - 1
-    while (start := keys[-1]) < last:
-        for end in (min(start + step, last) for step in _SPARSE_STEPS):
-            line = np.linspace(poses[start], poses[end], end - start + 1)
-            if abs(line - poses[start : end + 1]).max() < _SPARSE_ERROR:
-                break
-        keys.append(end)
-    return keys
+@dataclass
+class _Move:
+    """A call of angleInterpolation. Its times are on the driver's clock, less the latency."""
 
-
-def _keys(plan: Trajectory, arrival: float, speeds: Floats) -> tuple[Floats, Floats]:
-    """Return times from `arrival` and poses: each tick at first, and then fewer.
-
-    ALMotion refuses a move whose first key it cannot reach. If the last move came late, the
-    robot is behind the plan, so the first key is the first that it could reach even then.
-    """
-    times = plan.times - arrival
-    times[-1] = max(times[-1], _FIRST_KEY)
-    now, soon = plan.at(arrival + np.array([0, TICK]))
-    behind = now - (soon - now) * _JITTER / TICK
-    usable = (abs(plan.poses - behind) <= speeds * times[:, None]).all(axis=1) & (
-        times >= _FIRST_KEY
-    )
-    first, last = int(usable.argmax()) if usable.any() else len(times) - 1, len(times) - 1
-    dense = min(first + _DENSE_KEYS, last)
-    keys = [*range(first, dense), *_sparse_keys(plan.poses, dense)]
-    return times[keys], plan.poses[keys]
+    future: Any
+    start: float
+    end: float
+    task: int | None = None
 
 
 class NaoMotion:
-    """Plays trajectories so that lateness cannot build up.
+    """Gives the robot gated moves, in such a way that lateness cannot build up.
 
     A second timed move would wait for the first. So, as the NAOqi manual advises, the new one is
-    queued and the old one then killed, and the motion carries on at its present velocity.
+    queued, and the old one killed a little later, by its id. That kill is the handover: the new
+    move is planned from where the old one has the robot then. Should the kill still arrive
+    first, it cannot take the new move, and the robot pauses at that move's first pose.
+
+    Attributes:
+        lookahead: Takes the trajectories.
+        due_at: When the handover that is under way is due.
     """
 
-    def __init__(self, link: NaoLink, speeds: Floats) -> None:
-        self._link, self._speeds = link, speeds
-        self._move: Any = None
-        self._tasks: Any = None
-        self._sent_at = 0.0
-        self._packing = 0.0  # seconds that qi takes to put a move on the wire
+    def __init__(self, link: NaoLink, body: Body, clock: Callable[[], float]) -> None:
+        self._link, self._body, self._clock = link, body, clock
+        self.lookahead, self._thinner = Lookahead(body), Thinner(body)
+        self.lookahead.plan(0.0)  # loads the gate's kernels before anything moves
+        self.due_at = math.inf
+        self._preparation = _FIRST_PREPARATION
+        self._move: _Move | None = None
+        self._unfinished: list[tuple[str, Any]] = []
 
-    def stand(self) -> None:
-        """Take the robot from its own behaviours, and bring it to StandInit."""
-        call = self._link.call
-        self.kill()
-        with suppress(Refused):  # robots that lack a service cannot be moved by it
-            if call("ALAutonomousLife.getState") != "disabled":
-                call("ALAutonomousLife.setState", "disabled", deadline=POSTURE_DEADLINE)
-        call("ALMotion.wakeUp", deadline=POSTURE_DEADLINE)
-        if not call("ALMotion.robotIsWakeUp"):
-            raise Refused(
-                f"{self._link.name}: will not wake up; check its heat, battery and diagnosis"
-            )
-        for idling in ("setBreathEnabled", "setIdlePostureEnabled"):
-            with suppress(Refused):
-                call(f"ALMotion.{idling}", "Body", False)
-        if not call("ALRobotPosture.goToPosture", "StandInit", 0.5, deadline=POSTURE_DEADLINE):
-            raise Refused(f"{self._link.name}: could not stand; put it on a clear, level floor")
+    def call(self, method: str, *arguments: object, deadline: float = DEADLINE) -> Steps[Any]:
+        """Call `Service.method`, and return its result."""
+        future, overdue = self._start(method, *arguments), self._clock() + deadline
+        while not future.isFinished():
+            if self._clock() > overdue and deadline == DEADLINE:
+                raise self._link.silence(method)
+            if self._clock() > overdue:  # the link is good, or the polls would have said so
+                raise self._refusal(f"did not finish {method} in {deadline:g} s")
+            yield
+        return self._link.result(future, method)
 
-    def rest(self) -> None:
-        """Crouch and turn the motors off."""
-        self._link.call("ALMotion.rest", deadline=POSTURE_DEADLINE)
+    def try_to_call(self, method: str, *arguments: object) -> Steps[None]:
+        """Make a call that some versions of NAOqi lack, and that safety does not depend on."""
+        with suppress(Refused):
+            yield from self.call(method, *arguments)
 
-    def kill(self) -> None:
-        """End our moves where they are."""
-        self._move = self._tasks = None
-        self._link.call("ALMotion.killTasksUsingResources", MOTORS)
+    def go_to_stand(self) -> Steps[bool]:
+        """Let NAOqi's own planner stand the robot up, in one try; return whether it did."""
+        return bool((yield from self.call(_POSTURE, "StandInit", 0.5, deadline=POSTURE_DEADLINE)))
 
-    def tend(self) -> None:
-        """Learn the running move's id before it is needed, and raise if the move was refused."""
-        if self._move is not None and self._move.isFinished():
-            move, self._move = self._move, None
-            self._link.result(move, "a move")
-        if (
-            self._move is not None
-            and self._tasks is None
-            and time.monotonic() > self._sent_at + _REGISTRATION
-        ):
-            self._tasks = self._link.start("ALMotion.getTaskList")
-
-    @property
     def moving(self) -> bool:
-        """Whether the last move has yet to end."""
-        return self._move is not None and not self._move.isFinished()
+        """Tell whether the last move has yet to end.
 
-    def play(self, plan: Callable[[], Trajectory], arrival: Callable[[], float]) -> None:
-        """Replace the move. `arrival` gives the time at which a call made now would take effect."""
-        while self._move is not None and self._tasks is None:
-            time.sleep(0.005)
-            self.tend()
-        tasks = self._link.result(self._tasks, "getTaskList") if self._tasks is not None else []
-        trajectory, started = plan(), time.monotonic()
-        times, poses = _keys(trajectory, arrival() + self._packing, self._speeds)
-        angles = poses[:, _COLUMNS].T.tolist()
-        self._move = self._link.start(
-            f"ALMotion.{_TASK}", MOTORS, angles, [times.tolist()] * len(MOTORS), True
+        Raises:
+            Refused: If the robot refused it, cut it short or has not finished it in time.
+        """
+        if not (move := self._move):
+            return False
+        if not move.future.isFinished():
+            if self._clock() > move.end + DEADLINE:
+                raise self._refusal("did not finish a move in time")
+            return True
+        self._move = None
+        self._link.result(move.future, "a move")
+        if self._clock() < move.end - _CUT_SHORT:
+            raise self._refusal("cut a move short")
+        return False
+
+    def play(self, latency: float) -> Steps[None]:
+        """Replace the move by the look-ahead's plan, which is sent `latency` seconds early."""
+        delay = latency + CYCLE / 2
+        while True:
+            old = self._move if self.moving() else None
+            unpacking = _UNPACKING if old else 0.0  # with nothing ahead, a move starts as it comes
+            keys = self._keys(unpacking + delay)
+            handover = keys.times[0] - delay
+            yield from self._wait_until(handover - unpacking)
+            if self._clock() < handover - unpacking + TICK:
+                break
+            yield  # too late: the robot is past where this plan starts, so make another
+        motors, times = list(self._body.motors), keys.times[1:] - keys.times[0]
+        angles = keys.poses[1:, self._body.columns(*motors)].T.tolist()
+        future = self._start(
+            f"ALMotion.{_MOVE}", motors, angles, [times.tolist()] * len(motors), True
         )
-        self._tasks, self._sent_at = None, time.monotonic()
-        self._packing += 0.2 * (min(self._sent_at - started, TICK) - self._packing)
-        for name, number in tasks:
-            if _TASK in name:
-                self._link.start("ALMotion.killTask", number)
+        if old:
+            yield from self._wait_until(handover)
+            self._link.start("ALMotion.killTask", old.task)
+        start = self._clock()
+        self._move = _Move(future, start, start + times[-1])
+        self.lookahead.sent = Trajectory(keys.times + (start - handover), keys.poses)
+        yield from self._learn_task(self._move, old)
+
+    def cancel(self) -> Steps[None]:
+        """End our moves and any standing up where they are, and outwait calls that cannot be ended.
+
+        Tasks are killed by id if possible, which spares the fall manager's and the chest button's.
+        """
+        self._move, self.due_at = None, math.inf
+        self.lookahead.restart()
+        started = self._clock()
+        while (running := self._running()) and self._clock() < started + POSTURE_DEADLINE:
+            if _POSTURE in running:
+                yield from self.try_to_call("ALRobotPosture.stopMove")
+            if f"ALMotion.{_MOVE}" in running:
+                yield from self._kill_moves(by_id=self._clock() < started + DEADLINE)
+            yield from self._wait_until(self._clock() + _CANCEL_PERIOD)
+        self._unfinished.clear()
+
+    def _keys(self, notice: float) -> Trajectory:
+        """Gate and thin a plan that starts about `notice` seconds after it is ready."""
+        started, sent = self._clock(), self.lookahead.sent
+        # A plan starts on the tick before, which is half a tick earlier on average.
+        plan = self.lookahead.plan(started + self._preparation + notice + TICK / 2)
+        self.lookahead.sent = sent  # until this one is
+        before = sent.at(plan.times[:1] - TICK)[0] if sent else plan.poses[0]
+        keys = self._thinner.thin(plan, before, self._first_span(plan.poses))
+        longest = max(self._clock() - started, _FORGETTING * self._preparation)
+        self._preparation = min(longest, _LONGEST_PREPARATION)
+        return keys
+
+    def _first_span(self, poses: Floats) -> int:
+        """Find the first key that even a late robot can reach, or ALMotion would refuse it."""
+        behind = poses[0] - (poses[1] - poses[0]) * _JITTER / TICK
+        ticks = np.arange(len(poses))
+        in_reach = (abs(poses - behind) <= self._body.speeds * TICK * ticks[:, None]).all(axis=1)
+        return int(next(iter(ticks[in_reach & (ticks >= _FIRST_SPAN)]), _FIRST_SPAN))
+
+    def _learn_task(self, move: _Move, old: _Move | None) -> Steps[None]:
+        """Find a move's id, which the next handover needs, and see that it is the only move."""
+        yield from self._wait_until(move.start + CYCLE)
+        while self.moving():
+            tasks = yield from self._move_tasks()
+            if len(tasks) == 1 and not (old and tasks[0] == old.task):
+                move.task = tasks[0]
+                return
+            if self._clock() > move.start + DEADLINE:
+                raise self._refusal("did not start a move")
+
+    def _move_tasks(self) -> Steps[list[int]]:
+        """Return the ids of the timed moves, oldest first. Postures are made of Bezier moves."""
+        tasks = yield from self.call("ALMotion.getTaskList")
+        try:
+            return sorted(
+                int(number) for name, number in tasks if _MOVE in name and "Bezier" not in name
+            )
+        except (TypeError, ValueError):
+            raise self._refusal(f"gave {tasks!r:.40} for its tasks") from None
+
+    def _kill_moves(self, *, by_id: bool) -> Steps[None]:
+        if by_id:
+            with suppress(Refused):
+                # The newest first, or a queued move would start when the one ahead of it ended.
+                for task in reversed((yield from self._move_tasks())):
+                    yield from self.call("ALMotion.killTask", task)
+                return
+        yield from self.try_to_call("ALMotion.killTasksUsingResources", list(self._body.motors))
+
+    def _start(self, method: str, *arguments: object) -> Any:
+        future = self._link.start(method, *arguments)
+        self._running()
+        self._unfinished.append((method, future))
+        return future
+
+    def _running(self) -> set[str]:
+        self._unfinished = [each for each in self._unfinished if not each[1].isFinished()]
+        return {method for method, _ in self._unfinished}
+
+    def _wait_until(self, time: float) -> Steps[None]:
+        self.due_at = time
+        while self._clock() < time:
+            yield
+        self.due_at = math.inf
+
+    def _refusal(self, what: str) -> Refused:
+        return Refused(f"{self._link.name}: {what}; check that no other program moves it")

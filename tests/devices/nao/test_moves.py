@@ -1,0 +1,120 @@
+"""What is really sent to a NAO, and how one move takes over from the last."""
+
+import numpy as np
+import pytest
+
+from robot_dancer.devices.nao.states import State
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety import SafetyGate
+from tests.support.nao_bench import Bench
+from tests.support.nao_dancing import beat_errors, chord_each_bar, show_plans
+from tests.support.naoqi import CYCLE, NAO
+
+
+def dance(bench, count, period=0.5):
+    """Dance to a new chord each bar, and return the beats' times."""
+    bench.until(State.DANCING)
+    beats = bench.robot.now + 1 + period * np.arange(count)
+    for beat, trajectory in show_plans(beats, chord_each_bar(count), period, bench.robot.lag):
+        bench.run(beat.decided_at - bench.robot.now)
+        bench.driver.follow(trajectory)
+    bench.run(1)
+    return beats
+
+
+def test_every_move_that_is_sent_passes_the_gate_and_ends_standing(monkeypatch):
+    bench, sent = Bench(lag=0.12).start(), []
+    call, lookahead = bench.robot.call, bench.driver.motion.lookahead
+
+    def spy(method, *arguments):
+        if method == "angleInterpolation":
+            sent.append((lookahead.sent, *arguments[:3]))
+        if method == "killTask":
+            sent[-1] += (bench.robot.now + bench.robot.lag + CYCLE / 2,)
+        return call(method, *arguments)
+
+    monkeypatch.setattr(bench.robot, "call", spy)
+    beats = dance(bench, 48)
+    assert (len(sent), "refused" in bench.commands()) == (48, False)
+    for old, names, angles, times, handover in sent[1:]:
+        before, pose = old.at(handover + np.array([-TICK, 0]))
+        keys = np.tile(pose, (len(times[0]) + 1, 1))
+        keys[1:, NAO.columns(*names)] = np.transpose(angles)
+        keys[:, NAO.index("RHipYawPitch")] = keys[:, NAO.index("LHipYawPitch")]
+        move, gate = Trajectory(np.array([0, *times[0]]), keys), SafetyGate(NAO)
+        gate.restart(pose, before)
+        for target in move.at(np.arange(TICK, times[0][-1] + 2 * TICK, TICK)):
+            gate.step(target)
+            assert gate.objection == ""
+        assert keys[-1] == pytest.approx(NAO.stand, abs=1e-5)
+    assert np.mean([len(each[3][0]) for each in sent]) < 80
+    track = np.array(bench.robot.track)
+    assert np.median(abs(beat_errors(track[:, 0], track[:, 1:], beats[1:]))) < CYCLE
+
+
+@pytest.mark.parametrize(
+    "delays", [{"angleInterpolation": 0.05}, {"killTask": 0.04}], ids=["overtaken", "late"]
+)
+def test_the_move_and_the_kill_may_arrive_in_either_order(delays):
+    bench = Bench().start()
+    bench.robot.delays = delays
+    dance(bench, 16)
+    assert (len(bench.robot.moves), bench.commands().count("goToPosture")) == (16, 1)
+    bench.run(8)
+    assert bench.is_standing()
+
+
+def test_a_kill_that_overtakes_by_far_only_pauses_the_robot():
+    bench = Bench().start().dance()
+    bench.robot.delays, since = {"angleInterpolation": 0.3}, bench.robot.now
+    bench.driver.stop()
+    bench.until(State.HALTED)
+    assert (bench.commands(since), bench.is_standing()) == (
+        ["killTask", "angleInterpolation"],
+        True,
+    )
+
+
+def test_in_the_usual_order_the_robot_never_pauses_at_a_handover():
+    bench = Bench().start()
+    bench.robot.delays = {"angleInterpolation": 0.02}  # a long message takes time to unpack
+    bench.until(State.DANCING)
+    start = bench.robot.now
+    sweep = Trajectory(start + np.array([0.2, 4.2]), NAO.stand + np.outer([0, 2], np.eye(26)[0]))
+    for _ in range(12):
+        bench.driver.follow(sweep)
+        bench.run(0.31)
+    track = np.array(bench.robot.track)
+    speeds = np.diff(track[track[:, 0] > start + 0.8, 1]) / CYCLE
+    assert (len(bench.robot.moves), speeds) == (12, pytest.approx(0.5, abs=0.2))
+
+
+def test_a_plan_that_a_stall_has_made_late_is_made_again():
+    bench = Bench().start().dance()
+    bench.turn_head(-1.0)
+    bench.step()
+    stalled = bench.robot.now
+    bench.robot.advance(stalled + 0.4)
+    bench.run(0.5)
+    assert bench.commands(stalled) == ["angleInterpolation", "killTask"]
+    track = np.array(bench.robot.track)
+    assert abs(np.diff(track[track[:, 0] > stalled, 1], 2)).max() / CYCLE**2 < 40
+
+
+def test_a_long_trajectory_is_sent_in_parts_that_each_end_standing():
+    bench = Bench().start()
+    bench.until(State.DANCING)
+    bench.turn_head(seconds=60)
+    bench.run(20)
+    assert bench.robot.pose[0] == pytest.approx(1)
+    assert [keys[-1, 0] for _, keys in bench.robot.moves] == pytest.approx([0] * 5, abs=1e-5)
+
+
+def test_a_flood_of_trajectories_costs_few_moves_and_the_newest_wins():
+    bench = Bench().start()
+    bench.until(State.DANCING)
+    for angle in np.linspace(-1, 1, 1000):
+        bench.turn_head(angle)
+    bench.run(2)
+    assert (len(bench.robot.moves), bench.robot.pose[0]) == (1, pytest.approx(1))

@@ -1,0 +1,40 @@
+"""Whole plans through the gate, and fewer keys for them."""
+
+import numpy as np
+import pytest
+
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety import SafetyGate
+from robot_dancer.safety.lookahead import Lookahead
+from robot_dancer.safety.thinning import Thinner
+
+
+def test_whatever_is_sent_ends_standing_in_case_the_link_is_lost(body):
+    lookahead, turned = Lookahead(body), body.stand + body.vector(HeadYaw=1)
+    lookahead.follower.follow(
+        Trajectory(np.array([0, 1, 60]), np.array([body.stand, turned, turned]))
+    )
+    first = lookahead.plan(0)
+    second = lookahead.plan(lookahead.renew_at)
+    assert first.poses[-1] == pytest.approx(body.stand)
+    assert second.poses[[0, -1], 0] == pytest.approx([1, 0])
+
+
+def test_thinning_cuts_a_corner_only_where_the_gate_allows(body):
+    bend = body.vector(LHipPitch=-0.15, LKneePitch=0.3, LAnklePitch=-0.15)
+    times = np.arange(0, 1, TICK)
+    bounce = np.outer(np.sin(2 * np.pi * times) ** 2, bend + body.mirrored(bend))
+    lookahead, thinner, gate = Lookahead(body), Thinner(body), SafetyGate(body)
+    lookahead.follower.follow(Trajectory(times, body.stand + 2.2 * bounce))
+    plan, first_spans = lookahead.plan(0), set()
+    for start in range(1, 25):
+        rest = Trajectory(plan.times[start:], plan.poses[start:])
+        keys = thinner.thin(rest, plan.poses[start - 1], 4)
+        first_spans.add(round((keys.times[1] - keys.times[0]) / TICK))
+        assert len(keys.times) < len(rest.times)
+        gate.restart(rest.poses[0], plan.poses[start - 1])
+        for pose in keys.at(rest.times[1:]):
+            gate.step(pose)
+            assert gate.objection == ""
+    assert min(first_spans) < max(first_spans) == 4
