@@ -4,22 +4,31 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void *k4a_capture_get_depth_image(void *capture);
 int16_t *k4a_image_get_buffer(void *image);
 uint64_t k4a_image_get_device_timestamp_usec(void *image);
 void k4a_image_release(void *image);
 
-enum { JOINTS = 32, BODY_WORDS = 1 + 4 * JOINTS, DEPTH_WIDTH_AT = 116, FAILED = 1, TIMED_OUT = 2, TENSORRT = 3 };
+enum { JOINTS = 32, BODY_WORDS = 1 + 4 * JOINTS, DEPTH_WIDTH_AT = 116, FAILED = 1, TIMED_OUT = 2, CPU = 1, TENSORRT = 3 };
+#ifdef SDK_1_0 /* This fits in registers, so a caller with the later layout makes it crash. */
+typedef struct { int orientation, mode; int32_t gpu; } configuration;
+#else
 typedef struct { int orientation, mode; int32_t gpu; const char *model; } configuration;
+#endif
 typedef struct { float position[3], orientation[4]; int confidence; } joint;
-typedef struct { void *image; } tracker;
+typedef struct { void *image; int mode; } tracker;
 
 int k4abt_tracker_create(const char *calibration, configuration config, tracker **out) {
   int width;
   memcpy(&width, calibration + DEPTH_WIDTH_AT, sizeof width);
-  if (width != 320 || config.mode == TENSORRT || config.model) return FAILED;
+  if (width != 320 || config.mode == TENSORRT) return FAILED;
+#ifndef SDK_1_0
+  if (config.model) return FAILED;
+#endif
   *out = calloc(1, sizeof(tracker));
+  (*out)->mode = config.mode;
   return 0;
 }
 
@@ -30,6 +39,7 @@ int k4abt_tracker_enqueue_capture(tracker *self, void *capture, int32_t timeout)
 }
 
 int k4abt_tracker_pop_result(tracker *self, void **frame, int32_t timeout) {
+  if (self->mode == CPU) usleep(100000); /* slower than the camera */
   *frame = self->image;
   self->image = NULL;
   return *frame ? 0 : TIMED_OUT;

@@ -1,13 +1,16 @@
-"""A compiled stand-in for k4abt, and Kinect recordings written by the real libk4arecord."""
+"""Stand-ins for k4abt and for the camera, and recordings written by the real libk4arecord."""
 
 import ctypes
 import json
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
 import pyk4a
+from pyk4a.module import k4a_module
 
+from robot_dancer.devices.kinect.k4abt import _pointer
 from tests.support.system import require
 
 WIDTH, HEIGHT = 320, 288
@@ -18,7 +21,7 @@ def _loaded(name):
     return Path(next(line[line.index("/") :] for line in lines if f"/{name}-" in line))
 
 
-def build_tracker(folder):
+def build_tracker(folder, version="1.1"):
     """Link it to a second copy of libk4a, as the real one is linked to the system's."""
     original = _loaded("libk4a")
     renamed = original.name.replace("libk4a", "libk4b")
@@ -27,6 +30,7 @@ def build_tracker(folder):
     )
     source, library = Path(__file__).with_name("k4abt.c"), folder / "libk4abt.so"
     link = [folder / renamed, f"-Wl,-rpath,{folder}:{original.parent}"]
+    link += [f"-Wl,-soname,libk4abt.so.{version}", f"-DSDK_{version.replace('.', '_')}"]
     subprocess.run(
         [require("cc", "build-essential"), "-shared", "-fPIC", source, "-o", library, *link],
         check=True,
@@ -121,3 +125,65 @@ def two_people(count):
         dancer = np.tile([100, -500 + 150 * np.sin(number * np.pi / 7.5), 2000, 2], (32, 1))
         dancer[27, 3] = 0
         yield {7: np.tile([-800, -500, 3000, 2], (32, 1)), 9: dancer}
+
+
+class Camera:
+    """Plays a recording in real time in place of the USB device, beneath pyk4a's own classes.
+
+    As the Sensor SDK does, it queues seven captures and hands out the oldest.
+    """
+
+    def __init__(self, monkeypatch, recording):
+        self.playback = pyk4a.PyK4APlayback(recording)
+        self.playback.open()
+        self.is_open, self.busy, self.start_failure, self.held_the_gil = False, False, None, False
+        functions = {
+            "get_installed_count": lambda: 1,
+            "open": self._open,
+            "close": lambda *_: vars(self).update(is_open=False) or 0,
+            "start_cameras": self._start,
+            "get_capture": self._capture,
+            "get_calibration": lambda *_: (0, self.playback.calibration._calibration_handle),
+        } | dict.fromkeys(("start_imu", "stop_imu", "stop_cameras"), lambda *_: 0)
+        for name, function in functions.items():
+            monkeypatch.setattr(k4a_module, f"device_{name}", function)
+
+    def _open(self, number, thread_safe):
+        if self.busy or self.is_open:
+            return 1, None
+        self.is_open = True
+        return 0, self
+
+    def _start(self, *_):
+        self.started, self._taken = time.monotonic(), 0
+        return self.start_failure() or 1 if self.start_failure else 0
+
+    def _capture(self, handle, thread_safe, timeout):
+        self.held_the_gil |= thread_safe
+        wait = self.started + self._taken / 30 - time.monotonic()
+        if wait > timeout / 1000:
+            return 2, None
+        time.sleep(max(wait, 0))
+        k4a = ctypes.CDLL(str(_loaded("libk4a")))
+        for _ in range(1 + max(0, int(-wait * 30) - 6)):
+            try:
+                capture = self.playback.get_next_capture()._capture_handle
+            except EOFError:
+                return 1, None
+            self._taken += 1
+        k4a.k4a_capture_get_depth_image.restype = ctypes.c_void_p
+        raw = ctypes.c_void_p.from_address(_pointer(capture, b"pyk4a capture handle"))
+        image = ctypes.c_void_p(k4a.k4a_capture_get_depth_image(raw))
+        arrived = round(1e9 * (self.started + (self._taken - 1) / 30))
+        k4a.k4a_image_set_system_timestamp_nsec(image, ctypes.c_uint64(arrived))
+        k4a.k4a_image_release(image)
+        return 0, capture
+
+
+def start_the_real_depth_engine():
+    """Have the real SDK start its GPU code, and log why that fails."""
+    colour = pyk4a.ColorResolution.RES_720P
+    calibration = pyk4a.Calibration.from_raw(
+        _calibration().decode(), pyk4a.DepthMode.NFOV_UNBINNED, colour, thread_safe=False
+    )
+    k4a_module.transformation_create(calibration._calibration_handle, False)

@@ -14,7 +14,6 @@ class NaoNode(MotionSink[NaoSettings]):
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("nao", defaults)
-        self.now()  # fixes the codec's origin before the driver's threads read the clock
         self._nao = Nao(read_body(), self.settings, self.now)
         self._chords = ChordBuffer()
         self._published: object = None
@@ -29,11 +28,15 @@ class NaoNode(MotionSink[NaoSettings]):
         self._nao.show(beat, self._chords.expected(beat.time, beat.decided_at))
 
     def _publish_state(self) -> None:
-        if (joints := self._nao.joints) and joints is not self._published:
+        if (joints := self._nao.joints) is not self._published:
             self._published = joints
             self.publish_joints(*joints)
         health = self._nao.health
-        self.readings |= {"battery (%)": health.battery, "tilt (rad)": round(health.tilt, 3)}
+        self.readings |= {
+            "state": self._nao.state.value,
+            "battery (%)": health.battery,
+            "tilt (rad)": round(health.tilt, 3),
+        }
         self.report_gate(self._nao.follower)
 
     def stop(self) -> None:
@@ -41,7 +44,7 @@ class NaoNode(MotionSink[NaoSettings]):
         self._nao.stop()
 
     def resume(self) -> None:
-        """Dance again, if the robot is fit to."""
+        """Wake the robot, stand it up and dance again, if it is fit to."""
         self._nao.resume()
 
     def close(self) -> None:

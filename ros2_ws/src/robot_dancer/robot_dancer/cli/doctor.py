@@ -1,6 +1,8 @@
 """The `doctor` command."""
 
+import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -20,15 +22,23 @@ def doctor(
     measure: Annotated[
         bool,
         typer.Option(
-            "--measure", help="Measure latencies: plays a sweep, and STANDS THE ROBOT UP."
+            "--measure",
+            help="Measure latencies: plays a sweep and clicks, and STANDS THE ROBOT UP.",
         ),
     ] = False,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write what to attach to a bug report, as Markdown."),
+    ] = None,
 ) -> None:
     """Check ROS and each device, and say how to mend what is wrong."""
     from robot_dancer.devices import checks
+    from robot_dancer.devices.checks import Finding
+    from robot_dancer.devices.report import format_report
     from robot_dancer.files import read_settings
+    from robot_dancer.files.access import write_text
 
     for part in set(parts or ()) - set(_PARTS):
         raise RobotDancerError(f"doctor cannot check '{part}'; {nearest_name(part, _PARTS)}")
@@ -37,22 +47,27 @@ def doctor(
         .changed("nao", url=robot)
         .changed("singer", port=midi)
     )
-    actions: dict[str, Callable[[], str]] = {
+    actions: dict[str, Callable[[], Finding]] = {
         "ros": checks.check_ros,
         "microphone": lambda: checks.check_microphone(settings.microphone, measure=measure),
-        "kinect": lambda: checks.check_kinect(settings.kinect),
+        "kinect": lambda: checks.check_kinect(
+            settings.kinect, measure=measure, instruct=lambda words: print(words, file=sys.stderr)
+        ),
         "robot": lambda: checks.check_robot(settings.nao, measure=measure),
         "midi": lambda: checks.check_midi(settings.singer),
     }
-    failed = False
+    findings = {}
     for part in parts or _PARTS:
         try:
             if part == "robot" and not settings.nao.url:
-                verdict, words = "skipped", "give its address with --robot tcp://HOST:9559"
+                found = Finding("give its address with --robot tcp://HOST:9559", verdict="skipped")
             else:
-                verdict, words = "ok", actions[part]()
+                found = actions[part]()
         except RobotDancerError as error:
-            verdict, words, failed = "FAILED", str(error), True
-        print(f"{part:<11} {verdict:<8}{words}", flush=True)
-    if failed:
+            found = Finding(str(error), verdict="FAILED")
+        print(f"{part:<11} {found.verdict:<8}{found.summary}", flush=True)
+        findings[part] = found
+    if report:
+        write_text(report, format_report(findings, settings))
+    if any(each.verdict == "FAILED" for each in findings.values()):
         raise typer.Exit(1)

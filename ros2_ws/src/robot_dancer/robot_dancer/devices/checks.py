@@ -1,10 +1,13 @@
-"""One check for each device. Each returns what it found, or raises with the fix."""
+"""One check for each device. Each returns what it found, or else what is wrong and the fix."""
 
 import dataclasses
 import importlib.util
 import os
+import statistics
 import time
+from collections.abc import Callable
 from contextlib import closing
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +18,24 @@ from robot_dancer.devices.midi import MidiVoice
 from robot_dancer.devices.nao import Nao
 from robot_dancer.devices.nao.health import HealthMonitor
 from robot_dancer.devices.nao.link import NaoLink
-from robot_dancer.devices.nao.model import fit_body
+from robot_dancer.devices.nao.model import fit_body, read_limits
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_body
 from robot_dancer.settings import KinectSettings, MicrophoneSettings, NaoSettings, SingerSettings
 
+_WATCHING = 5.0
+"""Seconds for which the Kinect looks for a dancer."""
 
-def check_ros() -> str:
+
+class Finding(NamedTuple):
+    """One line for the user, and more for a bug report."""
+
+    summary: str
+    details: tuple[str, ...] = ()
+    verdict: str = "ok"
+
+
+def check_ros() -> Finding:
     """Look for rclpy and our compiled messages."""
     for module in ("rclpy", "robot_dancer_msgs"):
         if not importlib.util.find_spec(module):
@@ -38,48 +52,85 @@ def check_ros() -> str:
             f"ROS 2: does not load ({error}); install Robot Dancer again"
         ) from None
     reach = os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
-    return f"domain {os.environ.get('ROS_DOMAIN_ID', 0)}, discovery range {reach}"
+    return Finding(f"domain {os.environ.get('ROS_DOMAIN_ID', 0)}, discovery range {reach}")
 
 
-def check_microphone(settings: MicrophoneSettings, *, measure: bool) -> str:
+def check_microphone(settings: MicrophoneSettings, *, measure: bool) -> Finding:
     """Listen for a moment and, if asked, measure the latency."""
     with closing(Microphone(dataclasses.replace(settings, latency=0))) as microphone:
         time.sleep(0.5)
         samples = np.concatenate([block.samples for block in microphone.read()])
         if measure:
             seconds = latency.audio_latency(microphone)
-            return f"{microphone.description}; set microphone.latency to {max(seconds, 0):.3f}"
+            return Finding(f"{microphone.description}; {_advice('microphone', seconds)}")
     if not samples.any():
         raise RobotDancerError(f"microphone '{microphone.description}': is silent; unmute it")
-    return f"{microphone.description}, at {20 * np.log10(samples.std() + 1e-9):.0f} dBFS"
+    return Finding(f"{microphone.description}, at {20 * np.log10(samples.std() + 1e-9):.0f} dBFS")
 
 
-def check_kinect(settings: KinectSettings) -> str:
-    """Track for up to five seconds."""
-    with closing(Kinect(settings)) as kinect:
-        for _ in range(50):
+def check_kinect(
+    settings: KinectSettings, *, measure: bool = False, instruct: Callable[[str], None] = print
+) -> Finding:
+    """Look for a dancer and, if asked, `instruct` them in measuring a camera's latency."""
+    with closing(Kinect(dataclasses.replace(settings, latency=0))) as kinect:
+        overdue, seen, timing = time.monotonic() + _WATCHING, False, kinect.timing
+        while time.monotonic() < overdue and not (seen and (timing.known or settings.recording)):
             if kinect.trouble:
                 raise RobotDancerError(kinect.trouble)
-            if kinect.read():
-                return "tracking a dancer"
+            seen = bool(kinect.read()) or seen
             time.sleep(0.1)
-    return "running, with nobody in view"
+        if kinect.warning:
+            raise RobotDancerError(kinect.warning)
+        found = "tracking a dancer" if seen else "running, with nobody in view"
+        if timing.known:
+            found += f", {timing.rate:.0f} frames a second, {1000 * timing.age:.0f} ms old"
+        if measure and not settings.recording:
+            instruct("Face the Kinect, and strike down with one hand on each click, for 15 s.")
+            found += f"; {_advice('kinect', latency.camera_latency(kinect))}"
+    return Finding(found, (f"tracking on {settings.mode}, by {settings.library}",))
 
 
-def check_robot(settings: NaoSettings, *, measure: bool) -> str:
-    """Read the robot's health. Only if asked to measure does it stand up and move."""
-    with closing(NaoLink(settings.url, settings.user, settings.password_file)) as link:
-        health = HealthMonitor(link, fit_body(link, read_body()), time.monotonic).health
-    if objection := health.objection(settings.least_battery):
-        raise RobotDancerError(f"{link.name}: {objection}")
-    found = f"{link.name}, battery {health.battery:.0f} %"
-    if not measure:
-        return found
-    with closing(Nao(read_body(), dataclasses.replace(settings, latency=0))) as nao:
-        return f"{found}; set nao.latency to {max(latency.robot_latency(nao), 0):.3f}"
+def check_robot(settings: NaoSettings, *, measure: bool) -> Finding:
+    """Read the robot's body and health. Only if asked to measure does it stand up and move."""
+    details: list[str] = []  # kept if the check fails, which is when a report needs them
+    try:
+        with closing(NaoLink(settings.url, settings.user, settings.password_file)) as link:
+            details += _describe(link)
+            body = fit_body(link, read_body())
+            monitor = HealthMonitor(link, body, time.monotonic, foot_sensors=settings.foot_sensors)
+        details += [f"absent joints: {', '.join(sorted(body.absent)) or 'none'}"]
+        details += [f"{name}: {value}" for name, value in monitor.health._asdict().items()]
+        if objection := monitor.health.objection(settings.least_battery):
+            raise RobotDancerError(f"{link.name}: {objection}")
+        found = f"{link.name}, {len(body.motors)} motors, battery {monitor.health.battery:.0f} %"
+        if measure:
+            with closing(Nao(read_body(), dataclasses.replace(settings, latency=0))) as nao:
+                found += f"; {_advice('nao', latency.robot_latency(nao))}"
+    except RobotDancerError as error:
+        return Finding(str(error), tuple(details), "FAILED")
+    return Finding(found, tuple(details))
 
 
-def check_midi(settings: SingerSettings) -> str:
+def check_midi(settings: SingerSettings) -> Finding:
     """Open the port; without a name, look for an eVY1."""
     with closing(MidiVoice(dataclasses.replace(settings, port=settings.port or "eVY1"))) as voice:
-        return voice.port
+        return Finding(voice.port)
+
+
+def _describe(link: NaoLink) -> list[str]:
+    limits, round_trips = read_limits(link), []
+    for _ in range(5):
+        sent = time.monotonic()
+        link.call("ALMotion.robotIsWakeUp")
+        round_trips.append(time.monotonic() - sent)
+    version = "ALSystem.systemVersion"
+    return [
+        f"NAOqi {link.call(version) if link.offers(version) else 'of unknown version'}",
+        f"round trip: {1000 * statistics.median(round_trips):.1f} ms",
+        f"{'joint':<16}{'least rad':>10}{'most rad':>10}{'rad/s':>10}",
+        *(f"{name:<16}{a:10.4f}{b:10.4f}{top:10.3f}" for name, (a, b, top) in limits.items()),
+    ]
+
+
+def _advice(node: str, seconds: float) -> str:
+    return f"set {node}.latency to {max(seconds, 0):.3f}"

@@ -1,23 +1,37 @@
-"""Measure how late the microphone hears and the robot moves."""
+"""Measure how late the microphone hears, the camera sees and the robot moves."""
 
 import time
+from collections.abc import Sequence
 from contextlib import closing
 
 import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
+from robot_dancer.devices.kinect import Kinect
 from robot_dancer.devices.microphone import Microphone
 from robot_dancer.devices.nao import Nao
+from robot_dancer.devices.nao.motion import CYCLE
 from robot_dancer.devices.speaker import Speaker
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import JOINTS, STAND
+from robot_dancer.skeleton import SkeletonFrame
 
 _PLAYING_RATE = 48_000
 _SWEEP_SECONDS = 0.8
+"""Long enough to stand out of a room's noise when correlated."""
 _LEAST_PROMINENCE = 12
-_HEAD = JOINTS.index("HeadYaw")
+"""How many times its mean the correlation's peak must be. Noise alone gives about 6."""
+_CLICK_PERIOD = 0.6
+"""Seconds between clicks: the tempo that people keep best."""
+_CLICKS, _COUNT_IN = 24, 6
+"""Clicks in all, and those at the start in which a person finds the beat."""
+_EARLIEST = 0.15
+"""Seconds by which a movement may seem to come before its click."""
+_LEAST_TRAVEL = 0.05
+"""Metres that a joint must rise and fall in a click, to be more than the tracker's jitter."""
+_MOST_SCATTER = 0.06
+"""Seconds that a stroke may typically be from the median. At random it would be 0.15."""
 
 
 def _sweep(rate: int) -> Floats:
@@ -49,20 +63,58 @@ def audio_latency(microphone: Microphone) -> float:
     raise RobotDancerError("microphone: did not hear the sweep; turn the loudspeaker up")
 
 
+def camera_latency(kinect: Kinect) -> float:
+    """Play clicks for someone to beat time to, and return `stroke_delay` of their skeletons."""
+    since = np.arange(round(_CLICK_PERIOD * _PLAYING_RATE)) / _PLAYING_RATE
+    click = 0.5 * np.sin(2 * np.pi * 1500 * since) * np.exp(-since / 0.01)
+    with closing(Speaker(_PLAYING_RATE, 1)) as speaker:
+        first = speaker.play([AudioBlock(0, _PLAYING_RATE, click)] * _CLICKS) + time.monotonic()
+        time.sleep(first - time.monotonic() + (_CLICKS + 1) * _CLICK_PERIOD)
+    if kinect.trouble:
+        raise RobotDancerError(kinect.trouble)
+    return stroke_delay(kinect.read(), first + _CLICK_PERIOD * np.arange(_COUNT_IN, _CLICKS))
+
+
+def stroke_delay(frames: Sequence[SkeletonFrame], clicks: Floats) -> float:
+    """Return the median seconds from a click to the lowest point of the joint that moves most."""
+    times = np.array([frame.time for frame in frames])
+    delays = []
+    for click in clicks:
+        near = np.flatnonzero(
+            abs(times - (click - _EARLIEST + _CLICK_PERIOD / 2)) < _CLICK_PERIOD / 2
+        )
+        if len(near) < 3:
+            continue
+        heights = np.array([frames[index].positions[:, 1] for index in near])
+        travel = np.nan_to_num(np.ptp(heights, axis=0))  # a joint that was lost counts for nothing
+        height = heights[:, travel.argmax()]
+        if travel.max() > _LEAST_TRAVEL and 0 < (lowest := int(height.argmin())) < len(near) - 1:
+            around = slice(lowest - 1, lowest + 2)  # a parabola finds the point between frames
+            curve, slope, _ = np.polyfit(times[near[around]] - click, height[around], 2)
+            delays.append(-slope / (2 * curve))
+    if len(delays) > len(clicks) / 2:
+        delay = np.median(delays)
+        if np.median(abs(delays - delay)) < _MOST_SCATTER:
+            return float(delay)
+    raise RobotDancerError(
+        "Kinect: saw nobody keep time with the clicks; stand in view, and strike down on each"
+    )
+
+
 def robot_latency(nao: Nao) -> float:
     """Shake the head, and return the seconds by which its sensor trails the plan."""
-    seconds = np.arange(0, 4.01, 0.02)
-    poses = np.tile(STAND, (len(seconds), 1))
-    poses[:, _HEAD] = 0.5 * np.sin(np.pi * seconds) * np.sin(np.pi * seconds / 4)
+    seconds, head = np.arange(0, 4.01, 0.02), nao.body.index("HeadYaw")
+    poses = np.tile(nao.body.stand, (len(seconds), 1))
+    poses[:, head] = 0.5 * np.sin(np.pi * seconds) * np.sin(np.pi * seconds / 4)
     plan, readings = Trajectory(time.monotonic() + 1 + seconds, poses), {}
     nao.follow(plan)
     while time.monotonic() < plan.times[-1] + 0.5:
-        if joints := nao.joints:
-            readings[joints[0]] = joints[1][_HEAD]
+        arrival, pose = nao.joints
+        readings[arrival - CYCLE / 2] = pose[head]  # a reading is from the robot's last cycle
         time.sleep(0.01)
     times, angles = np.array(list(readings)), np.array(list(readings.values()))
     if nao.trouble or len(angles) < 8 or np.ptp(angles) < 0.3:
         raise RobotDancerError(nao.trouble or "NAO: its head did not move; check that it is free")
     lags = np.arange(-0.1, 0.7, 0.002)
-    misfits = [np.sum((plan.at(times - lag)[:, _HEAD] - angles) ** 2) for lag in lags]
+    misfits = [np.sum((plan.at(times - lag)[:, head] - angles) ** 2) for lag in lags]
     return float(lags[np.argmin(misfits)])

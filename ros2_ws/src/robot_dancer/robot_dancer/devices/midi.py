@@ -22,8 +22,13 @@ _SINGING_CHIPS = re.compile("evy1|nsx", re.IGNORECASE)
 _VOICE_OOHS = 53
 _ALL_NOTES_OFF = 123
 _CHECK_PERIOD = 0.5
+"""Seconds between looks for the port in the list, which is the only sign of an unplug."""
+_CHECK_SECONDS = 0.02
+"""Seconds that must be free of messages for such a look, so that it delays none."""
 _TOO_LATE = 0.15
+"""Seconds of lateness at which a note is better left out than sung off the beat."""
 _DRAIN = 0.1
+"""Seconds for the last messages to leave before the port closes."""
 
 
 def midi_systems() -> list[Any]:
@@ -43,10 +48,22 @@ def midi_systems() -> list[Any]:
 class MidiVoice:
     """Sends each note early by the latency setting, from a thread of its own.
 
+    Args:
+        settings: `port` is any part of a port's name, on ALSA or JACK.
+        clock: The seconds that notes are timed in.
+
     Attributes:
         port: The port's full name.
         trouble: Why nothing is being sung; empty while all is well.
         latency: Seconds by which messages are sent early.
+
+    Raises:
+        RobotDancerError: If no port has that name, or it will not open.
+
+    Example:
+        >>> MidiVoice(SingerSettings(port="theremin"))
+        Traceback (most recent call last):
+        robot_dancer.errors.RobotDancerError: MIDI port 'theremin': not found; ...
     """
 
     def __init__(
@@ -118,7 +135,7 @@ class MidiVoice:
                 for _, message in self._schedule.due(self._clock() + self.latency):
                     self._send(message)
                 wait = self._schedule.next_time - self.latency - self._clock()
-                if wait > 0.02 and time.monotonic() - checked > _CHECK_PERIOD:
+                if wait > _CHECK_SECONDS and time.monotonic() - checked > _CHECK_PERIOD:
                     checked = time.monotonic()
                     self._check_port()
                 else:

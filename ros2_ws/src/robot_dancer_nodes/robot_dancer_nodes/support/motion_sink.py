@@ -5,17 +5,18 @@ from typing import TypeVar
 
 from robot_dancer.arrays import Floats, no_values
 from robot_dancer.messages.codec import Message
-from robot_dancer.robot import Trajectory
-from robot_dancer.robot.nao import JOINTS
+from robot_dancer.robot import JOINTS, Trajectory
 from robot_dancer.routes import TOPICS
 from robot_dancer.safety import Follower
 from robot_dancer.settings.schema import Section
 from robot_dancer_nodes.support.node import WARN, DancerNode
+from robot_dancer_nodes.support.topic_clash import warn_of_clashes
 
 _Settings = TypeVar("_Settings", bound=Section)
-_STALE_AFTER = 1.0
-_EARLIEST = 30.0
+_STALE_AFTER, _EARLIEST = 1.0, 30.0
+"""Seconds behind and ahead of our clock at which a trajectory's stamp is not to be trusted."""
 _LATENCY_STEP = 0.002
+"""Seconds by which the latency may change in 0.1 s: the dance runs at most 2 % fast or slow."""
 
 
 class MotionSink(DancerNode[_Settings]):
@@ -41,6 +42,7 @@ class MotionSink(DancerNode[_Settings]):
         """Pass on trajectories that are not stale. A zero stamp means now, as in ros2_control."""
         self.serve("stop", self.stop)
         self.serve("resume", self.resume)
+        warn_of_clashes(self)
 
         def take(message: Message) -> None:
             if self.stopped:

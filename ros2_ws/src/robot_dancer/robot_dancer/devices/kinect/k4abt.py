@@ -1,12 +1,14 @@
 """Microsoft's body tracker, through its C interface, since pyk4a does not wrap it."""
 
 import ctypes
+import re
 from ctypes import POINTER, byref, c_char_p, c_int, c_int32, c_uint32, c_uint64, c_void_p
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from robot_dancer.devices.kinect.k4a import loaded_libk4a
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.azure import JOINTS, from_depth_camera
@@ -16,6 +18,8 @@ MODES = ("gpu", "cpu", "cuda", "tensorrt", "directml")
 _JOINT = np.dtype([("position", "f4", 3), ("orientation", "f4", 4), ("confidence", "i4")])
 _BEST_CONFIDENCE = 2
 _TIMED_OUT = 2
+_OLDEST_VERSION = (1, 1)
+"""The first SDK with this configuration. It is passed by value, so an older one would crash."""
 
 
 class _Configuration(ctypes.Structure):
@@ -41,16 +45,26 @@ def _pointer(capsule: object, name: bytes) -> int:
     return int(unwrap(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, name))
 
 
+def _version(library: ctypes.CDLL) -> tuple[int, ...]:
+    """Read the version from the soname in the library's file, since no function gives it."""
+    address = ctypes.cast(library.k4abt_tracker_create, c_void_p).value or 0
+    for line in Path("/proc/self/maps").read_text().splitlines():
+        start, end = (int(each, 16) for each in line.split()[0].split("-"))
+        if start <= address < end:
+            path = Path(line[line.index("/") :])
+            name = rb"libk4abt\.so\.(\d+)\.(\d+)"
+            found = re.search(name, path.read_bytes()) or re.search(name, path.name.encode())
+            return tuple(map(int, found.groups())) if found else ()
+    return ()
+
+
 def load_library(path: str) -> ctypes.CDLL:
-    """Load libk4abt so that it uses the libk4a that pyk4a has loaded.
+    """Load libk4abt 1.1 or later, so that it uses the libk4a that pyk4a has loaded.
 
     A second copy of libk4a would reject the first one's handles. Making the first one's symbols
     global puts them ahead of any copy that libk4abt brings with it.
     """
-    for line in Path("/proc/self/maps").read_text().splitlines():
-        if "/libk4a-" in line or "/libk4a.so" in line:
-            ctypes.CDLL(line[line.index("/") :], ctypes.RTLD_GLOBAL)
-            break
+    loaded_libk4a()
     try:
         library = ctypes.CDLL(path)
         for name, (result, *arguments) in _SIGNATURES.items():
@@ -58,8 +72,13 @@ def load_library(path: str) -> ctypes.CDLL:
             function.restype, function.argtypes = result, arguments
     except (OSError, AttributeError) as error:
         raise RobotDancerError(
-            f"{error}; install the Azure Kinect Body Tracking SDK, or set kinect.library"
+            f"{error}; install the Azure Kinect Body Tracking SDK 1.1, or set kinect.library"
         ) from None
+    if (version := _version(library)) and version < _OLDEST_VERSION:
+        raise RobotDancerError(
+            f"{path} is Body Tracking SDK {version[0]}.{version[1]}, which would crash; "
+            "install 1.1 (libk4abt1.1), or set kinect.library to it"
+        )
     return library
 
 

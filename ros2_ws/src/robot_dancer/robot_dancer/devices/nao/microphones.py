@@ -10,7 +10,7 @@ import numpy as np
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.clock_sync import SampleClock
-from robot_dancer.devices.nao.link import NaoLink
+from robot_dancer.devices.nao.link import NaoLink, checked_url
 from robot_dancer.devices.source import LiveSource
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import NaoMicrophonesSettings
@@ -21,7 +21,9 @@ RATE = 16_000
 
 _FRONT = 3
 _FIRST_SOUND_DEADLINE = 2.5
+"""Seconds for the robot to connect back to this machine and send its first buffer."""
 _QUIET_DEADLINE = 0.9
+"""Seconds without sound, about five buffers, that count as a loss."""
 
 
 def _receiver(take: Callable[[int, bytes], None]) -> Any:
@@ -38,11 +40,23 @@ def _receiver(take: Callable[[int, bytes], None]) -> Any:
 
 
 class NaoMicrophones(LiveSource[AudioBlock]):
-    """The front microphone at 16 kHz, stamped from the sample count."""
+    """The front microphone at 16 kHz, stamped from the sample count on `time.monotonic`.
+
+    Args:
+        settings: The robot's address. The robot must be able to connect back to this machine.
+
+    Raises:
+        RobotDancerError: If the robot cannot be reached, or sends no sound.
+
+    Example:
+        >>> NaoMicrophones(NaoMicrophonesSettings(url="http://nao.local"))
+        Traceback (most recent call last):
+        robot_dancer.errors.RobotDancerError: NAO 'http://nao.local': is not an address; ...
+    """
 
     def __init__(self, settings: NaoMicrophonesSettings) -> None:
         self._settings = settings
-        super().__init__(f"NAO at {settings.url}")
+        super().__init__(f"NAO at {checked_url(settings.url)}")
 
     def _capture(self) -> None:
         settings, clock = self._settings, SampleClock(RATE)
