@@ -198,6 +198,14 @@ def test_a_close_at_any_moment_of_getting_up_leaves_the_motors_off(after):
     assert not {"wakeUp", "goToPosture"} & set(bench.commands(closed + 0.06))
 
 
+@pytest.mark.parametrize("reachable", [True, False])
+def test_a_close_with_the_link_lost_tries_once_more_to_rest_it(bench, reachable):
+    bench.session.connected, bench.reachable = False, reachable
+    bench.until(State.DISCONNECTED)
+    bench.close()
+    assert bench.robot.awake != reachable
+
+
 def test_without_rest_on_exit_it_is_left_standing():
     bench = Bench().start(rest_on_exit=False).dance()
     bench.close()
@@ -255,9 +263,10 @@ def test_a_fall_while_it_stands_up_ends_that():
     bench.until(lambda: bench.driver.state is State.HALTED and not bench.robot.tasks, 0.2)
 
 
-def test_with_the_setup_wizard_running_it_is_never_woken():
+@pytest.mark.parametrize("change", [{"wizard": True}, {"odd": {"setState": None}}])
+def test_a_robot_that_keeps_its_autonomous_life_is_never_woken(change):
     bench = Bench()
-    bench.robot.wizard = True
+    vars(bench.robot).update(change)
     bench.start().until(State.HALTED)
     assert "setup wizard" in bench.driver.trouble
     bench.close()

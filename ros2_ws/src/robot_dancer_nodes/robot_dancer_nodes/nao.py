@@ -50,6 +50,10 @@ class NaoNode(MotionSink[NaoSettings]):
     def close(self) -> None:
         """Bring the robot to a safe pose."""
         self._nao.close()
+        if self.settings.rest_on_exit and self._nao.health.awake:
+            self.get_logger().warning(
+                "the NAO could not be rested, and its motors may be on; see to it by hand"
+            )
 
 
 def main() -> None:

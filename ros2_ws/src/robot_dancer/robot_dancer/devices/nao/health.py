@@ -78,6 +78,7 @@ class HealthMonitor:
     health: Health
     sensed: tuple[float, Floats]
     _angles_at: float
+    _overdue: float
 
     def __init__(
         self, link: NaoLink, body: Body, clock: Callable[[], float], *, foot_sensors: bool = True
@@ -114,7 +115,7 @@ class HealthMonitor:
             if self._answers and self._answers["ALMotion.getAngles"].isFinished():
                 self._angles_at = self._angles_at or now
             waiting = [method for method, each in self._answers.items() if not each.isFinished()]
-            if waiting and now > self._sent_at + DEADLINE:
+            if waiting and now > self._overdue:
                 raise self._link.silence(waiting[0])
             if self._answers and not waiting:
                 self._read()
@@ -132,6 +133,7 @@ class HealthMonitor:
             method: self._link.start(method, *arguments)
             for method, arguments in self._questions.items()
         }
+        self._overdue = self._clock() + DEADLINE
 
     def _read(self) -> None:
         futures, self._answers = self._answers, {}

@@ -39,6 +39,7 @@ _STALE = 1.0
 _INBOX = 64
 """Trajectories that may wait to be sent. The newest are kept."""
 
+_LIFE = "ALAutonomousLife.setState"
 _STOPPED, _CLOSING = "was told to stop", "is shutting down"
 
 
@@ -126,7 +127,7 @@ class Supervisor:
             self._enter(State.DISCONNECTED)
         except Exception as error:
             self.reason = self._cause(error)
-            self._enter(State.HALTED if self.state is not State.DISCONNECTED else self.state)
+            self._enter(State.HALTED)
 
     def _check(self) -> None:
         """Forbid an unfit robot to dance, and halt one that should not be moved at all."""
@@ -155,13 +156,14 @@ class Supervisor:
 
     def _wake(self) -> Steps[State]:
         call, self._owes_rest = self.motion.call, True
-        if self._may_wake and self.monitor.health.autonomous:
-            try:
-                yield from call("ALAutonomousLife.setState", "disabled", deadline=POSTURE_DEADLINE)
-            except Refused:
+        if self._may_wake:
+            if self.monitor.health.autonomous:
+                with suppress(Refused):  # the poll below tells, whatever the answer was
+                    yield from call(_LIFE, "disabled", deadline=POSTURE_DEADLINE)
+                yield from self._fresh_poll()
+            if self.monitor.health.autonomous:
                 self.reason = "will not turn its autonomous life off; finish its setup wizard"
                 return State.HALTED
-        if self._may_wake:
             yield from self._until_still()
             yield from call("ALMotion.wakeUp", deadline=POSTURE_DEADLINE)
             yield from self._fresh_poll()
@@ -242,18 +244,18 @@ class Supervisor:
         return State.HALTED
 
     def _reconnect(self) -> Steps[State]:
-        self.link.close()
-        while not self._closing:
+        with suppress(Exception):
+            self.link.close()
+        while True:
             retry_at = self._clock() + _RECONNECT_PERIOD
             while self._clock() < retry_at:
                 yield
-            try:
+            with suppress(Exception):  # tried even at exit, so that the robot can be rested
                 self._connect()
-            except RobotDancerError:
-                continue
-            self.reason = "was out of reach, and is connected again; check that it is safe"
-            return State.HALTED
-        return State.CLOSED
+                self.reason = "was out of reach, and is connected again; check that it is safe"
+                return State.HALTED
+            if self._closing:
+                return State.CLOSED
 
     def _stay_closed(self) -> Steps[State]:
         self.link.close()
