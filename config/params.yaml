@@ -25,6 +25,10 @@
     follow_audio: true
     # Speed relative to real time; stamps are unchanged (0.1 to 100)
     rate: 1.0
+    # The file's axis that points up, for the file commands too; auto asks the body (auto, +x, +y, +z, -x, -y, -z)
+    up_axis: "auto"
+    # Undo a mirror image, for the file commands too; auto asks the toes, knees and nose (auto, always, never)
+    unmirror: "auto"
 
 # Captures sound.
 /**/microphone:

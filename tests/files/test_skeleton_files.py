@@ -35,30 +35,31 @@ Frame Time: 0.04
 
 @pytest.mark.parametrize("unit", [1, 100, 1000, 1 / 0.0254, 1 / 0.3048, 1e5])
 @pytest.mark.parametrize("up", "xyz")
-def test_any_unit_and_up_axis_gives_metres_with_y_up(unit, up):
-    times, positions, names = parse_bvh(bvh(unit=unit, up=up))
-    assert names == ("rig:Hips", "Foot", "Left Arm", "Left Arm_end")
-    assert times == pytest.approx([0, 0.04])
-    assert positions[:, 3] == pytest.approx(np.array([[0.4, 1.6, 0], [1.4, 1.6, 0]]))
+def test_any_unit_and_up_axis_gives_metres_with_y_up(tmp_path, unit, up):
+    (tmp_path / "a").write_text(bvh(unit=unit, up=up))
+    take = read_skeleton(tmp_path / "a")
+    assert take.joints == ("rig:Hips", "Foot", "Left Arm", "Left Arm_end")
+    assert take.times == pytest.approx([0, 0.04])
+    assert take.positions[:, 3] == pytest.approx(np.array([[0.4, 1.6, 0], [1.4, 1.6, 0]]))
 
 
 @pytest.mark.parametrize(("order", "hand"), [("ZXY", (1, 2, 0)), ("XZY", (1, 1.6, 0.4))])
 def test_rotations_apply_in_the_order_of_the_channels(order, hand):
-    assert parse_bvh(bvh(order, angles=(90, 0, 90)))[1][1, 3] == pytest.approx(hand)
+    assert parse_bvh(bvh(order, angles=(90, 0, 90)))[0].positions[1, 3] == pytest.approx(hand)
 
 
 @pytest.mark.parametrize(("encoding", "ending"), [("utf-8-sig", "\r\n"), ("utf-16", "\r")])
 def test_encodings_line_ends_and_a_cut_last_frame(tmp_path, encoding, ending):
     path = tmp_path / "take.txt"
     path.write_bytes((bvh() + "1 2").replace("\n", ending).encode(encoding))
-    assert read_skeleton(path).positions == pytest.approx(parse_bvh(bvh())[1])
+    assert read_skeleton(path).positions == pytest.approx(parse_bvh(bvh())[0].positions)
 
 
 @given(st.integers(0, 330), st.integers(0, 12), st.text("{}0e9-. \nJOINT:#", max_size=6))
 def test_damaged_bvh_is_read_or_refused_but_never_crashes(start, length, patch):
     with contextlib.suppress(RobotDancerError):
-        times, positions, names = parse_bvh(bvh()[:start] + patch + bvh()[start + length :])
-        assert positions.shape == (len(times), len(names), 3)
+        take, _ = parse_bvh(bvh()[:start] + patch + bvh()[start + length :])
+        assert take.positions.shape == (len(take.times), len(take.joints), 3)
 
 
 def test_npz_comes_back_as_saved(tmp_path):

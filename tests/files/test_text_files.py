@@ -69,7 +69,7 @@ def test_the_shipped_parameter_file_is_the_declared_defaults():
 
 
 def test_a_file_and_then_assignments_override_the_defaults(saved):
-    path = saved("/nao1/beat_tracker:\n  ros__parameters: {lead: 1, seed: 3}")
+    path = saved("/**/beat_tracker:\n  ros__parameters: {lead: 1, seed: 3}")
     tracker = read_settings(
         path, ["beat_tracker.seed=4", "beat_tracker.use_onsets=False"]
     ).beat_tracker

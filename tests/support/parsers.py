@@ -13,7 +13,7 @@ import soundfile
 from robot_dancer import RobotDancerError, files
 from robot_dancer.evaluation import score_chords
 from robot_dancer.files.moves import moves_in
-from robot_dancer.files.parameters import _overlaid
+from robot_dancer.files.parameters import overlaid, read_overrides
 from robot_dancer.settings import Settings
 
 
@@ -97,7 +97,9 @@ PARSERS = {
     "midi": Parser(".mid", files.read_pitches, lambda: MIDI),
     "lyrics": Parser(".txt", files.read_lyrics, lambda: "きゃっトーん shimbun # a\n".encode()),
     "moves": Parser(".yaml", moves_in, lambda: MOVES),
-    "params": Parser(".yaml", lambda path: _overlaid(Settings(), path), lambda: PARAMS),
+    "params": Parser(
+        ".yaml", lambda path: overlaid(Settings(), read_overrides(path)), lambda: PARAMS
+    ),
 }
 
 

@@ -20,7 +20,9 @@ class SkeletonFileNode(DancerNode[SkeletonFileSettings]):
         super().__init__("skeleton_file", defaults)
         settings = self.settings
         take = (
-            read_skeleton(Path(settings.path)) if settings.path else make_dancer(make_song().beats)
+            read_skeleton(Path(settings.path), settings)
+            if settings.path
+            else make_dancer(make_song().beats)
         )
         self._end = float(take.times.max()) + _LINGER * settings.rate
         self._player = SkeletonPlayer(self, follow_audio=settings.follow_audio, rate=settings.rate)

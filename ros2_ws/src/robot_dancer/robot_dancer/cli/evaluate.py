@@ -127,7 +127,9 @@ def beats(
                 (Condition(path.resolve().parent.name), score_beats(true_beats, read_beats(path)))
             ]
         blocks, frames = read_recording(path)
-        runs = experiment.run(path.stem, blocks, list(frames_for(path, skeleton)) or frames)
+        runs = experiment.run(
+            path.stem, blocks, list(frames_for(path, skeleton, settings.skeleton_file)) or frames
+        )
         return [(condition, score_beats(true_beats, found)) for condition, found in runs]
 
     _evaluate(matched(inputs, truth, BEATS), score, output, as_json=as_json, each=each)

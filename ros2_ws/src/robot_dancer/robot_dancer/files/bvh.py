@@ -9,16 +9,17 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.skeleton.frame import MAX_JOINTS
-from robot_dancer.skeleton.take import check_size
+from robot_dancer.skeleton.orientation import body_span
+from robot_dancer.skeleton.shape import Rig
+from robot_dancer.skeleton.take import Take, check_size
 
 _CHANNELS = {f"{axis}{kind}" for axis in "xyz" for kind in ("position", "rotation")}
 _METRES_PER_UNIT = (1.0, 0.1, 0.056444, 0.0254, 0.01, 0.001)  # the third is CMU's
 _BODY_SPAN = 1.6
+"""Metres from a usual dancer's lowest joint to their highest."""
+_USUAL_SIZES = (0.6, 1.5)
+"""Of that span. If no known unit gives a body within these, it is simply scaled to fit."""
 _LARGEST = 1e9
-# Quarter turns that stand up a body whose up axis is x, y or z.
-_Y_UP = np.array(
-    [[(0, 1, 0), (-1, 0, 0), (0, 0, 1)], np.eye(3), [(1, 0, 0), (0, 0, -1), (0, 1, 0)]]
-)
 _LONGEST_HIERARCHY = 4 * 2**20
 _FRAMES_AT_ONCE = 2000
 
@@ -126,25 +127,19 @@ def _positions(joints: list[_Joint], values: Floats) -> Floats:
     return positions
 
 
-def _to_metres_y_up(positions: Floats) -> Floats:
-    """BVH states neither unit nor up axis; both are read from the size of the body."""
-    # A root is often a marker on the floor, far from the body.
-    body = positions[np.isfinite(positions).all(axis=(1, 2)), min(1, positions.shape[1] - 1) :]
-    spans = np.median(np.ptp(body, axis=1), axis=0) if len(body) else np.zeros(3)
-    if spans.max() < 1e-6:
-        return positions
-    up = int(np.argmax(spans * (0.6, 1, 0.77)))  # arms and strides are wide, but seldom that wide
-    positions = positions @ _Y_UP[up]
-    units = np.array(_METRES_PER_UNIT) * spans.max() / _BODY_SPAN
-    nearest = int(np.argmin(abs(np.log(units))))
-    usual = 0.6 < units[nearest] < 1.5
-    return np.asarray(
-        positions * (_METRES_PER_UNIT[nearest] if usual else _BODY_SPAN / spans.max())
-    )
+def _metres_per_unit(positions: Floats) -> float:
+    """BVH states no unit, so it is read from the size of the body."""
+    span = body_span(positions)
+    if not span > 1e-6:
+        return 1.0
+    sizes = np.array(_METRES_PER_UNIT) * span / _BODY_SPAN
+    nearest = int(np.argmin(abs(np.log(sizes))))
+    usual = _USUAL_SIZES[0] < sizes[nearest] < _USUAL_SIZES[1]
+    return _METRES_PER_UNIT[nearest] if usual else _BODY_SPAN / span
 
 
-def parse_bvh(text: str) -> tuple[Floats, Floats, tuple[str, ...]]:
-    """Return times [T] in seconds, positions [T, J, 3] in metres with y up, and joint names."""
+def parse_bvh(text: str) -> tuple[Take, Rig]:
+    """Return the motion in metres, on the file's own axes, and the rig that it moves."""
     split = re.search(r"^[ \t]{0,99}MOTION[ \t]*$", text[:_LONGEST_HIERARCHY], re.I | re.M)
     if split is None:
         raise _broken("it has no MOTION section in its first 4 MB")
@@ -152,5 +147,10 @@ def parse_bvh(text: str) -> tuple[Floats, Floats, tuple[str, ...]]:
     check_size(text.count("\n", split.end()), len(joints))
     period, values = _motion(text[split.end() :], sum(len(joint.channels) for joint in joints))
     parts = np.split(values, range(_FRAMES_AT_ONCE, len(values), _FRAMES_AT_ONCE))
-    positions = _to_metres_y_up(np.concatenate([_positions(joints, part) for part in parts]))
-    return np.arange(len(values)) * period, positions, tuple(joint.name for joint in joints)
+    positions = np.concatenate([_positions(joints, part) for part in parts])
+    unit, parents = _metres_per_unit(positions), [joint.parent for joint in joints]
+    rest = np.array([joint.offset for joint in joints])
+    for index, parent in enumerate(parents):
+        rest[index] += rest[parent] if parent >= 0 else 0
+    names = tuple(joint.name for joint in joints)
+    return Take(np.arange(len(values)) * period, positions * unit, names), Rig(parents, rest * unit)

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, read_text, with_stem
+from robot_dancer.files.access import blaming, read_text, warn, with_stem
 from robot_dancer.files.bvh import parse_bvh
 from robot_dancer.files.npz import read_npz
+from robot_dancer.settings import SkeletonFileSettings
 from robot_dancer.skeleton.frame import MAX_JOINTS, SkeletonFrame
+from robot_dancer.skeleton.orientation import put_right
 from robot_dancer.skeleton.take import Take, check_size
 
 SKELETON_SUFFIXES = (".npz", ".bvh")
@@ -35,16 +37,41 @@ def _read_arrays(path: Path) -> Take:
     return Take(times.astype(float), positions.astype(float), tuple(names))
 
 
-def read_skeleton(path: Path) -> Take:
-    """Read a take; the content, not the name, tells its format."""
+def read_skeleton(path: Path, settings: SkeletonFileSettings | None = None) -> Take:
+    """Read a dancer's motion, stood up on the y axis and with left and right as they truly were.
+
+    Limbs whose names are unknown are found by the skeleton's shape, and renamed. Whatever the
+    body leaves in doubt gets a warning on the `robot_dancer` logger.
+
+    Args:
+        path: BVH, or npz with `times`, `positions` and `joints`. The content tells which.
+        settings: `up_axis` and `unmirror` overrule what is worked out from the body.
+
+    Returns:
+        The take, in metres.
+
+    Raises:
+        RobotDancerError: If the file cannot be read, or is too large.
+
+    Example:
+        >>> import numpy as np
+        >>> np.savez("nod.npz", times=[0, 1], positions=np.ones((2, 1, 3)), joints=["head"])
+        >>> read_skeleton(Path("nod.npz")).joints
+        ('head',)
+    """
     with blaming(path):
         with path.open("rb") as file:
             magic = file.read(2)
         if not magic:
             raise RobotDancerError("the file is empty; give BVH or npz")
         if magic == b"PK":
-            return _read_arrays(path)
-        return Take(*parse_bvh(read_text(path, _MAX_BVH_BYTES)))
+            take, rig = _read_arrays(path), None
+        else:
+            take, rig = parse_bvh(read_text(path, _MAX_BVH_BYTES, "cp932"))
+    take, doubts = put_right(take, rig, settings or SkeletonFileSettings())
+    for doubt in doubts:
+        warn(path, doubt)
+    return take
 
 
 def skeleton_path(audio: Path, source: Path) -> Path:
@@ -58,6 +85,8 @@ def skeleton_path(audio: Path, source: Path) -> Path:
     )
 
 
-def frames_for(audio: Path, source: Path | None) -> Iterator[SkeletonFrame]:
+def frames_for(
+    audio: Path, source: Path | None, settings: SkeletonFileSettings | None = None
+) -> Iterator[SkeletonFrame]:
     """Return the frames of the take that goes with a sound file; none without a source."""
-    return read_skeleton(skeleton_path(audio, source)).frames() if source else iter(())
+    return read_skeleton(skeleton_path(audio, source), settings).frames() if source else iter(())
