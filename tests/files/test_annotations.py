@@ -22,7 +22,7 @@ TIMES = [time for time, _, _ in BEATS]
 def saved(tmp_path):
     def save(text, name="file.txt"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
+        (tmp_path / name).write_text(text, "cp1252")
         return tmp_path / name
 
     return save
@@ -61,6 +61,9 @@ def jams(namespace, *annotations, dense=False):
         rows("{t},{bar},{beat}"),
         rows("{t},0.93,{beat}.0"),
         rows("{t} {zero}"),
+        "label,Time (s)\n" + rows("{bar}.{beat},{t}"),
+        ",time,beat\n" + rows("{n},{t},{beat}"),
+        "D\N{LATIN SMALL LETTER E WITH ACUTE}but;Temps\n" + rows("{t};{beat}"),
         " ".join(map(str, TIMES)) + "\n" + " ".join(str(beat) for *_, beat in BEATS),
         jams("beat", [(t, 0, beat) for t, _, beat in BEATS]),
         jams("beat_position", [(t, 0, {"position": b, "measure": m}) for t, m, b in BEATS]),
@@ -177,6 +180,7 @@ def test_chords_are_not_taken_for_keys(saved):
     "text",
     [
         "time,frequency,confidence\n0.00,220,0.9\n0.01,220,0.8\n0.02,97.3,0.0\n",
+        "confidence,frequency,time,note\n0.9,220,0,A\n0.8,220,0.01,A\n0.1,97,0.02,G\n",
         "0.00 220\n0.01 220\n0.02 -220\n",
         "0.00,220\n0.01,220\n0.02,NaN\n",
         jams(

@@ -43,7 +43,7 @@ def test_chords_keep_their_own_commas(saved):
         ("1.0\nsoon\n", "'soon' is not a time"),
         ("time,beat\nn/a,1\n2.0,2", "'n/a' is not a time"),
         ("time,beat\n,1\n2.0,2", "has no time"),
-        ("beat,time\n1,0.5", "swapped"),
+        ("a,b\n1,0.5", "swapped"),
     ],
 )
 def test_a_bad_line_is_named(saved, text, cause):

@@ -15,11 +15,11 @@ from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import jams
-from robot_dancer.files.access import blaming, read_text, warn
+from robot_dancer.files.access import blaming, warn
 from robot_dancer.files.beat_tables import bar_positions, beats_in
 from robot_dancer.files.chord_symbols import in_harte_syntax
 from robot_dancer.files.jams import Observation
-from robot_dancer.files.table import Row, is_number, rows_in, seconds_in
+from robot_dancer.files.table import Row, is_number, read_annotation, rows_in, seconds_in
 from robot_dancer.harmony import Key
 
 JAMS_NAMESPACES = {".beats": "beat", ".lab": "chord", ".key": "key_mode"}
@@ -68,7 +68,7 @@ def read_beats(path: Path) -> Floats:
         [[0.5, 4.0], [1.0, 1.0], [1.5, 2.0]]
     """
     with blaming(path):
-        if jams.is_jams(text := read_text(path)):
+        if jams.is_jams(text := read_annotation(path)):
             found = jams.first_annotation(path, text, ("beat_position", "beat"))
             places = [str(v.get("position") if isinstance(v, dict) else v) for *_, v in found]
             beats = list(zip([each.time for each in found], bar_positions([places]), strict=True))
@@ -121,7 +121,7 @@ def read_spans(path: Path) -> list[Span]:
         ['F#:min7', 'C:maj']
     """
     with blaming(path):
-        if jams.is_jams(text := read_text(path)):
+        if jams.is_jams(text := read_annotation(path)):
             spans = _spans_in_jams(path, text, "chord", "chord_harte")
         elif len(rows := list(rows_in(text))) > 1 and all(
             len(cells) > 1 and cells[1][0].isalpha() for _, cells in rows
@@ -170,7 +170,7 @@ def read_key(path: Path) -> Key:
         'E minor'
     """
     with blaming(path):
-        if jams.is_jams(text := read_text(path)):
+        if jams.is_jams(text := read_annotation(path)):
             return _longest_key(_spans_in_jams(path, text, "key_mode"))
         if re.search(r"""^[\s"']*[\d.]""", text, re.MULTILINE) and (rows := list(rows_in(text))):
             spans = []

@@ -33,7 +33,7 @@ def number_in(value: object) -> float:
     """Return a JSON value that must be a number."""
     if isinstance(value, int | float) and abs(value) < _LARGEST_NUMBER:
         return float(value)
-    raise RobotDancerError(f"is not valid JAMS: {str(value)[:20]} stands for a number; correct it")
+    raise RobotDancerError(f"is not valid JAMS: {value!r:.20} is not a number; correct it")
 
 
 def _observations(data: Any) -> list[Observation]:

@@ -12,9 +12,9 @@ from robot_dancer.audio.scale import hertz
 from robot_dancer.beat import Beat
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import jams
-from robot_dancer.files.access import blaming, read_bytes, read_text
+from robot_dancer.files.access import blaming, read_bytes
 from robot_dancer.files.midi_reading import MidiScore, is_midi, parse_midi
-from robot_dancer.files.table import LONGEST_TABLE, is_number, rows_in, seconds_in
+from robot_dancer.files.table import LONGEST_TABLE, is_number, read_annotation, rows_in, seconds_in
 from robot_dancer.pitch import HeardNote, PianoRoll
 from robot_dancer.pitch.events import ROW_PERIOD
 
@@ -178,7 +178,7 @@ def read_pitches(path: Path) -> PitchFrames:
     with blaming(path):
         if path.suffix.lower() in MIDI_SUFFIXES or (path.is_file() and is_midi(_head(path))):
             return _sampled(list(_tones_in_midi(parse_midi(read_bytes(path)))))
-        text = read_text(path, LONGEST_TABLE)
+        text = read_annotation(path, LONGEST_TABLE)
         return (
             _sampled(list(_tones_in_jams(text))) if jams.is_jams(text) else _frames_in_table(text)
         )
