@@ -84,6 +84,28 @@
     # Seconds by which the driver's stamps are late (0 to 1)
     latency: 0.0
 
+# Finds a dancer in the pictures of a webcam, a video or an image topic.
+/**/camera:
+  ros__parameters:
+    # camera, camera:NAME, camera:image, camera:image/compressed, or a video file
+    source: "camera"
+    # Start a video when audio_file does, not at once
+    follow_audio: true
+    # The pictures show the dancer as a mirror would
+    mirrored: false
+    # Degrees across the picture's longer side (10 to 140)
+    field_of_view: 65.0
+    # Pixels to ask of a webcam (160 to 4096)
+    width: 640
+    # Pixels to ask of a webcam (120 to 4096)
+    height: 480
+    # Pictures a second to ask of a webcam (1 to 120)
+    frame_rate: 30
+    # Seconds by which a webcam's or a topic's stamps are late (0 to 1)
+    latency: 0.0
+    # A folder with the two pose models; empty to fetch and cache them
+    models: ""
+
 # Plays a bag's sound and skeletons, with their own stamps.
 /**/bag_player:
   ros__parameters:

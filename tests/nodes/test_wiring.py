@@ -20,6 +20,7 @@ DRIVERS = {
     "microphone": "Microphone",
     "nao_microphones": "NaoMicrophones",
     "kinect": "Kinect",
+    "camera": "Camera",
     "nao": "Nao",
     "viewer": "Viewer",
 }

@@ -6,7 +6,10 @@ this. It is plain data, and loads with the standard library alone.
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
+
+from robot_dancer.video_kind import is_video
 
 STREAM_DEPTH = 2000
 """Messages queued for a listener: enough that a fast replay loses none and gives the same beats."""
@@ -71,6 +74,8 @@ BEAT_MARKER = Topic("beat_marker", "visualization_msgs/msg/Marker", depth=STATE_
 # These join the graph to other people's nodes.
 CLOCK = _state("/clock", "rosgraph_msgs/msg/Clock", recorded=False)
 BODY_MARKERS = _state("body_tracking_data", "visualization_msgs/msg/MarkerArray", recorded=False)
+IMAGE = Topic("image", "sensor_msgs/msg/Image", depth=1, best_effort=True, recorded=False)
+COMPRESSED_IMAGE = IMAGE._replace(name="image/compressed", type="sensor_msgs/msg/CompressedImage")
 GAZEBO_CLOCK = _state("gazebo/clock", CLOCK.type, recorded=False)
 GAZEBO_STATES = _state("gazebo/joint_states", JOINT_STATES.type, recorded=False)
 GAZEBO_TRAJECTORY = _state("gazebo/joint_trajectory", JOINT_TRAJECTORY.type, recorded=False)
@@ -134,6 +139,10 @@ def _own_sound(topic: Topic) -> Route:
     return Route(topic, OWN_SOUND, ("own_sound", "discount"))
 
 
+def _pictures_from(topic: Topic) -> Route:
+    return Route(topic, when=("source", f"camera:{topic.name}"), steady=True)
+
+
 _IN_STEP_WITH_THE_SONG = Route(SONG_START, when=("follow_audio", True))
 
 # In the order in which data flows.
@@ -151,6 +160,9 @@ _ROWS = (
          ("skeleton=file",)),
     Node("kinect", "source", _routes(_IN_STEP_WITH_THE_SONG), _routes(SKELETON),
          ("skeleton=kinect",), essential=True),
+    Node("camera", "source",
+         _routes(_IN_STEP_WITH_THE_SONG, _pictures_from(IMAGE), _pictures_from(COMPRESSED_IMAGE)),
+         _routes(SKELETON), ("skeleton=camera",), essential=True),
     Node("kinect_markers", "source", _routes(BODY_MARKERS), _routes(SKELETON), ("skeleton=topic",)),
     Node("visual_tempo", "processor",
          _routes(Route(SKELETON, "process", steady=True)),
@@ -223,11 +235,21 @@ def audio_kind(audio: str) -> str:
     return audio if audio in ("nao", "topic", "bag") else "file"
 
 
+def names_camera(skeleton: str) -> bool:
+    """Tell whether a source of skeletons is `camera` or `camera:NAME`, and so not a file."""
+    return skeleton.partition(":")[0] == "camera"
+
+
 def skeleton_kind(skeleton: str) -> str:
-    """Sort a source of skeletons: `kinect` (or its recording), `topic`, `file`, or empty."""
-    if skeleton.lower().endswith(".mkv"):
-        return "kinect"
-    return skeleton if skeleton in ("", "kinect", "topic") else "file"
+    """Sort a source of skeletons: `camera`, `kinect` (each also recorded), `topic`, `file` or none.
+
+    A video is told from a Kinect recording by its content.
+    """
+    if skeleton in ("", "kinect", "topic"):
+        return skeleton
+    if names_camera(skeleton) or is_video(Path(skeleton)):
+        return "camera"
+    return "kinect" if skeleton.lower().endswith(".mkv") else "file"
 
 
 def robot_kind(robot: str) -> str:

@@ -12,7 +12,18 @@ from typing import Annotated
 import typer
 
 from robot_dancer import RobotDancerError, __version__
-from robot_dancer.cli import beats, chords, dance, doctor, evaluate, moves, params, pitches, train
+from robot_dancer.cli import (
+    beats,
+    chords,
+    dance,
+    doctor,
+    evaluate,
+    moves,
+    params,
+    pitches,
+    skeleton,
+    train,
+)
 from robot_dancer.cli.console import complain, print_warnings
 
 _INTERRUPTED = 130
@@ -39,7 +50,7 @@ def _application() -> typer.Typer:
     for entry in entry_points(group="robot_dancer.commands"):
         application.command(entry.name)(entry.load())
     listening = (beats.beats, chords.chords, chords.key, pitches.pitches)
-    for command in (*listening, dance.dance, doctor.doctor, params.params):
+    for command in (*listening, dance.dance, skeleton.skeleton, doctor.doctor, params.params):
         application.command()(command)
     application.add_typer(evaluate.application, name="evaluate")
     application.add_typer(moves.application, name="moves")

@@ -14,7 +14,7 @@ Output = Annotated[
 ]
 Skeleton = Annotated[
     Path | None,
-    typer.Option(help="The dancer, as BVH or npz; in a folder, files match the sound by stem."),
+    typer.Option(help="camera[:NAME], a video, BVH or npz; in a folder, files match by stem."),
 ]
 BeatMethod = Annotated[str | None, typer.Option("--method", help="default or paper.")]
 Live = Annotated[bool, typer.Option("--live", help="Take what was believed at each time.")]

@@ -15,7 +15,7 @@ _BACKLOG = 1000
 
 
 class LiveSource(ABC, Generic[_Item]):
-    """A device that must open at the start, and may come and go after that.
+    """A device that may come and go, but must open at the start if `must_open` is set.
 
     Times are those of `time.monotonic`.
 
@@ -24,7 +24,7 @@ class LiveSource(ABC, Generic[_Item]):
         ended: Set when a recording has no more to give.
     """
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, must_open: bool = True) -> None:
         self.trouble = ""
         self.ended = False
         self._items: deque[_Item] = deque(maxlen=_BACKLOG)
@@ -33,7 +33,7 @@ class LiveSource(ABC, Generic[_Item]):
         self._thread.start()
         if not self._tried.wait(OPENING_DEADLINE):
             self.trouble = f"{name}: does not answer; plug it in again or restart it"
-        if trouble := self.trouble:
+        if must_open and (trouble := self.trouble):
             self.close()
             raise RobotDancerError(trouble)
 

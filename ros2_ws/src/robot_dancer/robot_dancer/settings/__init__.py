@@ -16,6 +16,7 @@ from robot_dancer.settings.audio import (
 )
 from robot_dancer.settings.bags import BagPlayerSettings, RecorderSettings
 from robot_dancer.settings.beat import AudioTempoSettings, BeatTrackerSettings, VisualTempoSettings
+from robot_dancer.settings.camera import CameraSettings
 from robot_dancer.settings.dance import ChoreographerSettings
 from robot_dancer.settings.harmony import ChordClassifierSettings
 from robot_dancer.settings.kinect import KinectMarkersSettings, KinectSettings
@@ -33,6 +34,7 @@ __all__ = [
     "AudioTempoSettings",
     "BagPlayerSettings",
     "BeatTrackerSettings",
+    "CameraSettings",
     "ChordClassifierSettings",
     "ChoreographerSettings",
     "GazeboRelaySettings",
@@ -63,6 +65,7 @@ class Settings:
     audio_common: AudioCommonSettings = field(default_factory=AudioCommonSettings)
     kinect: KinectSettings = field(default_factory=KinectSettings)
     kinect_markers: KinectMarkersSettings = field(default_factory=KinectMarkersSettings)
+    camera: CameraSettings = field(default_factory=CameraSettings)
     bag_player: BagPlayerSettings = field(default_factory=BagPlayerSettings)
     audio_tempo: AudioTempoSettings = field(default_factory=AudioTempoSettings)
     visual_tempo: VisualTempoSettings = field(default_factory=VisualTempoSettings)

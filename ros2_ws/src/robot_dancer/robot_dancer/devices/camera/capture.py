@@ -1,0 +1,122 @@
+"""A webcam, or a video played in real time, as a live source of skeletons."""
+
+import math
+import time
+from contextlib import closing
+from pathlib import Path
+
+from robot_dancer.devices.camera.estimator import Pixels
+from robot_dancer.devices.camera.live import LivePoses
+from robot_dancer.devices.camera.video import VideoFile
+from robot_dancer.devices.camera.webcam import open_webcam, webcam_shots
+from robot_dancer.devices.source import LiveSource
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.routes import names_camera
+from robot_dancer.settings import CameraSettings
+from robot_dancer.skeleton import SkeletonFrame
+
+NOBODY_IN_VIEW = "nobody is in view, so the robot dances alone"
+
+_STALLED_AFTER = 3.0  # seconds without a picture; a webcam may take two to start
+_START_POLL = 0.02  # seconds
+
+
+class Camera(LiveSource[SkeletonFrame]):
+    """One dancer's skeletons, stamped on `time.monotonic` when their picture was taken.
+
+    A webcam that is absent, busy or unplugged is no error: `trouble` says so, and it is picked up
+    as soon as it can be. A video plays in real time, from `play_from` if `follow_audio` is set and
+    else at once.
+
+    Args:
+        settings: Its `source` is `camera`, `camera:NAME` or a video's path.
+
+    Raises:
+        RobotDancerError: If the video cannot be read, or the pose models cannot be had.
+
+    Example:
+        >>> camera = Camera(CameraSettings(source="camera:./no-such-device"))
+        >>> camera.trouble
+        'camera:./no-such-device: is not connected; plug it in'
+        >>> camera.read(), camera.in_view, camera.picture()
+        ([], False, None)
+        >>> camera.close()
+    """
+
+    def __init__(self, settings: CameraSettings) -> None:
+        self._settings, self._is_webcam = settings, names_camera(settings.source)
+        if not self._is_webcam:
+            VideoFile(Path(settings.source)).close()  # known before any model is fetched
+        self._poses, self._shot_at = LivePoses(settings), math.inf
+        self._start = math.inf if settings.follow_audio else time.monotonic()
+        super().__init__(settings.source, must_open=not self._is_webcam)
+
+    def _capture(self) -> None:
+        (self._watch if self._is_webcam else self._play)()
+
+    def _watch(self) -> None:
+        try:
+            with open_webcam(self._settings) as webcam:
+                for shot in webcam_shots(webcam):
+                    self._shot_at = time.monotonic()
+                    self._opened()
+                    if self._closing.is_set():
+                        return
+                    self._poses.offer(shot._replace(time=shot.time - self._settings.latency))
+        except RobotDancerError as error:
+            self._shot_at = math.inf
+            raise RobotDancerError(f"{self._settings.source}: {error}") from None
+
+    def _play(self) -> None:
+        try:
+            with closing(VideoFile(Path(self._settings.source))) as video:
+                for shot in video.shots():
+                    self._opened()
+                    while (wait := self._start + shot.time - time.monotonic()) > 0:
+                        if self._closing.wait(min(wait, _START_POLL)):
+                            return
+                    if self._closing.is_set():
+                        return
+                    self._poses.offer(shot._replace(time=self._start + shot.time))
+        finally:
+            self.ended = True
+
+    def play_from(self, start: float) -> None:
+        """Put a video's start at this time of `time.monotonic`, which may have passed."""
+        self._start = start
+
+    def read(self) -> list[SkeletonFrame]:
+        """Return the skeletons found since the last call, without waiting."""
+        if time.monotonic() - self._shot_at > _STALLED_AFTER:
+            self.trouble = (
+                f"{self._settings.source}: has stopped sending pictures; plug it in again"
+            )
+        return self._poses.read()
+
+    @property
+    def in_view(self) -> bool:
+        """Whether a dancer was seen in the last second."""
+        return self._poses.in_view and not (self.trouble or self.ended)
+
+    @property
+    def nobody_in_view(self) -> bool:
+        """Whether the last second of pictures showed nobody, or the video has ended."""
+        return (self._poses.nobody_in_view or self.ended) and not self.trouble
+
+    @property
+    def dropped(self) -> int:
+        """How many pictures were left out, so as not to fall behind."""
+        return self._poses.dropped
+
+    def picture(self) -> Pixels | None:
+        """Draw the newest picture with the skeleton over it. Any thread may call this.
+
+        Returns:
+            RGB [height, width, 3], at most 960 pixels a side; None while there are no pictures.
+        """
+        return None if self.trouble else self._poses.picture()
+
+    def close(self) -> None:
+        """Stop capturing and release the camera."""
+        super().close()
+        self._poses.close()

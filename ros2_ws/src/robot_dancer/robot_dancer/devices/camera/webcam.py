@@ -1,0 +1,107 @@
+"""A webcam through FFmpeg: V4L2 on Linux, AVFoundation on macOS and DirectShow on Windows."""
+
+import errno
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+
+import av
+from av.container import InputContainer
+
+from robot_dancer.audio.clock_sync import ClockSync
+from robot_dancer.devices.camera.pictures import PictureConverter
+from robot_dancer.devices.camera.video import Shot
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.settings import CameraSettings
+
+_DRIVER = {"darwin": "avfoundation", "win32": "dshow"}.get(sys.platform, "v4l2")
+_OLDEST_STAMP = 2.0  # seconds; a stamp further than this from ours is on another clock
+_POLL = 0.003  # seconds; AVFoundation does not wait for a picture
+_CAUSES = {
+    errno.ENOENT: "is not connected; plug it in",
+    errno.ENODEV: "was unplugged; plug it in again",
+    errno.EBUSY: "is busy; close the program that is using it",
+    errno.EACCES: "may not be opened; join the `video` group, or allow it in the privacy settings",
+}
+_OTHER_CAUSE = "gives no pictures; check that it is a camera, is free, and is allowed to run"
+
+
+def choose_device(name: str, devices: Sequence[av.DeviceInfo]) -> av.DeviceInfo:
+    """Pick a camera by its place in the list, or by part of its name; else the first."""
+    cameras = [
+        device
+        for device in devices
+        # macOS lists its screens among its cameras.
+        if "video" in device.media_types and not device.description.startswith("Capture screen")
+    ]
+    if name.isdecimal() and int(name) < len(cameras):
+        return cameras[int(name)]
+    for camera in cameras:
+        if name.casefold() in camera.description.casefold():
+            return camera
+    if not cameras:
+        raise RobotDancerError("none is connected; plug one in")
+    known = ", ".join(f"{number} ({each.description})" for number, each in enumerate(cameras))
+    raise RobotDancerError(f"is not connected; plug it in, or use one of {known}")
+
+
+def _address(name: str) -> str:
+    if _DRIVER == "v4l2" and "/" in name and name.startswith(("/", ".")):
+        return name
+    devices = []
+    with suppress(av.FFmpegError):
+        devices = av.enumerate_input_devices(_DRIVER)
+    if _DRIVER == "v4l2":  # they come in the folder's order; this puts video2 before video10
+        devices.sort(key=lambda device: (len(device.name), device.name))
+    device = choose_device(name, devices).name
+    return f"video={device}" if _DRIVER == "dshow" else device
+
+
+def _explained(error: av.FFmpegError) -> RobotDancerError:
+    return RobotDancerError(_CAUSES.get(error.errno or 0, _OTHER_CAUSE))
+
+
+def open_webcam(settings: CameraSettings) -> InputContainer:
+    """Open it in the size and at the rate asked for or, if it refuses those, as it likes."""
+    address = _address(settings.source.partition(":")[2])
+    rate = {"framerate": str(settings.frame_rate)}
+    for options in (rate | {"video_size": f"{settings.width}x{settings.height}"}, rate, {}):
+        try:
+            return av.open(address, "r", _DRIVER, container_options=options)
+        except av.FFmpegError as error:
+            if error.errno in _CAUSES:
+                raise _explained(error) from None
+    raise RobotDancerError(_OTHER_CAUSE)
+
+
+def _next_packet(webcam: InputContainer) -> tuple[av.Packet, float]:
+    """Return a copy, and its stamp. The original is the driver's memory, gone once it closes."""
+    packet = next(webcam.demux(video=0))
+    if packet.pts is None:
+        raise RobotDancerError(_CAUSES[errno.ENODEV])
+    return av.Packet(bytes(packet)), float(packet.pts * packet.time_base)
+
+
+def webcam_shots(webcam: InputContainer) -> Iterator[Shot]:
+    """Yield each picture as it comes, stamped on `time.monotonic` when it was captured."""
+    decoder = webcam.streams.video[0].codec_context
+    decoder.thread_count = 1  # more would hold pictures back
+    converter, clock = PictureConverter(), ClockSync()
+    while True:
+        try:
+            packet, stamp = _next_packet(webcam)
+            arrival = time.monotonic()
+            frames = decoder.decode(packet) if packet.size else []
+        except av.BlockingIOError:
+            time.sleep(_POLL)
+            continue
+        except av.InvalidDataError:  # USB loses part of a picture now and then
+            continue
+        except av.FFmpegError as error:
+            raise _explained(error) from None
+        # V4L2 stamps the capture on our own clock. The others count from their own start.
+        taken = stamp if 0 <= arrival - stamp < _OLDEST_STAMP else clock.stamp(stamp, arrival)
+        for frame in frames:
+            yield Shot(taken, partial(converter.from_frame, frame))

@@ -1,0 +1,38 @@
+"""A stand-in webcam, which FFmpeg's own V4L2 driver opens. See v4l2.c."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import av
+
+from tests.support.system import require
+
+
+class Webcam:
+    """Programs run with `env` find it as `source`, once it is plugged in.
+
+    At 30 pictures a second, the one taken at `time.monotonic` t is number round(30 t) of the loop.
+    """
+
+    def __init__(self, folder):
+        self._device, library = folder / "video0", folder / "v4l2.so"
+        self.source, self.busy = f"camera:{self._device}", folder / "video0.busy"
+        code = Path(__file__).with_name("v4l2.c")
+        compiler = require("cc", "build-essential")
+        subprocess.run([compiler, "-shared", "-fPIC", code, "-o", library], check=True)
+        self.env = os.environ | {"LD_PRELOAD": str(library)}
+
+    def show(self, pictures):
+        """Loop RGB pictures [480, 640, 3]."""
+        scratch = self._device.with_name("scene")
+        with scratch.open("wb") as file:
+            for picture in pictures:
+                file.write(av.VideoFrame.from_ndarray(picture).reformat(format="yuyv422").planes[0])
+        scratch.replace(self._device.with_suffix(".yuyv"))
+
+    def plug(self):
+        self._device.touch()
+
+    def unplug(self):
+        self._device.unlink()
