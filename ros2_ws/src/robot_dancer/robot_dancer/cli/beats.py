@@ -31,20 +31,22 @@ def beats(
     -o X.png plots the likelihoods, and -o X.wav adds a click on each beat.
     """
     from robot_dancer.chain import track_beats
+    from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.live import beat_events
     from robot_dancer.cli.batch import analyse_all
     from robot_dancer.files import read_settings
     from robot_dancer.files.annotations import format_beats
-    from robot_dancer.files.skeleton import frames_for
 
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.changed("beat_tracker", lead=lead, seed=seed)
 
     def analyse(path: Path, blocks: Iterator["AudioBlock"]) -> Iterable[str]:
-        return format_beats(track_beats(blocks, frames_for(path, skeleton), settings))
+        return format_beats(track_beats(blocks, frames_for(path, skeleton, settings), settings))
 
     def write(path: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
-        events = chain.from_iterable(beat_events(blocks, frames_for(path, skeleton), settings))
+        events = chain.from_iterable(
+            beat_events(blocks, frames_for(path, skeleton, settings), settings)
+        )
         if destination.suffix.lower() == ".png":
             from robot_dancer.pictures.beats import draw_beats
 
