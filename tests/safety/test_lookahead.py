@@ -38,3 +38,28 @@ def test_thinning_cuts_a_corner_only_where_the_gate_allows(body):
             gate.step(pose)
             assert gate.objection == ""
     assert min(first_spans) < max(first_spans) == 4
+
+
+@pytest.mark.parametrize(("due", "arrives"), [(2.0, 2.0), (7.0, 7.0), (0.0, 1.5), (-0.9, 1.5)])
+def test_a_single_point_is_reached_when_it_is_due_or_as_soon_as_is_comfortable(body, due, arrives):
+    lookahead, goal = Lookahead(body), body.stand + body.vector(HeadYaw=1.5)
+    lookahead.follower.follow(Trajectory(np.array([due]), goal[None]))
+    plan = lookahead.plan(0)
+    head = plan.poses[:, 0]
+    assert plan.times[np.argmax(head > 1.5 - 1e-6)] == pytest.approx(arrives, abs=1.5 * TICK)
+    assert (abs(np.diff(head)).max() / TICK < 1.51, lookahead.follower.objections) == (True, 0)
+    assert plan.poses[-1] == pytest.approx(body.stand)
+
+
+@pytest.mark.parametrize("early", [0.005, 0.015, 0.03])
+def test_a_trajectory_that_starts_just_after_a_rewind_carries_on_at_speed(body, early):
+    def sweep(start):
+        times = np.array([start, 1.0])
+        return Trajectory(times, body.stand + np.outer(times, body.vector(HeadYaw=2)))
+
+    lookahead = Lookahead(body)
+    lookahead.follower.follow(sweep(0.0))
+    lookahead.plan(0.0)
+    lookahead.follower.follow(sweep(0.4 + early))
+    plan = lookahead.plan(0.4)
+    assert plan.poses[:25, 0] == pytest.approx(2 * plan.times[:25], abs=1e-3)

@@ -8,6 +8,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
 from robot_dancer.robot.trajectory import TICK, Trajectory
+from robot_dancer.safety.approach import approach
 from robot_dancer.safety.easing import Easing
 from robot_dancer.safety.gate import SafetyGate
 
@@ -32,6 +33,7 @@ class Follower:
         self._body, self.gate = body, SafetyGate(body)
         self._trajectories: deque[Trajectory] = deque(maxlen=_BACKLOG)
         self._current: Trajectory | None = None
+        self._goal: Trajectory | None = None
         self._easing: Easing | None = None
         self.objections = 0
         self.last_objection = ""
@@ -41,6 +43,10 @@ class Follower:
         if self._body.absent:
             poses = np.where(self._body.is_present, trajectory.poses, self._body.stand)
             trajectory = Trajectory(trajectory.times, poses)
+        # The way to a single point depends on where the robot is, so it waits for the next step.
+        self._goal = trajectory if len(trajectory.times) == 1 else None
+        if self._goal:
+            return
         while self._trajectories and self._trajectories[-1].times[0] >= trajectory.times[0]:
             self._trajectories.pop()
         self._trajectories.append(trajectory)
@@ -48,6 +54,7 @@ class Follower:
     def abandon(self) -> None:
         """Drop every plan."""
         self._trajectories.clear()
+        self._goal = None
 
     def forget_before(self, time: float) -> None:
         """Drop what has been replaced by `time`."""
@@ -61,6 +68,9 @@ class Follower:
 
     def step(self, time: float) -> Floats:
         """Return the pose for `time`, which is one TICK after the last."""
+        if goal := self._goal:
+            self.abandon()
+            self.follow(approach(self._body, time - TICK, self.gate.before, self.gate.pose, goal))
         current = next(
             (plan for plan in reversed(self._trajectories) if plan.times[0] <= time), None
         )
@@ -85,6 +95,9 @@ class Follower:
         before, last, target = plan.at(time - TICK * np.array([2, 1, 0]))
         if plan is not self._current:
             old, self._current = self._current, plan
+            # Before its first time a plan is held, which would pass for a sudden start.
+            early = np.minimum(time - TICK * np.array([[2], [1]]) - plan.times[0], 0) / TICK
+            before, last = (before, last) + early * (plan.at(plan.times[:1] + TICK) - plan.poses[0])
             late, error = plan.times[0] < time - TICK, self.gate.pose - last
             joins = old is not None and abs(old.at(plan.times[:1]) - plan.poses[0]).max() < _JOINED
             if late or (not joins and abs(error).max() > _JOINED):
