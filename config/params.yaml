@@ -221,6 +221,12 @@
     use_bigrams: true
     # sumi only: what a frame counts against the bigrams; the paper has 1 (0.01 to 1)
     frame_weight: 0.125
+    # The chance that a chord lasts another beat; 0 takes each alone, as the paper (0 to 0.99)
+    vmf_persistence: 0.7
+    # The power of a beat's likelihood against that prior; 1 leaves it as it is (0.01 to 1)
+    vmf_tempering: 0.5
+    # Allow a 25th class for noise and drums; the paper has 24
+    vmf_no_chord: true
 
 # Plans a trajectory whose key poses land on the beats.
 /**/choreographer:

@@ -9,11 +9,14 @@ from hypothesis import strategies as st
 from PIL import Image
 from scipy.stats import vonmises_fisher
 
+from robot_dancer import RobotDancerError
+from robot_dancer.audio import AudioBlock
 from robot_dancer.chain import track_chords
-from robot_dancer.harmony import Harmony
+from robot_dancer.files import read_chord_model
+from robot_dancer.harmony import ChordClassifier, Harmony
 from robot_dancer.harmony.chord import TRIADS
-from robot_dancer.harmony.papers.vmf import fit_mixture
-from robot_dancer.settings import Settings
+from robot_dancer.harmony.papers.vmf import fit_chords, fit_mixture
+from robot_dancer.settings import ChordClassifierSettings, Settings
 from robot_dancer.settings.harmony import CHORD_METHODS
 from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.music import blocks_of
@@ -133,8 +136,41 @@ def test_the_command_draws_a_timeline_and_refuses_sumi_live(command, song_file, 
     assert_one_line(command("chords", song_file, song_file, "--live", "--method", "sumi"), "whole")
 
 
-@pytest.mark.parametrize("method", ["vmf", "sumi"])
-def test_a_model_learns_from_a_users_own_labels(command, song, song_file, tmp_path, method):
+def classified(samples, **settings):
+    classifier = ChordClassifier(read_chord_model(), ChordClassifierSettings(**settings))
+    return classifier.process(AudioBlock(0, RATE, samples))
+
+
+def test_in_the_papers_form_a_beat_is_judged_alone_among_24_chords():
+    noise = 0.1 * np.random.default_rng(0).standard_normal(4 * RATE)
+    assert {chord.harmony for chord in classified(noise, vmf_no_chord=False)} <= set(TRIADS)
+
+    def confidences_after(first, **settings):
+        # One chord until 2.4 s, and from 2.8 s the same noise.
+        start = make_song(progression=[first, first]).samples[: round(2.4 * RATE)]
+        sound = np.concatenate([start, np.zeros(round(0.4 * RATE)), noise])
+        chords = classified(sound, vmf_no_chord=False, vmf_tempering=0.05, **settings)
+        return [chord.confidence for chord in chords[3:]]
+
+    alone = {"vmf_persistence": 0}
+    assert confidences_after("C", **alone) == pytest.approx(confidences_after("F#", **alone))
+    assert confidences_after("C") != pytest.approx(confidences_after("F#"))
+
+
+def test_untied_mixtures_learn_each_chord_from_its_own_examples():
+    rng, classes = np.random.default_rng(0), np.repeat(np.arange(25), 8)
+    centres = rng.random((25, 12)) ** 4
+    chromas = centres[classes] + 0.01 * rng.random((200, 12))
+    chromas /= np.linalg.norm(chromas, axis=1, keepdims=True)
+    tied, untied = (fit_chords(chromas, classes, 1, tied=each) for each in (True, False))
+    assert (untied.log_density(chromas).argmax(axis=1) == classes).all()
+    assert tied.slopes[7] == pytest.approx(np.roll(tied.slopes[0], 7, axis=1))
+    with pytest.raises(RobotDancerError, match="0 beats have D:maj"):
+        fit_chords(chromas[classes != 2], classes[classes != 2], 1, tied=False)
+
+
+@pytest.mark.parametrize("options", ["vmf", "sumi", "vmf --plain-chroma"])
+def test_a_model_learns_from_a_users_own_labels(command, song, song_file, tmp_path, options):
     """Labels that are all a semitone high must give chords that are, too."""
     lesson = make_song(150, ["C", "Dm", "G", "Am", "Eb", "F#m", "A", "Bbm"])
     soundfile.write(tmp_path / "lesson.flac", lesson.samples, RATE)
@@ -142,11 +178,10 @@ def test_a_model_learns_from_a_users_own_labels(command, song, song_file, tmp_pa
     (tmp_path / "lesson.lab").write_text(
         "".join(f"{t}\t{t + 1.6}\t{c._replace(root=c.root + 1).label}\n" for t, c in rows)
     )
-    model = tmp_path / "model.npz"
-    assert (
-        command("train", "chords", tmp_path, "--method", method, "--components", 1, "-o", model)[0]
-        == 0
-    )
+    (method, *form), model = options.split(), tmp_path / "model.npz"
+    training = ["train", "chords", tmp_path, "--method", method, *form, "--components", 1]
+    assert command(*training, "-o", model)[0] == 0
+    assert ("plain_chroma" in np.load(model)) == bool(form)
     # A vmf model needs no --method, as when it was the default.
     choice = ["--method", "sumi"] if method == "sumi" else []
     result = command("chords", song_file, *choice, "--set", f"chord_classifier.model={model}")[1]

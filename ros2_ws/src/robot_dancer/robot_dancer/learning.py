@@ -1,5 +1,6 @@
 """Fit the papers' chord models to sound with chord labels."""
 
+import dataclasses
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,6 +20,10 @@ from robot_dancer.harmony.papers.sumi_features import FRAME_PERIOD, SumiFeatures
 from robot_dancer.harmony.papers.vmf import Mixture, fit_chords
 
 OTHER = -1
+"""The index of a chord that is none of the 48, or of no chord."""
+
+_NOISE_EXAMPLES = 1000
+"""Beats of made-up noise from which the class for no chord is learnt."""
 
 
 class Example(NamedTuple):
@@ -48,9 +53,8 @@ def chord_index(label: str) -> int:
 
 def indexed(spans: Sequence[Span]) -> Floats:
     """Return [N, (start, end, `chord_index`)]."""
-    return np.array([(start, end, chord_index(label)) for start, end, label in spans]).reshape(
-        -1, 3
-    )
+    rows = [(start, end, chord_index(label)) for start, end, label in spans]
+    return np.array(rows).reshape(-1, 3)
 
 
 def _chords_at(times: Floats, chords: Floats) -> Ints:
@@ -58,21 +62,23 @@ def _chords_at(times: Floats, chords: Floats) -> Ints:
     return np.where((rows >= 0) & (times < chords[rows, 1]), chords[rows, 2], OTHER).astype(int)
 
 
-def _noise_chromas(count: int) -> list[Floats]:
+def _noise_chromas(*, plain: bool) -> list[Floats]:
     """Make no-chord from steady noises and drum-like bursts of every colour."""
     rng, chromas = np.random.default_rng(0), []
     frequencies = np.fft.rfftfreq(RATE, 1 / RATE) + 30
-    for _ in range(count):
+    for _ in range(_NOISE_EXAMPLES):
         spectrum = np.fft.rfft(rng.standard_normal(RATE)) * frequencies ** rng.uniform(-1.2, 0.3)
         burst = np.exp(-(np.arange(RATE) / RATE % rng.uniform(0.1, 0.6)) * rng.choice([0, 10, 40]))
         powers = semitone_spectra().process(np.fft.irfft(spectrum) * burst)
-        chromas.append(chroma(powers[: rng.integers(6, 20)]))
+        chromas.append(chroma(powers[: rng.integers(6, 20)], plain=plain))
     return chromas
 
 
-def learn_vmf(examples: Iterable[Example], components: int) -> Mixture:
+def learn_vmf(
+    examples: Iterable[Example], components: int, *, plain_chroma: bool = False, tied: bool = True
+) -> Mixture:
     """Fit the chroma of each beat whose chord is major or minor."""
-    chromas = _noise_chromas(1000)
+    chromas = _noise_chromas(plain=plain_chroma)
     classes = [len(CLASSES) - 1] * len(chromas)
     for blocks, chords, beats in examples:
         beats = np.array([beat.time for beat in track_beats(blocks)]) if beats is None else beats
@@ -82,16 +88,19 @@ def learn_vmf(examples: Iterable[Example], components: int) -> Mixture:
         for (start, end), label in zip(pairwise(beats), labels, strict=True):
             frames = frames_within(start, end)
             if 0 <= label < 24 and frames.stop <= len(powers):
-                chromas.append(chroma(powers[frames.start : frames.stop]))
+                chromas.append(chroma(powers[frames.start : frames.stop], plain=plain_chroma))
                 classes.append(label)
-    return fit_chords(np.array(chromas), np.array(classes), components)
+    mixture = fit_chords(np.array(chromas), np.array(classes), components, tied=tied)
+    return dataclasses.replace(mixture, plain_chroma=plain_chroma)
 
 
-def sumi_frames(examples: Iterable[Example]) -> tuple[SumiFeatures, Ints]:
+def sumi_frames(
+    examples: Iterable[Example], *, plain_chroma: bool = False
+) -> tuple[SumiFeatures, Ints]:
     """Return every frame's features, and its chord as an index or OTHER."""
     parts, labels = [], []
     for blocks, chords, _ in examples:
-        parts.append(sumi_features(Recording(blocks)))
+        parts.append(sumi_features(Recording(blocks), plain_chroma=plain_chroma))
         found = _chords_at(np.arange(len(parts[-1].audible)) * FRAME_PERIOD, chords)
         labels.append(np.where(parts[-1].audible, found, OTHER))
     return SumiFeatures(*map(np.concatenate, zip(*parts, strict=True))), np.concatenate(labels)

@@ -19,7 +19,22 @@ def check_format(rate: int, channels: int) -> None:
 
 @dataclass(frozen=True)
 class AudioBlock:
-    """Samples [frames] or [frames, channels] at `rate` Hz; the first was captured at `time` s."""
+    """A stretch of sound, and when it was captured.
+
+    Attributes:
+        time: The capture time of the first sample, in seconds.
+        rate: Samples a second, from 4000 to 768 000.
+        samples: [frames] or [frames, channels], with full scale at 1. At most 64 channels.
+
+    Raises:
+        RobotDancerError: If the rate or the number of channels is outside those limits.
+
+    Example:
+        >>> import numpy as np
+        >>> block = AudioBlock(time=2.0, rate=16_000, samples=np.zeros((8000, 2)))
+        >>> block.channels, block.end
+        (2, 2.5)
+    """
 
     time: float
     rate: int

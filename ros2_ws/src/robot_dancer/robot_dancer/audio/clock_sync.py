@@ -4,8 +4,11 @@ import math
 from collections import deque
 
 _WINDOW = 3.0
-_LEAP = 0.02
-_SLEW = 0.002
+"""Seconds over which the least delay is taken: enough to hold one prompt arrival."""
+_LARGEST_SLEWED_ERROR = 0.02
+"""Seconds. A larger error is a step in one of the clocks, and is put right at once."""
+_SLEW_RATE = 0.002
+"""Seconds a second by which the offset may move: well above any crystal's drift."""
 
 
 class ClockSync:
@@ -34,9 +37,9 @@ class ClockSync:
         self._delays.append((device_time, delay))
         while self._delays[0][0] < device_time - _WINDOW:
             self._delays.popleft()
-        error, most = self._delays[0][1] - self._offset, _SLEW * (device_time - self._last)
+        error, most = self._delays[0][1] - self._offset, _SLEW_RATE * (device_time - self._last)
         self._last = device_time
-        if abs(error) < _LEAP:
+        if abs(error) < _LARGEST_SLEWED_ERROR:
             self._offset += min(max(error, -most), most)
         else:
             self._offset = self._delays[0][1]
@@ -48,11 +51,11 @@ class SampleClock:
 
     def __init__(self, rate: int) -> None:
         self._rate, self._count = rate, 0
-        self._tie = ClockSync()
+        self._sync = ClockSync()
 
     def stamp(self, frames: int, arrival: float, *, after_loss: bool = False) -> float:
         """Return the time of the first sample of a block that was complete at `arrival`."""
         if after_loss:
-            self._tie.restart()
+            self._sync.restart()
         self._count += frames
-        return self._tie.stamp(self._count / self._rate, arrival) - frames / self._rate
+        return self._sync.stamp(self._count / self._rate, arrival) - frames / self._rate

@@ -8,14 +8,24 @@ from robot_dancer.audio.block import AudioBlock
 from robot_dancer.jit import kernel
 
 RATE = 16_000
+"""Hz. Every listener works at the rate of the papers."""
 MAX_GAP = 3.0
 """Seconds of lost sound that are bridged; after more, listening starts anew."""
 
 _MAX_OVERLAP = 0.25
+"""Seconds by which a stamp may go back and still be the same stream."""
 _MIN_GAP = 0.008
-_LONGEST_ECHO = 0.13
+"""Seconds. A smaller gap is the drift of a clock, and a larger one is lost sound."""
+_LONGEST_CONCEALMENT = 0.13
+"""Seconds of loss, about three live blocks, that are filled with sound and not with silence."""
 _STAMP_NOISE = 1e-4
+"""Seconds by which stamps are rounded on their way through ROS."""
 _LOUDEST = 1e5
+"""A sample beyond this is garbage. Floats on the scale of 16-bit integers still pass."""
+_DC_SPEED, _POLARITY_SPEED = 60.0, 1.0
+"""Radians a second. The DC filter cuts at 10 Hz, and a channel's polarity is judged over 1 s."""
+_OPPOSED = -0.25
+"""A channel's product with the mix, over their summed powers, below which it is turned over."""
 
 
 @kernel
@@ -25,7 +35,7 @@ def _mix_down(samples: Floats, rate: int, state: Floats) -> Floats:
     `state` is [channels, (offset, product with the mix, power, last sample)].
     """
     mono = np.empty(len(samples), np.float32)
-    offset_speed, polarity_speed = 60.0 / rate, 1.0 / rate
+    offset_speed, polarity_speed = _DC_SPEED / rate, _POLARITY_SPEED / rate
     for index in range(len(samples)):
         mix = 0.0
         for channel in range(samples.shape[1]):
@@ -36,7 +46,7 @@ def _mix_down(samples: Floats, rate: int, state: Floats) -> Floats:
             if channel:
                 state[channel, 1] += polarity_speed * (mix * value - state[channel, 1])
                 state[channel, 2] += polarity_speed * (mix**2 + value**2 - state[channel, 2])
-                if state[channel, 1] < -0.25 * state[channel, 2]:
+                if state[channel, 1] < _OPPOSED * state[channel, 2]:
                     value = -value
             mix += value if abs(value) > 1e-12 else 0.0
         mono[index] = mix / samples.shape[1]
@@ -68,7 +78,7 @@ class Conditioner:
         same_format = (block.rate, block.channels) == (self._rate, self._channels)
         return same_format and -_MAX_OVERLAP < self._gap(block) < MAX_GAP
 
-    def _bridge(self, count: int) -> Floats:
+    def _conceal(self, count: int) -> Floats:
         """Fill a short loss with the last sound, backwards, since a hole would end in an onset."""
         return self._tail[::-1][:count] if count <= len(self._tail) else np.zeros(count, np.float32)
 
@@ -78,11 +88,11 @@ class Conditioner:
         mono = _mix_down(samples, self._rate, self._state)
         gap = self._gap(block)
         if gap > _MIN_GAP:
-            mono = np.concatenate([self._bridge(round(gap * self._rate)), mono])
+            mono = np.concatenate([self._conceal(round(gap * self._rate)), mono])
         elif abs(gap) > _STAMP_NOISE:
             self.origin += gap
         self._count += len(mono)
-        kept = int(_LONGEST_ECHO * self._rate)
+        kept = int(_LONGEST_CONCEALMENT * self._rate)
         self._tail = np.concatenate([self._tail, mono[-kept:]])[-kept:]
         return np.asarray(self._resampler.resample_chunk(mono)) if self._resampled else mono
 

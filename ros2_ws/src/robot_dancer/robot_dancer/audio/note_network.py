@@ -21,12 +21,24 @@ _SLOTS = 8
 
 
 class NoteNetwork(NamedTuple):
-    """Float32 weights. The last column of `inner` and of `head` is the bias.
+    """The float32 weights of a pitch or chord network.
 
-    `entry` [E, TAPS] and `register` [E, keys] start each key. If there are fewer rows than keys,
-    the octaves are then stacked as channels, so that a row is a pitch class.
-    Block b mixes its first M channels between rows by `across` [blocks, M, rows, rows], joins that
-    to the present and to 2^b frames ago, and adds `outer` [C, H] of `inner` [H, 2 C + M + 1].
+    Block b mixes the first M channels between rows, joins that to the present and to 2^b frames
+    ago, and adds the result of two layers. A row is a key; if there are fewer rows than keys, the
+    octaves are stacked as channels, so that a row is a pitch class.
+
+    Attributes:
+        entry: [E, TAPS] from the spectrum at a key's overtones to its first channels.
+        register: [E, keys] each key's own bias.
+        across: [blocks, M, rows, rows] the mixing between rows.
+        inner: [blocks, H, 2 C + M + 1] each block's first layer; the last column is the bias.
+        outer: [blocks, C, H] its second.
+        head: [outputs, C + 1] from the channels to the logits; the last column is the bias.
+
+    Example:
+        >>> from robot_dancer.files import read_pitch_network
+        >>> read_pitch_network().fits(keys=88, rows=88, outputs=3)
+        True
     """
 
     entry: Floats
@@ -37,7 +49,16 @@ class NoteNetwork(NamedTuple):
     head: Floats
 
     def fits(self, keys: int, rows: int, outputs: int) -> bool:
-        """Tell whether the arrays agree with each other and with their use."""
+        """Tell whether the arrays agree with each other and with their use.
+
+        Args:
+            keys: How many keys read the spectrum.
+            rows: How many rows the blocks work on.
+            outputs: How many logits each row gives.
+
+        Returns:
+            Whether the network can be run so.
+        """
         if [array.ndim for array in self] != [2, 2, 4, 3, 3, 2]:
             return False
         (blocks, channels, hidden), mixed = self.outer.shape, self.across.shape[1]

@@ -14,17 +14,26 @@ BINS = 99 * STEPS
 VIEWS = 3
 """The long window's peaks, the short window's peaks, and the long window's whole spectrum."""
 LONG, SHORT = 4096, 2048
+"""Samples in the two transforms: one parts low notes, and the other times their starts."""
 SILENCE_LEVEL = -85.0
 """No note is heard while the loudest partial is below this, in dBFS."""
 VOICE_LINGERS = 0.28
 """Seconds for which a sung note stays in the long window and the room."""
 
 _LEVEL_MEMORY = 3.0
+"""Seconds in which the reference level falls by 1/e, so that a quiet passage is heard."""
 _TUNING_MEMORY = 20.0
+"""Seconds over which the tuning is averaged."""
 _QUIETEST = 1e-6
-_RANGE = 60.0
+"""The least reference level, -120 dBFS, so that silence is not amplified without end."""
+_DYNAMIC_RANGE = 60.0
+"""The reference level over the amplitude at which compression sets in: 36 dB."""
 _TUNING_SLACK = 0.56
+"""Semitones from A 440 that the tuning may reach before it is named from the other side."""
 _TUNING_PITCHES = (48.0, 96.0)
+"""Note numbers between which peaks tell the tuning. Lower ones are too coarsely measured."""
+_TUNING_PEAKS = 0.1
+"""Of the reference level. Weaker peaks, which may be noise, do not tell the tuning."""
 
 
 def _window(size: int, length: int, fall: int) -> Floats:
@@ -63,7 +72,7 @@ def _retune(peaks: Floats, level: float, keep: float, state: Floats) -> None:
     state[3] *= keep
     for index in range(len(peaks)):
         pitch, share = peaks[index, 0], peaks[index, 1] / level
-        if share > 0.1 and _TUNING_PITCHES[0] < pitch < _TUNING_PITCHES[1]:
+        if share > _TUNING_PEAKS and _TUNING_PITCHES[0] < pitch < _TUNING_PITCHES[1]:
             state[2] += share * np.cos(2 * np.pi * pitch)
             state[3] += share * np.sin(2 * np.pi * pitch)
     tuning = np.arctan2(state[3], state[2] + 1) / (2 * np.pi)
@@ -104,12 +113,12 @@ def _frames(
 ) -> tuple[Floats, Floats]:
     """`state` is (level, tuning, and the two parts of the tuning's running sum)."""
     views = np.zeros((len(long), VIEWS, BINS), np.float32)
-    facts = np.empty((len(long), 2), np.float32)
+    levels_and_tunings = np.empty((len(long), 2), np.float32)
     wide, narrow = np.empty(LONG // 2 + 1, np.float32), np.empty(SHORT // 2 + 1, np.float32)
     fine, quick = np.empty((LONG // 4, 2)), np.empty((SHORT // 4, 2))
     for frame in range(len(long)):
         state[0] = max(state[0] * np.exp(-period / _LEVEL_MEMORY), _QUIETEST)
-        floor = state[0] / _RANGE / 8
+        floor = state[0] / _DYNAMIC_RANGE / 8
         fine_count = _peaks(long[frame], wide, floor, fine)
         quick_count = _peaks(short[frame], narrow, floor, quick)
         loudest = max(narrow[4:])
@@ -120,13 +129,16 @@ def _frames(
         _spread(fine[:fine_count], lowest, views[frame, 0])
         _spread(quick[:quick_count], lowest, views[frame, 1])
         _envelope(wide, lowest, views[frame, 2])
-        gain, one = np.float32(_RANGE / state[0]), np.float32(1)
+        gain, one = np.float32(_DYNAMIC_RANGE / state[0]), np.float32(1)
         for view in range(VIEWS):
             for index in range(BINS):
                 ratio = views[frame, view, index] * gain
                 views[frame, view, index] = np.sqrt(np.sqrt(ratio + one)) - one
-        facts[frame, 0], facts[frame, 1] = 20 * np.log10(loudest + 1e-9), state[1]
-    return views, facts
+        levels_and_tunings[frame, 0], levels_and_tunings[frame, 1] = (
+            20 * np.log10(loudest + 1e-9),
+            state[1],
+        )
+    return views, levels_and_tunings
 
 
 class NoteSpectra:
@@ -152,9 +164,9 @@ class NoteSpectra:
 
     def tune_to(self, samples: Floats) -> None:
         """Take the tuning from sound that is still to come. For whole files only."""
-        scout = NoteSpectra(LONG // 2)
-        scout.process(samples)
-        self._state[2:] = scout._state[2:] * LONG / 2 / self._hop
+        opening = NoteSpectra(LONG // 2)
+        opening.process(samples)
+        self._state[2:] = opening._state[2:] * LONG / 2 / self._hop
         self._state[1] = np.arctan2(self._state[3], self._state[2] + 1) / (2 * np.pi)
 
     def process(self, samples: Floats, origin: float = 0.0) -> tuple[Floats, Floats]:
@@ -174,14 +186,16 @@ class NoteSpectra:
             for window in _WINDOWS
         )
         shift = -float(self._transpose)
-        views, facts = _frames(long, short, self._hop / RATE, shift, self._follow, self._state)
+        views, levels_and_tunings = _frames(
+            long, short, self._hop / RATE, shift, self._follow, self._state
+        )
         if self._own:
-            for frame, (_, tuning) in zip(views, facts.tolist(), strict=True):
+            for frame, (_, tuning) in zip(views, levels_and_tunings.tolist(), strict=True):
                 self._count += 1
                 end = origin + self._count * self._hop / RATE
                 for pitch in self._own.pitches(end - VOICE_LINGERS, end):
                     mark_note(frame, pitch - tuning)
-        return views, facts
+        return views, levels_and_tunings
 
 
 def tuning_of(samples: Floats) -> float:

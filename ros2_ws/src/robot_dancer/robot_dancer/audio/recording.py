@@ -9,11 +9,13 @@ from robot_dancer.audio.block import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
 from robot_dancer.errors import RobotDancerError
 
-LONGEST = 6 * 3600.0
-LONGEST_FOR_PAPERS = 3600.0
+LONGEST, LONGEST_FOR_PAPERS = 6 * 3600.0, 3600.0
+"""Seconds. The default methods keep little of each frame, and the papers' keep all the sound."""
 
 _OPENING = 20
+"""Seconds from which the tuning is taken before anything else is heard."""
 _CHUNK = RATE
+"""Samples given at once, which stay in the processor's cache."""
 
 
 class Recording:
@@ -39,10 +41,8 @@ class Recording:
                 hours = f"{self._longest / 3600:g} h"
                 raise RobotDancerError(f"is too long for this method ({hours}); split it")
             if conditioner is None or not conditioner.continues_with(block):
-                conditioner, lost = (
-                    Conditioner(block, self._rate),
-                    round((block.time - start) * self._rate) - count,
-                )
+                conditioner = Conditioner(block, self._rate)
+                lost = round((block.time - start) * self._rate) - count
                 count += max(0, lost)
                 yield np.zeros(max(0, lost), np.float32)
             samples = conditioner.process(block)

@@ -95,11 +95,11 @@ def beats(
     assignments: options.Assignments = None,
 ) -> None:
     """Score beats, after the first 5 s. With --skeleton, both with the dancer and without."""
+    from robot_dancer.chain.dancers import frames_for
     from robot_dancer.evaluation import degrade, score_beats
     from robot_dancer.evaluation.beat_experiment import BeatExperiment
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_beats, read_settings
-    from robot_dancer.files.skeleton import frames_for
     from robot_dancer.messages.recording import read_recording
 
     if bool(noise) != bool(snrs):
@@ -128,7 +128,7 @@ def beats(
             ]
         blocks, frames = read_recording(path)
         runs = experiment.run(
-            path.stem, blocks, list(frames_for(path, skeleton, settings.skeleton_file)) or frames
+            path.stem, blocks, list(frames_for(path, skeleton, settings)) or frames
         )
         return [(condition, score_beats(true_beats, found)) for condition, found in runs]
 

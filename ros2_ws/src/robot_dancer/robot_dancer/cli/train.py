@@ -24,20 +24,27 @@ def chords(
         Path | None, typer.Option(help="A folder of .lab files; by default, beside the sound.")
     ] = None,
     components: Annotated[int, typer.Option(min=1, max=64, help="In each mixture.")] = 4,
+    plain_chroma: Annotated[
+        bool, typer.Option("--plain-chroma", help="Sum plain power, as the papers do.")
+    ] = False,
+    untied: Annotated[
+        bool, typer.Option("--untied", help="vmf only: fit each of the 24 chords by itself.")
+    ] = False,
 ) -> None:
     """Fit a chord model to sound with .lab files. Use it with --set chord_classifier.model=FILE."""
     from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.cli.pairing import CHORDS, matched
     from robot_dancer.files import read_beats, read_spans
     from robot_dancer.files.access import blaming
-    from robot_dancer.files.chord_models import read_sumi_model, write_sumi_model
-    from robot_dancer.files.models import write_model
+    from robot_dancer.files.chord_models import read_sumi_model, write_sumi_model, write_vmf_model
     from robot_dancer.harmony.papers.sumi import fit_sumi
     from robot_dancer.learning import Example, indexed, learn_vmf, sumi_frames
     from robot_dancer.messages.recording import read_recording
 
     if method not in ("vmf", "sumi"):
         raise RobotDancerError(f"'{method}' cannot be trained here; use vmf or sumi")
+    if untied and method != "vmf":
+        raise RobotDancerError("sumi ties its mixtures, as its paper does; leave out --untied")
     labelled = []
     for given in inputs:
         folder = truth or (given if given.is_dir() else given.parent)
@@ -58,9 +65,13 @@ def chords(
                 yield Example(read_recording(sound)[0], spans, annotated)
 
     if method == "vmf":
-        write_model(output, "vmf", vars(learn_vmf(examples(), components)))
+        mixture = learn_vmf(examples(), components, plain_chroma=plain_chroma, tied=not untied)
+        write_vmf_model(output, mixture)
     else:
-        write_sumi_model(output, fit_sumi(*sumi_frames(examples()), components, read_sumi_model()))
+        frames, shipped = sumi_frames(examples(), plain_chroma=plain_chroma), read_sumi_model()
+        # The shipped mixtures can stand in for a rare chord only on their own kind of chroma.
+        model = fit_sumi(*frames, components, shipped.bigrams if plain_chroma else shipped)
+        write_sumi_model(output, model._replace(plain_chroma=plain_chroma))
     print(f"{output}: learnt from {len(labelled)} recordings")
 
 

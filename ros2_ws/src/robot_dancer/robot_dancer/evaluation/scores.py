@@ -13,7 +13,10 @@ from robot_dancer.files.pitches import PitchFrames
 from robot_dancer.harmony import Key
 
 SETTLING_TIME = 5.0
+"""Seconds at the start in which beats are not scored, as in mir_eval."""
 _BEATS_TO_LOCK = 4
+_WINDOW, _PAPERS_WINDOW = 0.07, 0.1
+"""Seconds within which a beat is a hit: mir_eval's, and that of Ohkita et al. 2017."""
 
 
 def lock_time(truth: Floats, estimate: Floats, start: float = 0.0) -> float:
@@ -24,13 +27,32 @@ def lock_time(truth: Floats, estimate: Floats, start: float = 0.0) -> float:
     estimate = estimate[estimate >= start]
     if len(estimate) < _BEATS_TO_LOCK or not len(truth):
         return math.inf
-    hits = abs(estimate[:, None] - truth).min(axis=1) <= 0.07
+    hits = abs(estimate[:, None] - truth).min(axis=1) <= _WINDOW
     runs = np.lib.stride_tricks.sliding_window_view(hits, _BEATS_TO_LOCK).all(axis=1)
     return float(estimate[runs.argmax()] - start) if runs.any() else math.inf
 
 
 def score_beats(truth: Floats, estimate: Floats) -> dict[str, float]:
-    """Score beats [N, (seconds, bar position)], leaving out the first 5 s as mir_eval does."""
+    """Score beats, leaving out the first 5 s as mir_eval does.
+
+    Args:
+        truth: [N, (seconds, position in the bar)] in order of time, as `read_beats` gives them.
+        estimate: The same for the beats that were found.
+
+    Returns:
+        `F 70 ms` and `F 100 ms`, the F-measure within each window; `CMLt` and `AMLt`, the share
+        of beats tracked at the true metrical level and at any related one; `downbeat F`, NaN if
+        the truth has no bars; and `lock s`, the seconds before four hits in a row.
+
+    Raises:
+        RobotDancerError: If a beat is later than mir_eval allows, about 8 hours.
+
+    Example:
+        >>> truth = np.column_stack([np.arange(0, 20, 0.5), np.zeros(40)])
+        >>> scores = score_beats(truth, truth[::2])  # at half the tempo
+        >>> round(scores["F 70 ms"], 2), float(scores["AMLt"])
+        (0.67, 1.0)
+    """
     from mir_eval import beat
 
     if max(truth[:, 0].max(initial=0), estimate[:, 0].max(initial=0)) > beat.MAX_TIME:
@@ -40,8 +62,8 @@ def score_beats(truth: Floats, estimate: Floats) -> dict[str, float]:
         _, correct, _, allowed = beat.continuity(true[:, 0], found[:, 0])
         downbeats = [beats[beats[:, 1] == 1, 0] for beats in (true, found)]
         return {
-            "F 70 ms": beat.f_measure(true[:, 0], found[:, 0], 0.07),
-            "F 100 ms": beat.f_measure(true[:, 0], found[:, 0], 0.1),
+            "F 70 ms": beat.f_measure(true[:, 0], found[:, 0], _WINDOW),
+            "F 100 ms": beat.f_measure(true[:, 0], found[:, 0], _PAPERS_WINDOW),
             "CMLt": correct,
             "AMLt": allowed,
             "downbeat F": beat.f_measure(*downbeats) if len(downbeats[0]) else math.nan,
@@ -62,7 +84,23 @@ def _intervals(spans: Sequence[Span]) -> tuple[Floats, list[str]]:
 
 
 def score_chords(truth: Sequence[Span], estimate: Sequence[Span]) -> dict[str, float]:
-    """Return the share of time for which the chord is right; `X` in the truth is left out."""
+    """Score chords as the share of time for which they are right.
+
+    Args:
+        truth: Spans in order of time, in Harte syntax. Those labelled `X` are left out.
+        estimate: The chords that were found. Where it has none, it counts as `N`.
+
+    Returns:
+        mir_eval's `majmin`, which compares triads, and `root`. NaN if no span can be compared.
+
+    Raises:
+        RobotDancerError: If a label is not in Harte syntax.
+
+    Example:
+        >>> truth = [Span(0, 3, "C:maj"), Span(3, 4, "C:min")]
+        >>> float(score_chords(truth, [Span(0, 4, "C:maj")])["majmin"])
+        0.75
+    """
     from mir_eval import chord, util
 
     (true_times, true_labels), found = _intervals(truth), _intervals(estimate)
@@ -80,7 +118,20 @@ def score_chords(truth: Sequence[Span], estimate: Sequence[Span]) -> dict[str, f
 
 
 def score_key(truth: Key, estimate: Key) -> dict[str, float]:
-    """MIREX gives a half for the fifth above, 0.3 for the relative and 0.2 for the parallel key."""
+    """Score a key.
+
+    Args:
+        truth: The annotated key.
+        estimate: The key that was found.
+
+    Returns:
+        `right`, 0 or 1; and `MIREX`, which also gives 0.5 for the fifth above, 0.3 for the
+        relative key and 0.2 for the parallel one.
+
+    Example:
+        >>> score_key(Key.from_label("C"), Key.from_label("Am"))
+        {'right': 0.0, 'MIREX': 0.3}
+    """
     from mir_eval import key
 
     return {
@@ -90,9 +141,20 @@ def score_key(truth: Key, estimate: Key) -> dict[str, float]:
 
 
 def score_pitches(truth: PitchFrames, estimate: PitchFrames) -> dict[str, float]:
-    """Score each true frame: a pitch within 50 cents of a true one is right.
+    """Score pitches frame by frame. One within 50 cents of a true pitch is right.
 
-    Whatever is found after the truth's last frame is wrong, as a MIDI file ends with its notes.
+    Args:
+        truth: The annotated frames, at whose times the estimate is sampled.
+        estimate: The frames that were found. Any pitch after the truth's last frame is wrong,
+            since a MIDI file ends with its notes.
+
+    Returns:
+        `F`, `precision`, `recall` and `accuracy`, each from 0 to 1.
+
+    Example:
+        >>> truth = PitchFrames(np.zeros(1), [np.array([220.0, 330.0])])
+        >>> float(score_pitches(truth, PitchFrames(np.zeros(1), [np.array([221.0])]))["recall"])
+        0.5
     """
     from mir_eval import multipitch
 

@@ -3,7 +3,7 @@
 from robot_dancer.files.annotations import Span, read_beats, read_key, read_spans
 from robot_dancer.files.audio import AudioFile
 from robot_dancer.files.chord_models import read_chord_model, read_chord_network
-from robot_dancer.files.lyrics import read_lyrics
+from robot_dancer.files.lyrics import Phrase, read_lyrics
 from robot_dancer.files.models import read_beat_network, read_pitch_network
 from robot_dancer.files.moves import read_moves
 from robot_dancer.files.parameters import read_settings
@@ -13,6 +13,7 @@ from robot_dancer.files.urdf import read_body
 
 __all__ = [
     "AudioFile",
+    "Phrase",
     "PitchFrames",
     "Span",
     "read_beat_network",

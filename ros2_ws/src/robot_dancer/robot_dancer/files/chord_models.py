@@ -4,7 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from robot_dancer.arrays import Floats
 from robot_dancer.files.models import check_shapes, read_model, read_note_network, write_model
+from robot_dancer.files.npz import has_array
 from robot_dancer.files.resources import MODELS
 from robot_dancer.harmony import network_output
 from robot_dancer.harmony.chord import CLASSES
@@ -15,19 +17,59 @@ from robot_dancer.harmony.papers.vmf import Mixture
 from robot_dancer.harmony.progressions import Progressions
 
 _MIXTURE_ARRAYS = [f"{quality}_{name}" for quality in QUALITIES for name in Gaussians._fields]
+_PLAIN_CHROMA = "plain_chroma"
+"""An array that a model has only if it was fitted to the papers' own chroma."""
+
+
+def _chroma_mark(model: Mixture | SumiModel) -> dict[str, Floats]:
+    return {_PLAIN_CHROMA: np.ones(1)} if model.plain_chroma else {}
+
+
+def write_vmf_model(path: Path, model: Mixture) -> None:
+    """Write a model for --method vmf."""
+    arrays = {"slopes": model.slopes, "offsets": model.offsets}
+    write_model(path, "vmf", arrays | _chroma_mark(model))
 
 
 def read_chord_model(path: Path | None = None) -> Mixture:
-    """Read von Mises-Fisher mixtures; without a path, those that ship."""
+    """Read the model of `--method vmf`.
+
+    Args:
+        path: A file from `robot-dancer train chords`; None for the one that ships.
+
+    Returns:
+        A mixture for each of the 24 triads and for no chord.
+
+    Raises:
+        RobotDancerError: If the file is not a model of this kind.
+
+    Example:
+        >>> read_chord_model().slopes.shape  # classes, components, pitch classes
+        (25, 4, 12)
+    """
     path = path or MODELS / "chords_vmf.npz"
     slopes, offsets = read_model(path, "vmf", ("slopes", "offsets"))
     shaped = offsets.ndim == 2 and len(offsets) == len(CLASSES) and offsets.size
     check_shapes(path, bool(shaped) and slopes.shape == (*offsets.shape, 12))
-    return Mixture(slopes, offsets)
+    return Mixture(slopes, offsets, has_array(path, _PLAIN_CHROMA))
 
 
 def read_chord_network(path: Path | None = None) -> ChordModel:
-    """Read the default method's network, or the one that ships, with the shipped progressions."""
+    """Read the model of the default chord method.
+
+    Args:
+        path: A chord network; None for the one that ships.
+
+    Returns:
+        That network, with the progressions that ship.
+
+    Raises:
+        RobotDancerError: If the file is not a model of this kind.
+
+    Example:
+        >>> len(read_chord_network().network.inner)  # blocks
+        7
+    """
     path = path or MODELS / "chord_network.npz"
     network = read_note_network(
         path, "chord network", len(network_output.KEYS), 12, network_output.OUTPUTS
@@ -41,7 +83,8 @@ def write_sumi_model(path: Path, model: SumiModel) -> None:
     arrays = zip(
         _MIXTURE_ARRAYS, (each for mixture in model.mixtures for each in mixture), strict=True
     )
-    write_model(path, "sumi", {"basses": model.basses, "bigrams": model.bigrams, **dict(arrays)})
+    tables = {"basses": model.basses, "bigrams": model.bigrams}
+    write_model(path, "sumi", tables | dict(arrays) | _chroma_mark(model))
 
 
 def _is_mixture(mixture: Gaussians) -> bool:
@@ -63,4 +106,4 @@ def read_sumi_model(path: Path | None = None) -> SumiModel:
     shaped = (basses.shape, bigrams.shape) == ((4, 12), (2, 48, 48))
     positive = shaped and min(basses.min(), bigrams.min()) > 0
     check_shapes(path, positive and all(map(_is_mixture, mixtures)))
-    return SumiModel(mixtures, basses, bigrams)
+    return SumiModel(mixtures, basses, bigrams, has_array(path, _PLAIN_CHROMA))

@@ -14,18 +14,22 @@ from robot_dancer.beat import Beat
 from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
 
-_LENGTH = 0.05
+_LENGTH, _DECAY = 0.05, 0.01
+"""Seconds that a click lasts, and in which it falls by 1/e."""
+_DOWNBEAT_PITCH, _BEAT_PITCH = 1760, 1175
+"""Hz: a fifth apart, and above most of the music."""
+_SONG_GAIN, _CLICK_GAIN = 0.6, 0.39
+"""Together under 1, so that nothing clips."""
 
 
 def _clicked(block: AudioBlock, beats: Iterable[Beat]) -> Floats:
-    mix = 0.6 * np.nan_to_num(block.samples.reshape(-1, block.channels)).clip(-1, 1)
+    mix = _SONG_GAIN * np.nan_to_num(block.samples.reshape(-1, block.channels)).clip(-1, 1)
     for beat in beats:
         since = block.time + np.arange(len(mix)) / block.rate - beat.time
-        during, pitch = (since >= 0) & (since < _LENGTH), 1760 if beat.bar_position == 1 else 1175
-        mix[during] += (
-            0.39
-            * (np.sin(2 * np.pi * pitch * since[during]) * np.exp(-since[during] / 0.01))[:, None]
-        )
+        during = (since >= 0) & (since < _LENGTH)
+        pitch = _DOWNBEAT_PITCH if beat.bar_position == 1 else _BEAT_PITCH
+        click = np.sin(2 * np.pi * pitch * since[during]) * np.exp(-since[during] / _DECAY)
+        mix[during] += _CLICK_GAIN * click[:, None]
     return np.asarray(mix)
 
 

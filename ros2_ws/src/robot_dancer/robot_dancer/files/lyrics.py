@@ -13,14 +13,38 @@ _LONGEST_PHRASE = 24
 
 
 class Phrase(NamedTuple):
-    """A line as it was written, and its syllables in eVY1 symbols."""
+    """A line of lyrics.
+
+    Attributes:
+        text: As it was written.
+        syllables: One for each note, in eVY1 symbols.
+
+    Example:
+        >>> len(Phrase("sora", ("s o", "4 a")).syllables)
+        2
+    """
 
     text: str
     syllables: tuple[str, ...]
 
 
 def read_lyrics(path: Path) -> list[Phrase]:
-    """Read UTF-8, UTF-16 or Shift-JIS. A long line is several phrases; `#` starts a comment."""
+    """Read lyrics in kana or romaji, a phrase to a line. `#` starts a comment.
+
+    Args:
+        path: Text in UTF-8, UTF-16 or Shift-JIS.
+
+    Returns:
+        The phrases in order. A line of over 24 syllables is several.
+
+    Raises:
+        RobotDancerError: If the file holds kanji, naming the line, or nothing to sing.
+
+    Example:
+        >>> _ = Path("song.txt").write_text("sakura")
+        >>> read_lyrics(Path("song.txt"))
+        [Phrase(text='sakura', syllables=('s a', 'k M', '4 a'))]
+    """
     phrases = []
     with blaming(path):
         for number, line in enumerate(read_text(path, _MAX_BYTES, "cp932").split("\n"), 1):

@@ -55,3 +55,9 @@ def read_npz(path: Path, names: Sequence[str]) -> list[NDArray[Any]]:
             return [_read_array(archive, name) for name in names]
     except _CORRUPT:
         raise RobotDancerError("is corrupt, or not an npz file; save it again") from None
+
+
+def has_array(path: Path, name: str) -> bool:
+    """Tell whether an archive that `read_npz` has read holds an optional array."""
+    with zipfile.ZipFile(path) as archive:
+        return f"{name}.npy" in archive.namelist()

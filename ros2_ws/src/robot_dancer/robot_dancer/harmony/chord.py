@@ -15,7 +15,18 @@ _NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 
 
 class Harmony(NamedTuple):
-    """A root and bass as pitch classes (0 is C) and a Harte quality; "N" is none, "" unknown."""
+    """A chord's name.
+
+    Attributes:
+        root: A pitch class from 0 (C) to 11 (B), or -1 for none.
+        quality: A Harte shorthand such as "maj" or "min"; "N" for no chord, "" if unknown.
+        bass: The pitch class of the lowest note, or -1 if unknown.
+
+    Example:
+        >>> chord = Harmony.from_label("F#m")
+        >>> chord.label, chord.tones
+        ('F#:min', (6, 9, 1))
+    """
 
     root: int = NO_PITCH
     quality: str = ""
@@ -37,7 +48,17 @@ class Harmony(NamedTuple):
 
     @classmethod
     def from_label(cls, label: str) -> "Harmony":
-        """Read `N`, or a triad such as `C`, `A#:min` or `Bbm`."""
+        """Read a chord's name.
+
+        Args:
+            label: `N`, or a major or minor triad such as `C`, `A#:min` or `Bbm`.
+
+        Returns:
+            The chord, with its bass unknown.
+
+        Raises:
+            RobotDancerError: For any other text.
+        """
         if label == "N":
             return NO_CHORD
         match = re.fullmatch(r"([A-G])([#b]?)(m|:maj|:min)?", label.translate(ACCIDENTALS))
@@ -54,9 +75,24 @@ CLASSES = (*TRIADS, NO_CHORD)
 
 @dataclass(frozen=True)
 class Chord:
-    """The harmony heard from `start` to `end`, decided from no sound later than `decided_at`.
+    """What a chord listener reports, as in Chord.msg. Times are capture times in seconds.
 
-    The fields follow Chord.msg; a confidence or `next_time` of NaN is unknown.
+    Attributes:
+        start: When the stretch of sound that it describes begins.
+        end: When that stretch ends.
+        decided_at: The time of the last sound that may have been used.
+        harmony: The chord that was heard.
+        confidence: Its probability; NaN if unknown.
+        key_tonic: A pitch class, or -1 if the key is unknown.
+        key_mode: "major", "minor", or "" if unknown.
+        key_confidence: The key's probability; NaN if unknown.
+        next_time: When the predicted chord starts; NaN if none is predicted.
+        next_harmony: The predicted chord.
+        next_confidence: Its probability; NaN if unknown.
+
+    Example:
+        >>> Chord(start=1.0, end=1.5, decided_at=1.54, harmony=Harmony(9, "min")).harmony.label
+        'A:min'
     """
 
     start: float

@@ -5,9 +5,11 @@ from collections import deque
 from robot_dancer.harmony.chord import NO_CHORD, Chord, Harmony
 
 _EXPIRY = 4.0
-# Covers the slack in both decision times, so that a chord which counts has surely arrived.
-_TRAVEL_TIME = 0.08
+"""Seconds without a report after which there is no chord. A listener reports far more often."""
+_DELIVERY_TIME = 0.08
+"""Seconds after its stamp by which a chord has surely arrived, in any order of messages."""
 _SAME_BEAT = 0.14
+"""Seconds by which a predicted change may follow a beat and still belong to it."""
 
 
 class ChordBuffer:
@@ -28,7 +30,7 @@ class ChordBuffer:
         There is no chord if the last report was long before.
         """
         for chord in reversed(self._chords):
-            if chord.decided_at + _TRAVEL_TIME <= asked_at:
+            if chord.decided_at + _DELIVERY_TIME <= asked_at:
                 if asked_at - chord.decided_at > _EXPIRY:
                     break
                 return chord.next_harmony if chord.next_time < time + _SAME_BEAT else chord.harmony

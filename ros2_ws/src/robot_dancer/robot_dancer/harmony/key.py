@@ -8,7 +8,16 @@ from robot_dancer.harmony.chord import ACCIDENTALS, NO_PITCH, PITCH_NAMES, Harmo
 
 
 class Key(NamedTuple):
-    """A tonic as a pitch class (0 is C), and "major" or "minor"."""
+    """A musical key.
+
+    Attributes:
+        tonic: A pitch class from 0 (C) to 11 (B), or -1 for no key.
+        mode: "major" or "minor"; "" for no key.
+
+    Example:
+        >>> Key.from_label("Am")
+        Key(tonic=9, mode='minor')
+    """
 
     tonic: int = NO_PITCH
     mode: str = ""
@@ -20,7 +29,17 @@ class Key(NamedTuple):
 
     @classmethod
     def from_label(cls, label: str) -> "Key":
-        """Read `X`, or a key such as `F# minor`, `Bb:maj` or `Am`."""
+        """Read a key's name.
+
+        Args:
+            label: `X` for no key, or a key such as `F# minor`, `Bb:maj` or `Am`.
+
+        Returns:
+            The key. One with no mode is major.
+
+        Raises:
+            RobotDancerError: For any other text.
+        """
         text = label.strip().translate(ACCIDENTALS)
         if text in ("X", "N"):
             return cls()

@@ -13,7 +13,17 @@ from robot_dancer.harmony.progressions import Progressions
 
 
 class ChordModel(NamedTuple):
-    """All that the default method has learnt."""
+    """All that the default chord method has learnt.
+
+    Attributes:
+        network: The weights of the chord network.
+        progressions: How often each chord follows each other, and on which beats.
+
+    Example:
+        >>> from robot_dancer.files import read_chord_network
+        >>> read_chord_network().progressions.changes.shape  # mode, from, to
+        (2, 24, 24)
+    """
 
     network: NoteNetwork
     progressions: Progressions
@@ -38,7 +48,7 @@ def _log_softmax(logits: Floats) -> Floats:
 
 
 class ChordNetworkStream:
-    """Gives a frame of opinions every 80 ms."""
+    """Gives a frame of log probabilities every 80 ms."""
 
     def __init__(self, network: NoteNetwork, own: OwnSound | None = None) -> None:
         self.spectra = NoteSpectra(network_output.HOP, own=own)

@@ -9,11 +9,19 @@ NONE = 24
 """Beliefs are over the 24 triads, then no chord."""
 
 _LAGS = np.arange(4, 129)
-_HABIT_PRIOR = 0.45
-_REPEAT_TRUST = 0.92
-_CHANGE_OF_MIND = 0.04
-_ANYTHING = 0.004
-_FIRST_PHRASE, _WARNING = 16, 4
+"""Beats after which a song may repeat itself: from one bar to 32."""
+_BIGRAM_PRIOR = 0.45
+"""The bigram expert's share of the weight before anything is heard."""
+_REPEAT_PROBABILITY = 0.92
+"""That a repeated phrase has the same chord on a given beat."""
+_FIXED_SHARE = 0.04
+"""Of the weight, returned to the priors on each beat, so that a new section can choose anew."""
+_SMOOTHING = 0.004
+"""The probability of any chord at all, so that one surprise rules out no expert."""
+_FIRST_PHRASE = 16
+"""Beats in a song's first phrase, as a rule."""
+_NOTICE = 4
+"""Beats before that phrase ends at which its repeat is favoured: more than the look-ahead."""
 
 
 def _priors() -> Floats:
@@ -21,7 +29,7 @@ def _priors() -> Floats:
     weights = 0.3 + (_LAGS % 2 == 0) + 6.0 * (_LAGS % 4 == 0) + 25.0 * (_LAGS % 8 == 0)
     weights += 15.0 * (_LAGS % 12 == 0) + 90.0 * (_LAGS % 16 == 0)
     weights *= np.minimum(1, 16 / _LAGS) ** 1.3
-    return np.append((1 - _HABIT_PRIOR) * weights / weights.sum(), _HABIT_PRIOR)
+    return np.append((1 - _BIGRAM_PRIOR) * weights / weights.sum(), _BIGRAM_PRIOR)
 
 
 _PRIORS = _priors()
@@ -30,7 +38,7 @@ _PRIORS = _priors()
 class ChordPredictor:
     """A mixture of experts, weighted by how well each has foreseen the last few beats.
 
-    One for each lag says "as that many beats ago". The last goes by habit: the key's bigrams, and
+    One for each lag says "as that many beats ago". The last goes by the key's bigrams, and by
     the chance of a change at this place in the bar.
     """
 
@@ -47,35 +55,35 @@ class ChordPredictor:
         self._successors[:NONE, :NONE] = changes / changes.sum(axis=1, keepdims=True)
         self._successors[:NONE, NONE] = 0
 
-    def _guesses(self, last: Floats, run: int, ahead: int, position: int) -> Floats:
+    def _predictions(self, last: Floats, run: int, ahead: int, position: int) -> Floats:
         hazard = self._hazards[min(position, 4), min(max(run, 1), LONGEST_RUN) - 1]
-        habit = (1 - hazard) * last + hazard * (last @ self._successors) + _ANYTHING / (NONE + 1)
-        repeats = _REPEAT_TRUST * self._past[_LAGS - 1 - ahead]
-        repeats[:, NONE] = 0  # silence is no phrase, so that expert goes by habit too
-        guesses = repeats + (1 - repeats.sum(axis=1, keepdims=True)) * habit
-        return np.vstack([guesses, habit])
+        by_bigrams = (
+            (1 - hazard) * last + hazard * (last @ self._successors) + _SMOOTHING / (NONE + 1)
+        )
+        repeats = _REPEAT_PROBABILITY * self._past[_LAGS - 1 - ahead]
+        repeats[:, NONE] = 0  # silence is no phrase, so that expert goes by the bigrams too
+        predictions = repeats + (1 - repeats.sum(axis=1, keepdims=True)) * by_bigrams
+        return np.vstack([predictions, by_bigrams])
 
     def _run_with(self, chord: Floats) -> int:
         return self._run + 1 if chord.argmax() == self._past[0].argmax() else 1
 
     def _weights_after(self, chord: Floats, position: int) -> Floats:
-        weights = self._weights * (self._guesses(self._past[0], self._run, 0, position) @ chord)
-        return np.asarray(
-            (1 - _CHANGE_OF_MIND) * weights / weights.sum() + _CHANGE_OF_MIND * _PRIORS
-        )
+        weights = self._weights * (self._predictions(self._past[0], self._run, 0, position) @ chord)
+        return np.asarray((1 - _FIXED_SHARE) * weights / weights.sum() + _FIXED_SHARE * _PRIORS)
 
     def add(self, chord: Floats, position: int) -> None:
         """Take the belief about a finished beat, which had this position in its bar."""
         self._weights, self._run = self._weights_after(chord, position), self._run_with(chord)
         self._past = np.vstack([chord, self._past[:-1]])
         self._beats_of_music += self._beats_of_music > 0 or chord[NONE] < 0.5
-        if self._beats_of_music == _FIRST_PHRASE - _WARNING:
+        if self._beats_of_music == _FIRST_PHRASE - _NOTICE:
             # Most songs go back to their start after four bars, before any expert could know.
             self._weights = 0.5 * self._weights + 0.5 * np.append(_LAGS == _FIRST_PHRASE, 0)
 
     def current(self, position: int) -> Floats:
         """Return what was to be expected of the beat after the last finished one."""
-        return np.asarray(self._weights @ self._guesses(self._past[0], self._run, 0, position))
+        return np.asarray(self._weights @ self._predictions(self._past[0], self._run, 0, position))
 
     def coming(self, chord: Floats, positions: list[int]) -> list[Floats]:
         """Given a belief about the unfinished beat at positions[0], guess those at the rest.
@@ -84,6 +92,6 @@ class ChordPredictor:
         """
         weights, run = self._weights_after(chord, positions[0]), self._run_with(chord)
         return [
-            weights @ self._guesses(chord, run + ahead - 1, ahead, position)
+            weights @ self._predictions(chord, run + ahead - 1, ahead, position)
             for ahead, position in enumerate(positions[1:], 1)
         ]

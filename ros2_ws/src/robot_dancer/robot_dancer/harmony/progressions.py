@@ -7,6 +7,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 
 LONGEST_RUN = 17
+"""Beats. A chord that has lasted longer than four bars is as likely to change as at this length."""
 
 
 def in_every_key(by_mode: Floats) -> Floats:

@@ -11,6 +11,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.scale import KEYS, LOWEST, hertz
 
 ROW_PERIOD = 0.01
+"""Seconds between the rows of a piano roll, as in MIREX's multi-F0 task."""
 BASS_KEYS = 40
 """The lowest keys, up to middle C at 262 Hz, in which a bass is looked for."""
 
@@ -22,11 +23,18 @@ class Pitches:
     """A run of frames, the first of which describes `time`. The fields follow Pitches.msg.
 
     Attributes:
+        time: In seconds.
+        frame_period: Seconds from one frame to the next.
         delay: The most sound, in seconds past a frame's time, that went into it.
         tuning: [frames] cents by which the music is above A 440.
         salience: [frames, 88] probability that each of the piano's keys is sounding.
         sounding: [frames, 88] the keys that the note tracker holds to be on.
         bass: [frames, 40] probability that each key is the lowest; the rest is "no bass".
+
+    Example:
+        >>> off = np.zeros((3, 88))
+        >>> Pitches(1.0, 0.025, 0.05, np.zeros(3), off, off > 0, off[:, :40]).decided_at
+        1.1
     """
 
     time: float
@@ -44,7 +52,17 @@ class Pitches:
 
 
 class HeardNote(NamedTuple):
-    """A MIDI note number, and when it sounds in seconds."""
+    """A note that was heard.
+
+    Attributes:
+        start: In seconds.
+        end: In seconds.
+        key: A MIDI note number; 60 is middle C.
+
+    Example:
+        >>> HeardNote(start=0.5, end=1.0, key=69).key
+        69
+    """
 
     start: float
     end: float
@@ -59,6 +77,14 @@ class PianoRoll:
         sounding: [rows, 88] which keys are on.
         struck: [rows, 88] where a key that is on is played again.
         tuning: [rows] cents by which the music is above A 440.
+        first: The number of the first row, counted from the start of the sound.
+
+    Example:
+        >>> sounding = np.zeros((100, 88), bool)
+        >>> sounding[20:50, 69 - 21] = True  # the lowest key is MIDI note 21
+        >>> roll = PianoRoll(sounding, np.zeros_like(sounding), tuning=np.zeros(100))
+        >>> roll.notes(), roll.frequencies()[30].tolist()
+        ([HeardNote(start=0.2, end=0.5, key=69)], [440.0])
     """
 
     sounding: Flags
@@ -68,7 +94,14 @@ class PianoRoll:
 
     @classmethod
     def joined(cls, rolls: "list[PianoRoll]") -> "PianoRoll":
-        """Put consecutive stretches together."""
+        """Put stretches together.
+
+        Args:
+            rolls: Consecutive stretches, from the start of a sound.
+
+        Returns:
+            One roll with all their rows.
+        """
         none = np.zeros((0, len(KEYS)), bool)
         return cls(
             np.concatenate([none, *(roll.sounding for roll in rolls)]),

@@ -3,6 +3,7 @@
 from robot_dancer.audio.conditioner import RATE
 
 HOP = 400
+"""Samples: 25 ms."""
 FRAME_PERIOD = HOP / RATE
 
 LIVE, SETTLED, ONSET = range(3)

@@ -19,3 +19,12 @@ class ChordClassifierSettings(OwnSoundSettings):
     frame_weight: float = setting(
         0.125, "sumi only: what a frame counts against the bigrams; the paper has 1", (0.01, 1)
     )
+    vmf_persistence: float = setting(
+        0.7,
+        "The chance that a chord lasts another beat; 0 takes each alone, as the paper",
+        (0, 0.99),
+    )
+    vmf_tempering: float = setting(
+        0.5, "The power of a beat's likelihood against that prior; 1 leaves it as it is", (0.01, 1)
+    )
+    vmf_no_chord: bool = setting(True, "Allow a 25th class for noise and drums; the paper has 24")

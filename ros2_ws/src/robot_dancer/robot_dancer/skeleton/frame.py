@@ -10,9 +10,22 @@ MAX_JOINTS = 1024
 
 @dataclass(frozen=True)
 class SkeletonFrame:
-    """Joint positions [joints, 3] in metres, y up, NaN if unseen, captured at `time` s.
+    """One person's joints at one instant.
 
-    `confidences` run from 0 (unseen) to 1, or are empty if unknown.
+    Attributes:
+        time: When they were captured, in seconds.
+        joints: Their names, in any rig's or camera's spelling; 1 to 1024 of them.
+        positions: [joints, 3] in metres, with y up; NaN for a joint that is unseen.
+        confidences: [joints] from 0 (unseen) to 1, or empty if unknown.
+        body_id: Tells apart the people in view.
+
+    Raises:
+        RobotDancerError: If the lengths do not agree.
+
+    Example:
+        >>> import numpy as np
+        >>> SkeletonFrame(0.0, ("head",), np.array([[0.0, 1.6, 0.0]])).body_id
+        0
     """
 
     time: float

@@ -12,12 +12,18 @@ DELAY = 2 / FRAME_RATE
 TEMPOS = np.geomspace(55, 215, 110).astype(np.float32)
 
 _DERIVATIVE = np.array([-2, -1, 0, 1, 2]) / 10 * FRAME_RATE
-_JITTER = 0.1  # m/s: about twice what 5 mm of noise gives
-_FASTEST = 12.0  # m/s: anything faster is the tracker jumping
+_JITTER = 0.1
+"""m/s: about twice what 5 mm of noise gives."""
+_FASTEST = 12.0
+"""m/s: anything faster is the tracker jumping."""
 _MEAN_FRAMES, _POWER_FRAMES, _REPEAT_FRAMES = 25, 90, 300
+"""Frames over which a cue's mean, power and autocorrelation are taken: 0.8, 3 and 10 s."""
+_RELIABILITY_STEP = 0.1
+"""The share by which a joint's reliability follows each frame: a third of a second in all."""
 _SHARPNESS = 10.0
+"""Nats of likelihood for a unit of autocorrelation."""
 _LAGS = np.arange(1, 135)
-
+"""Frames: up to four beats at the slowest tempo."""
 
 # How much each cue is expected to repeat at these multiples of the tempo: a body rises once a
 # beat, speeds up once or twice, and takes two or four beats to go from side to side and back.
@@ -57,7 +63,7 @@ def _cues(recent: Floats, averages: Floats, reliability: Floats, cues: Floats) -
                     max((value - average[0]) / np.sqrt(average[1] + _JITTER**2), -3), 3
                 )
                 liveliness = max(liveliness, average[1] / (average[1] + _JITTER**2))
-        reliability[joint] += 0.1 * (liveliness - reliability[joint])
+        reliability[joint] += _RELIABILITY_STEP * (liveliness - reliability[joint])
 
 
 @vector_kernel

@@ -6,13 +6,18 @@ from robot_dancer.arrays import Floats
 from robot_dancer.skeleton.frame import SkeletonFrame
 
 FRAME_RATE = 30.0
+"""Frames a second: a Kinect's."""
 MAX_GAP = 0.3
 """Seconds between skeletons that are interpolated; across more, the joints are unseen."""
 
 _MAX_ABSENCE = 5.0
+"""Seconds without a skeleton after which what was learnt of the dancer is dropped."""
 _MAX_STEP_BACK = 1.0
+"""Seconds. A stamp that goes back by more starts a new recording."""
 _STAMP_NOISE = 1e-4
+"""Seconds by which stamps are rounded on their way through ROS."""
 _FARTHEST = 1e4
+"""Metres. A joint beyond this is garbage."""
 
 
 def seen_positions(frame: SkeletonFrame) -> Floats:

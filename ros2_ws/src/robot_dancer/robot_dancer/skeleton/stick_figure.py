@@ -8,8 +8,11 @@ from robot_dancer.skeleton.landmarks import BONES, HEAD, NOSE, has_arms, landmar
 from robot_dancer.skeleton.resampling import seen_positions
 
 _SCALE = 0.34
+"""NAO's height over a person's."""
 _PLACE = np.array([0.0, -0.55, 0.015])
-_JOINT, _HEAD = 0.014, 0.036
+"""Metres in the robot's axes: on its right, clear of its arms."""
+_JOINT_RADIUS, _HEAD_RADIUS = 0.014, 0.036
+"""Metres."""
 
 
 def stick_figure(frame: SkeletonFrame) -> tuple[Floats, Floats]:
@@ -23,6 +26,6 @@ def stick_figure(frame: SkeletonFrame) -> tuple[Floats, Floats]:
     if seen.any():
         points = points - (*points[seen, :2].mean(axis=0), points[seen, 2].min())
     points = points.clip(-2.5, 2.5) * _SCALE + _PLACE
-    radii = np.where(named & (np.arange(len(points)) == HEAD), _HEAD, _JOINT)
+    radii = np.where(named & (np.arange(len(points)) == HEAD), _HEAD_RADIUS, _JOINT_RADIUS)
     sticks = [points[[start, end]] for start, end in BONES if named and seen[start] and seen[end]]
     return np.column_stack([points, radii])[seen], np.array(sticks).reshape(-1, 2, 3)

@@ -10,6 +10,7 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.skeleton.frame import SkeletonFrame
 
 _SHORTEST_STEP = 0.015
+"""Seconds between the frames that are played: 60 a second pass, and no listener needs more."""
 _MOST_POSITIONS = 30_000_000
 
 
@@ -21,7 +22,18 @@ def check_size(frames: int, joints: int) -> None:
 
 @dataclass(frozen=True)
 class Take:
-    """`positions` [T, J, 3] in metres, y up, NaN if unseen, at `times` [T] in seconds."""
+    """A recording of one dancer.
+
+    Attributes:
+        times: [T] in seconds, on the clock of the sound.
+        positions: [T, J, 3] in metres, with y up; NaN for a joint that is unseen.
+        joints: [J] their names.
+
+    Example:
+        >>> take = Take(np.arange(120) / 120, np.zeros((120, 1, 3)), ("head",))
+        >>> len(list(take.frames()))
+        60
+    """
 
     times: Floats
     positions: Floats

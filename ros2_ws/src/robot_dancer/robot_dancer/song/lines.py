@@ -8,6 +8,11 @@ RANGE = 19
 """Semitones above the lowest note that the harmony and the melody may use."""
 
 _TUNE_KEYS = (KEYS >= 55) & (KEYS <= 91)
+"""G3 to G6. Below lies the bass, and above are mostly overtones."""
+_TONE_COSTS = (0.5, 0.0, 0.3)
+"""Semitones of leap that the root, third and fifth are worth: the third tells most of a chord."""
+_MIDDLE, _PULL_TO_MIDDLE = 8, 0.15
+"""Semitones above the lowest note, and the cost of each away from there, which stops a drift."""
 
 
 def root_note(harmony: Harmony, lowest: int) -> int:
@@ -17,15 +22,14 @@ def root_note(harmony: Harmony, lowest: int) -> int:
 
 def harmony_note(harmony: Harmony, lowest: int, last: int | None) -> int:
     """Return the chord tone nearest the last note, favouring the third and the range's middle."""
-    middle = lowest + 8
+    middle = lowest + _MIDDLE
 
-    def effort(pitch: int) -> float:
-        colour = (0.5, 0.0, 0.3)[harmony.tones.index(pitch % 12)]
-        return abs(pitch - (middle if last is None else last)) + colour + 0.15 * abs(pitch - middle)
+    def cost(pitch: int) -> float:
+        leap = abs(pitch - (middle if last is None else last))
+        tone = _TONE_COSTS[harmony.tones.index(pitch % 12)]
+        return leap + tone + _PULL_TO_MIDDLE * abs(pitch - middle)
 
-    return min(
-        (p for p in range(lowest, lowest + RANGE + 1) if p % 12 in harmony.tones), key=effort
-    )
+    return min((p for p in range(lowest, lowest + RANGE + 1) if p % 12 in harmony.tones), key=cost)
 
 
 def top_line(salience: Floats) -> list[int]:

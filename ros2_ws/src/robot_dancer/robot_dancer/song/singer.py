@@ -19,15 +19,32 @@ from robot_dancer.song.kana import syllables_of
 # A black key takes the name of its usual spelling.
 _SOLFEGE = syllables_of("do do re mi mi fa fa so la la shi shi")
 _NEW_SONG_AFTER = 8.0
+"""Seconds without a note after which the lyrics start again: longer than a usual break."""
 _FRAMES_OF_TUNE = 3
-_ECHO = 0.2
-# How long before it sounds a note of the tune is decided, beyond the latency.
+"""Pitch frames, 75 ms, through which a key must sound to be the tune."""
+_REVERBERATION = 0.2
+"""Seconds after a note ends in which the microphone may still hear it."""
 _TUNE_NOTICE = 0.04
+"""Seconds before it sounds that a note of the tune is decided, beyond the latency."""
 
 
 @dataclass(frozen=True)
 class Note:
-    """A MIDI `pitch` to be heard from `time` for `duration` seconds, as in Note.msg."""
+    """A sung note, announced before it sounds, as in Note.msg.
+
+    Attributes:
+        time: When it should be heard, in seconds.
+        decided_at: The time of the last sound that may have been used.
+        duration: In seconds. The next note cuts it short.
+        pitch: A MIDI note number; 60 is middle C.
+        velocity: From 1 to 127.
+        phonemes: One syllable in eVY1 symbols, such as "4 a"; "" for none.
+        upcoming: The rest of the phrase's syllables, if they are known.
+
+    Example:
+        >>> Note(time=1.0, decided_at=0.75, duration=0.4, pitch=60, velocity=100).phonemes
+        ''
+    """
 
     time: float
     decided_at: float
@@ -39,10 +56,23 @@ class Note:
 
 
 class Singer:
-    """Sings one syllable to a note, or each note to its own name. Without a chord it is silent.
+    """Sings the chord's root, a harmony line or the tune, a syllable to a note.
 
     Args:
+        settings: The line to sing, its range, and each note's length and velocity.
         lyrics: Phrases of syllables in eVY1 symbols. Each new song starts them from the top.
+            Without any, each note is sung to its solfege name.
+
+    Attributes:
+        phrase: The index in `lyrics` of the phrase last sung; -1 before any.
+
+    Example:
+        >>> from robot_dancer.harmony import Harmony
+        >>> singer = Singer(SingerSettings(line="root"))
+        >>> singer.hear(Chord(0.0, 0.5, 0.5, Harmony.from_label("Am")))
+        >>> (note,) = singer.process(Beat(time=1.0, decided_at=0.75, count=0, period=0.5))
+        >>> note.time, note.pitch, note.phonemes  # A, sung as "la"
+        (1.0, 57, '4 a')
     """
 
     def __init__(self, settings: SingerSettings, lyrics: Sequence[Sequence[str]] = ()) -> None:
@@ -57,11 +87,22 @@ class Singer:
         self.phrase = -1
 
     def hear(self, chord: Chord) -> None:
-        """Note a chord and its prediction."""
+        """Note a chord and its prediction.
+
+        Args:
+            chord: It counts for the beats that are decided after it was.
+        """
         self._chords.add(chord)
 
     def process(self, beat: Beat) -> list[Note]:
-        """Return the note for this beat, if any. The tune's notes come from `listen`."""
+        """Decide what to sing on a beat.
+
+        Args:
+            beat: An announced beat.
+
+        Returns:
+            Its note. There is none without a chord, or for the melody, which comes from `listen`.
+        """
         settings, harmony = self._settings, self._chords.expected(beat.time, beat.decided_at)
         if settings.line == "melody":
             while self._eighths and self._eighths[-1][0] > beat.time - beat.period / 4:
@@ -79,7 +120,14 @@ class Singer:
         return [self._note(beat.time, beat.decided_at, beat.period, pitch)]
 
     def listen(self, pitches: Pitches) -> list[Note]:
-        """Sing the top line on the first eighth note after it is heard."""
+        """Sing the top line on the first eighth note after it is heard.
+
+        Args:
+            pitches: The pitch tracker's next frames.
+
+        Returns:
+            The notes that they decide; none unless the line is the melody.
+        """
         if self._settings.line != "melody":
             return []
         notes, notice = [], _TUNE_NOTICE + self._settings.latency + pitches.frame_period
@@ -93,12 +141,11 @@ class Singer:
         return notes
 
     def _tune(self, time: float) -> int | None:
-        heard, last, lowest = (
-            lines.top_line(np.array(self._heard)),
-            self._last,
-            self._settings.lowest_note,
+        heard = lines.top_line(np.array(self._heard))
+        last, lowest = self._last, self._settings.lowest_note
+        singing = (
+            last.pitch if last and 0 < time - last.time < last.duration + _REVERBERATION else None
         )
-        singing = last.pitch if last and 0 < time - last.time < last.duration + _ECHO else None
         if heard and heard[0] == singing:
             # This may be its own voice, so only a step down from it is news.
             heard = [key for key in heard[1:] if key >= heard[0] - 2]

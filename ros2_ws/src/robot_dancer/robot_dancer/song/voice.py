@@ -14,6 +14,7 @@ _FORMANTS = {
     "a": (850, 1350, 2900), "i": (340, 2700, 3400), "M": (370, 1450, 2800),
     "e": (520, 2250, 2950), "o": (500, 900, 2850),
 }  # fmt: skip
+# Those of a nasal, and those from which a glide starts.
 _HUM = (260, 1100, 2500)
 _STARTS_FROM = {"j": _FORMANTS["i"], "w": (320, 750, 2500), "4": (350, 1600, 2600)}
 # By a consonant's first letter: the centre of its noise in Hz, and its length in seconds.
@@ -22,17 +23,27 @@ _NOISES = {
     "k": (2000, 0.025), "p": (900, 0.02), "d": (3500, 0.012), "g": (1800, 0.012), "b": (700, 0.01),
 }  # fmt: skip
 _BANDWIDTHS = np.array([110.0, 140, 220])
+"""Hz, of each formant."""
+_HIGHEST_OVERTONE, _SOURCE_ROLL_OFF = 5000, 0.6
+"""Hz, and the power of its number by which an overtone is weaker: brighter than a sawtooth."""
+_VIBRATO_RATE, _VIBRATO_DEPTH, _VIBRATO_DELAY, _VIBRATO_RISE = 5.5, 0.18, 0.15, 0.25
+"""Hz, semitones, and the seconds before it starts and in which it grows, as a singer's does."""
+_SCOOP, _SCOOP_TIME = 0.4, 0.02
+"""Semitones below the pitch at which a note starts, and the seconds in which it gets there."""
 _LONGEST = 4.0
+"""Seconds in a note, which bounds the memory that a bad message can ask for."""
 _FADE = 0.02
+"""Seconds in which a note ends, so that it does not click."""
 _TABLE = 2048
+"""Samples in one cycle of the wave."""
 
 
 def _wave(formants: tuple[int, ...], fundamental: float, rate: int) -> Floats:
     """Return one cycle, with unit RMS."""
-    orders = np.arange(1, max(2, int(min(5000, 0.45 * rate) / fundamental)))
+    orders = np.arange(1, max(2, int(min(_HIGHEST_OVERTONE, 0.45 * rate) / fundamental)))
     ratios = fundamental * orders[:, None] / formants
     gains = 1 / np.hypot(1 - ratios**2, ratios * _BANDWIDTHS / formants)
-    amplitudes = np.minimum(gains, 5).prod(axis=1) / orders**0.6
+    amplitudes = np.minimum(gains, 5).prod(axis=1) / orders**_SOURCE_ROLL_OFF
     wave = np.fft.irfft(np.append(0, amplitudes * np.exp(0.4j * orders**2)), _TABLE)
     return np.asarray(wave / wave.std())
 
@@ -43,8 +54,9 @@ def _sound_of(note: Note, rate: int) -> Floats:
     first = consonants[0][0] if consonants else ""
     target, fundamental = _FORMANTS.get(vowel, _HUM), float(hertz(note.pitch))
     source = _STARTS_FROM.get(first, _HUM if first and first in "mnNJbdg" else target)
-    vibrato = 0.18 * np.clip((times - 0.15) / 0.25, 0, 1) * np.sin(2 * np.pi * 5.5 * times)
-    cycles = np.cumsum(hertz(note.pitch + vibrato - 0.4 * np.exp(-times / 0.02))) / rate
+    depth = _VIBRATO_DEPTH * np.clip((times - _VIBRATO_DELAY) / _VIBRATO_RISE, 0, 1)
+    vibrato = depth * np.sin(2 * np.pi * _VIBRATO_RATE * times)
+    cycles = np.cumsum(hertz(note.pitch + vibrato - _SCOOP * np.exp(-times / _SCOOP_TIME))) / rate
     place, opening = (cycles % 1 * _TABLE).astype(int), np.clip((times - 0.02) / 0.05, 0, 1)
     start, held = (_wave(each, fundamental, rate)[place] for each in (source, target))
     centre, length = _NOISES.get(first, (0, 0.0))

@@ -5,6 +5,7 @@ from collections import deque
 
 import numpy as np
 
+from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.audio.spectra import level
@@ -18,36 +19,60 @@ from robot_dancer.harmony.papers.chroma import (
     semitone_spectra,
 )
 from robot_dancer.harmony.papers.vmf import Mixture
+from robot_dancer.settings import ChordClassifierSettings
 
-_LONGEST = 1.2
-_SHORTEST = 0.2
+_LONGEST_SEGMENT, _SHORTEST_SEGMENT = 1.2, 0.2
+"""Seconds: a beat at 50 BPM and at 300. Where no beat comes, the sound is cut at the first."""
 _SILENCE_LEVEL = -80.0
+"""dBFS. Below it there is no chord, since the chroma of silence is chance."""
 _BEAT_BACKLOG = 10_000
-_STAY = 0.7
-# Real music fits the mixtures less well than the rendered music that they were fitted to.
-_TRUST = 0.5
+"""Announced beats that may wait for their sound."""
 
 
 class ChordClassifier:
-    """Classifies the chroma between one beat and the next, as soon as the next has fallen.
+    """Names the chord of each beat once it has ended, after Ohkita et al. 2017, section 5.2.
 
-    One beat is little to go on, so the last beat's belief is the prior, as in a hidden Markov
-    model's forward pass. Where no beat comes, it cuts the sound every 1.2 s.
+    The paper classifies each beat's chroma alone, into 24 triads. By default this also has a class
+    for no chord, and takes the last beat's belief as the prior for a tempered likelihood. The
+    manual's page on chords lists every departure, with its reason and its score.
+
+    Args:
+        model: From `robot_dancer.files.read_chord_model`.
+        settings: `vmf_persistence=0` and `vmf_no_chord=False` give the paper's own decision.
+
+    Example:
+        >>> from robot_dancer.files import read_chord_model
+        >>> from robot_dancer.synthetic import make_song
+        >>> classifier, song = ChordClassifier(read_chord_model()), make_song(progression="FF")
+        >>> chords = [chord for block in song.blocks() for chord in classifier.process(block)]
+        >>> chords[2].harmony.label
+        'F:maj'
     """
 
-    def __init__(self, model: Mixture) -> None:
-        self._model = model
+    def __init__(self, model: Mixture, settings: ChordClassifierSettings | None = None) -> None:
+        self._model, self._settings = model, settings or ChordClassifierSettings()
         self._conditioner: Conditioner | None = None
         self._beats: deque[float] = deque(maxlen=_BEAT_BACKLOG)
 
     def follow(self, beat: Beat) -> None:
-        """Note an announced beat. Give it before the sound in which it falls."""
+        """Note an announced beat, at which the sound is to be cut.
+
+        Args:
+            beat: Give it before the sound in which it falls.
+        """
         while self._beats and self._beats[-1] > beat.time:
             self._beats.pop()
         self._beats.append(beat.time)
 
     def process(self, block: AudioBlock) -> list[Chord]:
-        """Return the chords of the beats that this block completes."""
+        """Hear the next block of sound.
+
+        Args:
+            block: Of any size and sample rate. After a leap in time, listening starts anew.
+
+        Returns:
+            The chord of each beat that this block completes, with no key and no prediction.
+        """
         if self._conditioner is None or not self._conditioner.continues_with(block):
             self._conditioner = Conditioner(block)
             self._spectra = semitone_spectra()
@@ -66,7 +91,11 @@ class ChordClassifier:
             chords.append(self._classify(end, self._conditioner))
 
     def finish(self) -> list[Chord]:
-        """Return the chord of the last, unfinished beat of a recording."""
+        """End a recording, so that the next block starts another.
+
+        Returns:
+            The chord of its last, unfinished beat; none if nothing was heard.
+        """
         if self._conditioner is None:
             return []
         last = self._classify(self._heard_until - self._conditioner.origin, self._conditioner)
@@ -74,9 +103,21 @@ class ChordClassifier:
         return [last]
 
     def _next_cut(self, origin: float) -> float:
-        while self._beats and self._beats[0] - origin < self._start + _SHORTEST:
+        while self._beats and self._beats[0] - origin < self._start + _SHORTEST_SEGMENT:
             self._beats.popleft()
-        return min(self._beats[0] - origin if self._beats else math.inf, self._start + _LONGEST)
+        return min(
+            self._beats[0] - origin if self._beats else math.inf, self._start + _LONGEST_SEGMENT
+        )
+
+    def _update(self, heard: Floats) -> None:
+        """Do one step of a hidden Markov model's forward pass."""
+        scores, stay = self._model.log_density(heard[None])[0], self._settings.vmf_persistence
+        if not self._settings.vmf_no_chord:
+            scores[CLASSES.index(NO_CHORD)] = -np.inf
+        belief = np.exp(self._settings.vmf_tempering * (scores - scores.max()))
+        if stay:
+            belief *= stay * self._belief + (1 - stay) * (1 - self._belief) / (len(CLASSES) - 1)
+        self._belief = belief / belief.sum()
 
     def _classify(self, end: float, stream: Conditioner) -> Chord:
         frames = frames_within(self._start, end)
@@ -84,10 +125,7 @@ class ChordClassifier:
         powers = self._powers[max(0, min(frames.start - self._first_frame, used - 1)) : used]
         harmony, confidence = NO_CHORD, 1.0
         if len(powers) and level(powers.mean(axis=0)) > _SILENCE_LEVEL:
-            scores = self._model.log_density(chroma(powers)[None])[0]
-            prior = _STAY * self._belief + (1 - _STAY) * (1 - self._belief) / (len(CLASSES) - 1)
-            belief = prior * np.exp(_TRUST * (scores - scores.max()))
-            self._belief = belief / belief.sum()
+            self._update(chroma(powers, plain=self._model.plain_chroma))
             harmony, confidence = CLASSES[self._belief.argmax()], float(self._belief.max())
         dropped = max(0, used - 1)
         self._powers, self._first_frame = self._powers[dropped:], self._first_frame + dropped

@@ -9,18 +9,24 @@ import numpy as np
 from robot_dancer.arrays import Floats
 
 _STEP = 0.2
+"""Semitones."""
 PLACES = np.arange(21, 84, _STEP)
 """The note numbers at which the spectrum is given."""
 FUNDAMENTALS = np.arange(21.6, 60.5, _STEP)
 
 _WIDTH = 0.17
+"""Semitones: the standard deviation of each overtone in a tone model."""
 _OVERTONES = np.arange(1, 7)
+_ROLL_OFF = 2.7
+"""Overtones: the standard deviation of the bell curve by which their weights fall."""
 _ITERATIONS = 12
+"""Of EM, from equal weights in every frame."""
 _BASS_BAND = np.interp(PLACES, (21, 28, 50, 76), (0.2, 1, 1, 0)).astype(np.float32)
+"""The weight of each place: full from 41 to 147 Hz, and none from 659 Hz, where the tune is."""
 
 
 def _tone_models() -> Floats:
-    weights = np.exp(-0.5 * ((_OVERTONES - 1) / 2.7) ** 2)
+    weights = np.exp(-0.5 * ((_OVERTONES - 1) / _ROLL_OFF) ** 2)
     distances = PLACES[:, None, None] - FUNDAMENTALS[:, None] - 12 * np.log2(_OVERTONES)
     tones = (np.exp(-0.5 * np.minimum((distances / _WIDTH) ** 2, 40)) @ weights).T
     return np.asarray(tones / tones.sum(axis=1, keepdims=True), np.float32)

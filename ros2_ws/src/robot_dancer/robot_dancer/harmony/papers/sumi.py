@@ -21,8 +21,11 @@ QUALITIES = ("maj", "min", "dim", "sus4")
 CHORDS = tuple(Harmony(root, quality) for quality in QUALITIES for root in range(12))
 
 _USUAL_EIGHTH = 0.25
+"""Seconds, for sound in which no beat is found: 120 BPM."""
 _LEAST_EXAMPLES = 50
+"""Frames for each component, which has 90 free parameters."""
 _MOST_EXAMPLES = 20_000
+"""Frames for each quality, to bound the time that fitting takes."""
 _TURNS = (np.arange(12)[:, None] + np.arange(12)) % 12
 
 
@@ -30,11 +33,13 @@ class SumiModel(NamedTuple):
     """For each of QUALITIES, on a root of C: a mixture over chroma and the mean bass [4, 12].
 
     `bigrams` [2, 48, 48] give the next eighth's chord in C major and in C minor.
+    `plain_chroma` tells that the mixtures were fitted to plain sums of power.
     """
 
     mixtures: Sequence[Gaussians]
     basses: Floats
     bigrams: Floats
+    plain_chroma: bool = False
 
 
 def fit_sumi(

@@ -10,14 +10,16 @@ from robot_dancer.audio.note_spectra import SILENCE_LEVEL, tuning_of
 from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.scale import hertz, note_number
 from robot_dancer.audio.spectra import triangles
-from robot_dancer.harmony.papers.chroma import above_neighbours
+from robot_dancer.harmony.papers.chroma import COMPRESSION, above_neighbours
 from robot_dancer.harmony.papers.prefest import FUNDAMENTALS, bass_distribution, peak_spectrum
 
 WINDOW, HOP = 8192, 1024
+"""Samples, as in section 4."""
 FRAME_PERIOD = HOP / RATE
 
 _PITCHES = np.arange(33.0, 84)  # 55 to 1000 Hz
 _BINS = 600
+"""Of the spectrum: up to 1170 Hz, above which nothing is used."""
 _FRAMES_AT_ONCE = 256
 
 
@@ -36,8 +38,8 @@ def _fold(pitches: Floats) -> Floats:
     return np.asarray(np.round(pitches)[:, None] % 12 == np.arange(12), np.float32)
 
 
-def sumi_features(recording: Recording) -> SumiFeatures:
-    """Read a whole recording, allowing for its tuning."""
+def sumi_features(recording: Recording, *, plain_chroma: bool = False) -> SumiFeatures:
+    """Read a whole recording, allowing for its tuning. Plain chroma is the paper's sum of power."""
     from scipy.fft import rfft
 
     tuning = tuning_of(recording.opening())
@@ -47,8 +49,8 @@ def sumi_features(recording: Recording) -> SumiFeatures:
     frames, parts = np.lib.stride_tricks.sliding_window_view(padded, WINDOW)[::HOP], []
     for start in range(0, len(frames), _FRAMES_AT_ONCE):
         magnitudes = abs(rfft(frames[start : start + _FRAMES_AT_ONCE] * window)[:, :_BINS])
-        # The paper leaves the scale open. Plain power lets the loudest note stand for the chord.
-        notes = above_neighbours((magnitudes**2 @ bands[:, :_BINS].T) ** 0.2)
+        powers = magnitudes**2 @ bands[:, :_BINS].T
+        notes = powers if plain_chroma else above_neighbours(powers**COMPRESSION)
         chroma = notes @ _fold(_PITCHES) + 1e-12
         peaks = peak_spectrum(magnitudes, float(note_number(RATE / WINDOW)) - tuning)
         parts.append(

@@ -6,25 +6,47 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.harmony.chord import CLASSES, NO_CHORD
 
 _MAX_CONCENTRATION = 2000.0
+"""A spread of about 4 degrees. A component that settles on one example would have no bound."""
 _NO_CHORD_ODDS = 0.25
+"""The prior of no chord against that of one triad, so that drums under a chord do not hide it."""
 _LEAST_EXAMPLES = 5
+"""Beats for each component."""
 
 
 @dataclass(frozen=True)
 class Mixture:
-    """p(x) = sum over k of exp(offsets[k] + slopes[k] . x), for unit vectors x.
+    """Mixtures of von Mises-Fisher distributions: the model of `--method vmf`.
 
-    `slopes` [..., K, D] are concentration times mean direction, and `offsets` [..., K] are the
-    logs of weight times normalising constant. Leading axes hold several mixtures.
+    For a unit vector x, p(x) is the sum over k of exp(offsets[k] + slopes[k] . x). Leading axes
+    hold several mixtures; a chord model has 25, for the triads and no chord.
+
+    Attributes:
+        slopes: [..., K, D] each component's concentration times its mean direction.
+        offsets: [..., K] the log of its weight times its normalising constant.
+        plain_chroma: Whether it was fitted to plain sums of power, not to compressed chroma.
+
+    Example:
+        >>> towards_x = Mixture(slopes=np.array([[5.0, 0.0]]), offsets=np.zeros(1))
+        >>> towards_x.log_density(np.eye(2)).tolist()
+        [5.0, 0.0]
     """
 
     slopes: Floats
     offsets: Floats
+    plain_chroma: bool = False
 
     def log_density(self, points: Floats) -> Floats:
-        """Return log p [N, ...] for points [N, D]."""
+        """Score points under each mixture.
+
+        Args:
+            points: [N, D] unit vectors.
+
+        Returns:
+            [N, ...] natural logs of the density.
+        """
         joint = np.tensordot(points, self.slopes, (-1, -1)) + self.offsets
         return np.asarray(np.logaddexp.reduce(joint, axis=-1))
 
@@ -58,19 +80,28 @@ def fit_mixture(points: Floats, components: int, iterations: int = 60, seed: int
     return mixture
 
 
-def fit_chords(chromas: Floats, classes: Ints, components: int = 4) -> Mixture:
+def fit_chords(
+    chromas: Floats, classes: Ints, components: int = 4, *, tied: bool = True
+) -> Mixture:
     """Fit a mixture for each of the 24 triads and no chord, with the priors folded in.
 
-    Chords of one quality share a mixture, turned to each root, so every example teaches twelve.
+    If `tied`, chords of one quality share a mixture, turned to each root, so that every example
+    teaches twelve. Otherwise each learns from its own examples alone.
     """
-    turned = np.take_along_axis(chromas, (np.arange(12) + classes[:, None]) % 12, axis=1)
     slopes, offsets = [], []
-    for group, name in enumerate(("major chords", "minor chords", "no chord")):
-        examples = turned[classes // 12 == group]
+    for index, harmony in enumerate(CLASSES):
+        shared = tied and harmony != NO_CHORD
+        if shared and harmony.root:
+            slopes.append(np.roll(slopes[-1], 1, axis=1))
+            offsets.append(offsets[-1])
+            continue
+        members = classes // 12 == index // 12 if shared else classes == index
+        turns = (np.arange(12) + classes[members, None] - index) % 12
+        examples = np.take_along_axis(chromas[members], turns, axis=1)
         if len(examples) < _LEAST_EXAMPLES * components:
+            name = f"a chord of quality {harmony.quality}" if shared else harmony.label
             raise RobotDancerError(f"only {len(examples)} beats have {name}; add more music")
         mixture = fit_mixture(examples, components)
-        for root in range(12 if group < 2 else 1):
-            slopes.append(np.roll(mixture.slopes, root, axis=1))
-            offsets.append(mixture.offsets + (np.log(_NO_CHORD_ODDS) if group == 2 else 0))
+        slopes.append(mixture.slopes)
+        offsets.append(mixture.offsets + (np.log(_NO_CHORD_ODDS) if harmony == NO_CHORD else 0))
     return Mixture(np.array(slopes), np.array(offsets))

@@ -7,9 +7,10 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.conditioner import RATE
 
-ERB_RATE = 22_050
-ERB_HOP = 512
+ERB_RATE, ERB_HOP = 22_050, 512
+"""Hz and samples: frames of 23 ms (Vincent et al. 2010, II-A)."""
 WAVELET_HOP = 256
+"""Samples: frames of 16 ms (Sakaue et al. 2013, 4.2)."""
 WAVELET_CENTS = np.arange(1200 * np.log2(30 / 440) + 5700, 1200 * np.log2(3000 / 440) + 5700, 12)
 """30 to 3000 Hz, where 440 Hz is 5700 (Sakaue et al. 2013, equation 1)."""
 
@@ -17,6 +18,7 @@ WAVELET_WIDTH = 25.0
 """The standard deviation of a Gabor wavelet's response, in cents."""
 
 _SEGMENT, _MARGIN = 1024, 64
+"""Frames in one long FFT, and those dropped at each end of it, where the filters wrap round."""
 
 
 def to_erb(frequency: Floats) -> Floats:

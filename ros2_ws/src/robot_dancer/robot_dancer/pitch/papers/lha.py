@@ -21,6 +21,9 @@ GAMMA_0 = 1e-3
 """The priors of section 4.3. Alpha, beta, delta and w are one, and m is zero."""
 
 _PARTICLES_IN_A_FRAME = 1e4
+"""Observations in a mean frame. The paper gives no scale, and this one drowns the priors."""
+_ITERATIONS, _ITERATIONS_FROM_RANDOM = 100, 1000
+"""As in section 4.3."""
 _FRAMES_IN_CACHE = 256
 # The least density: an outlier's bin stays finite, and no product becomes denormal.
 _LEAST_LOG_DENSITY = -50.0
@@ -154,7 +157,7 @@ def lha_salience(
         model.start_at_random(np.random.default_rng(seed))
     else:
         model.start_on_scale((0.5 if init == "exp" else 1.0) ** np.arange(OVERTONES))
-    for _ in range(iterations or (1000 if init == "random" else 100)):
+    for _ in range(iterations or (_ITERATIONS_FROM_RANDOM if init == "random" else _ITERATIONS)):
         model.step()
     salience = np.zeros((len(spectrogram), len(KEYS)), np.float32)
     for column, activity in zip(

@@ -21,6 +21,7 @@ from robot_dancer.settings import PitchTrackerSettings
 # In dB. Vincent et al.'s -27 and -32 are for the piano, whose notes die away; held notes want more.
 _NMF_THRESHOLDS = {"smooth": -22.0, "harmonic": -22.0, "none": -27.0}
 _LHA_THRESHOLD = -20.0
+"""In dB. Sakaue et al. try every threshold on each piece, which needs the answer."""
 
 
 class Salience(NamedTuple):

@@ -8,6 +8,8 @@ from robot_dancer.pitch.papers.filterbanks import ERB_CENTRES
 from robot_dancer.pitch.papers.narrowband import narrowband_spectra
 from robot_dancer.settings import PitchTrackerSettings
 
+_ITERATIONS = 50
+"""The paper iterates until convergence; a fixed count bounds the time."""
 _FRAMES_IN_CACHE = 256
 # Floors far below anything audible, which keep divisions finite and denormals away.
 _QUIETEST = 1e-6
@@ -85,7 +87,7 @@ def nmf_salience(spectrogram: Floats, settings: PitchTrackerSettings) -> Floats:
     else:
         start = *narrowband_spectra(settings), np.ones(shape)
     model = Factorisation(observed, *start, settings.nmf_beta)
-    for _ in range(settings.iterations or 50):
+    for _ in range(settings.iterations or _ITERATIONS):
         model.step()
     spectra, salience = model.spectra, np.zeros(shape, np.float32)
     pitches = np.round(comb_pitches(spectra)) if settings.nmf_constraint == "none" else KEYS
