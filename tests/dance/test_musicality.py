@@ -16,7 +16,7 @@ ARMS = ~IS_LEG & (np.arange(26) >= 2)
 
 def dance(labels, first_position=1, metre=4, **each_beat):
     """Return the pose on each beat, and at any time, with every next chord foreseen."""
-    choreographer, planned = make_choreographer(ChoreographerSettings()), []
+    choreographer, planned = make_choreographer(ChoreographerSettings(phrasing="chord")), []
     for count, (label, following) in enumerate(zip(labels, [*labels[1:], labels[-1]], strict=True)):
         fields = {name: values[count] for name, values in each_beat.items()}
         bar = {"bar_position": (count + first_position - 1) % metre + 1, "beats_per_bar": metre}

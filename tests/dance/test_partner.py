@@ -114,7 +114,7 @@ def test_a_mix_takes_turns_of_four_bars():
 
 def test_unnamed_joints_leave_it_to_its_own_moves_and_it_says_why():
     *_, moves, trouble = with_partner(lambda _: person(), 4, names=tuple("abcdefghijklmno"))
-    assert (set(moves), "named" in trouble) == ({"groove"}, True)
+    assert ("mirror" in moves, "named" in trouble) == (False, True)
 
 
 @settings(max_examples=8)

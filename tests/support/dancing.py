@@ -16,8 +16,8 @@ from tests.support.music import announced, chord_before
 
 
 def plans(beat_times, labels, period, *, foreseen=False, lead=0.25, **settings):
-    """Yield (beat, trajectory), with one chord label for each beat."""
-    choreographer = make_choreographer(ChoreographerSettings(**settings))
+    """Yield (beat, trajectory), with one chord label for each beat, which picks its move."""
+    choreographer = make_choreographer(ChoreographerSettings(**{"phrasing": "chord", **settings}))
     for count, (falls, label) in enumerate(zip(beat_times, labels, strict=True)):
         beat = announced(float(falls), period, count, lead)
         following = labels[min(count + 1, len(labels) - 1)] if foreseen else None

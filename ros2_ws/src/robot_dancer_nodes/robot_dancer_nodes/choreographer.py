@@ -12,23 +12,19 @@ from robot_dancer_nodes.support.processor_node import ProcessorNode
 class ChoreographerNode(ProcessorNode[ChoreographerSettings]):
     """Plans a trajectory whose key poses land on the beats."""
 
-    adjustable = ("mode",)
+    adjustable = ("mode", "style")
 
     def __init__(self, defaults: Settings) -> None:
         super().__init__("choreographer", defaults)
         HeartbeatMonitor(self)
 
-    def adjusted(self) -> None:
-        """Take the mode."""
-        super().adjusted()
-        self.processor.worker.director.mode = self.settings.mode
-
     def give(self, event: Trajectory) -> None:
-        """Also report the move, and why the partner is not followed."""
+        """Also report the move, the style, and why the partner is not followed."""
         super().give(event)
         choreographer: Choreographer = self.processor.worker
-        if self.readings.get("move") != choreographer.move:
-            self.readings["move"] = choreographer.move
+        readings = {"move": choreographer.move, "style": choreographer.style}
+        if not readings.items() <= self.readings.items():
+            self.readings.update(readings)
             self.publish_diagnostics()
         if trouble := choreographer.director.trouble:
             self.report(WARN, trouble)

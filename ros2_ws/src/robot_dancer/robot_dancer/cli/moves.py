@@ -21,16 +21,23 @@ def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
 
     moves = moves_in(file)
     known = {name: use for use, move in moves.items() for name in (use, move.name)}
-    for name in set(names) - known.keys():
-        raise RobotDancerError(f"there is no move '{name}'; {nearest_name(name, known)}")
-    return {known[name]: moves[known[name]] for name in names} or moves
+    styles = {style for move in moves.values() for style in move.styles}
+    chosen = []
+    for name in names:
+        if name not in {*known, *styles}:
+            hint = nearest_name(name, [*known, *styles])
+            raise RobotDancerError(f"there is no move '{name}'; {hint}")
+        styled = [use for use, move in moves.items() if name in move.styles]
+        chosen += [known[name]] if name in known else styled
+    return {use: moves[use] for use in chosen} or moves
 
 
 @application.command()
 def check(file: MoveFile = None) -> None:
     """Check a move file, and list its moves."""
     for use, move in _chosen(file, []).items():
-        print(f"{use}\t{len(move.keys)} beats\t{move.name}")
+        purpose = use if use != move.name else move.role or "phrase"
+        print(purpose, f"{len(move.keys)} beats", move.name, *move.styles, sep="\t")
 
 
 @application.command()
@@ -40,7 +47,8 @@ def preview(
     ],
     file: MoveFile = None,
     names: Annotated[
-        list[str] | None, typer.Option("--move", help="A move's name or chord; repeatable.")
+        list[str] | None,
+        typer.Option("--move", help="A move's name, a chord or a style; repeatable."),
     ] = None,
     tempo: Tempo = 110,
 ) -> None:
@@ -58,7 +66,7 @@ def preview(
     elif output.suffix.lower() in VIDEO_SUFFIXES:
         from robot_dancer.pictures.film import write_film
 
-        write_film(output, preview_moves(moves, tempo))
+        write_film(output, preview_moves(list(moves.values()), tempo))
     else:
         raise RobotDancerError(
             f"{output}: is of no kind that preview writes; use .png, .mp4 or .gif"

@@ -1,27 +1,40 @@
-"""Decide what to dance on each beat: a nod, the chord's move, or the partner's."""
+"""Decide what to dance on each beat: a nod, a move, or the partner's pose."""
 
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
+from robot_dancer.dance.cue import Cue
 from robot_dancer.dance.dynamics import Dynamics
-from robot_dancer.dance.move import Move, Repertoire
+from robot_dancer.dance.move import Repertoire, Step, nearest_triad
 from robot_dancer.dance.partner import MotionCycle, Partner
-from robot_dancer.dance.phrasing import MovePosition
+from robot_dancer.dance.phrases import PhrasePlanner
+from robot_dancer.dance.phrasing import ChordPhrasing, Phrasing
 from robot_dancer.dance.retarget import Retargeter, mirrored_figure
+from robot_dancer.dance.style import pick_style
+from robot_dancer.dance.texture import Texture
 from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.robot import Body
 from robot_dancer.settings import ChoreographerSettings
 
+MIRROR = "mirror"
+"""The name under which the partner is copied."""
+
 _BARS_IN_A_TURN = 4
-# Beats since the last chord.
-_LISTENS_ON, _LISTENS_EVERY = range(2, 6), 24
+"""In a mix, each leads for a short phrase."""
+_BEATS_FOR_MOOD = 16
+"""How many chords say whether the music is minor."""
+_QUIET_BEATS = 4
+"""How long the robot dances with its head alone, to hear whether the music is still there."""
+_BALLAD_HALF_TIME = 0.6
+"""Seconds. A ballad with a shorter beat has a key on every second one."""
 
 
 class KeyPose(NamedTuple):
-    """A key pose, what to add halfway to it, and the name of the move that it is from."""
+    """A key pose [26], what to add halfway to it, and the name of the move that it is from."""
 
     key: Floats
     bounce: Floats
@@ -29,88 +42,140 @@ class KeyPose(NamedTuple):
 
 
 class Director:
-    """Give it each beat, then ask for the poses on that beat and the next few.
+    """Give it each beat, then ask for the poses and steps on that beat and the next few.
 
     Attributes:
         mode: `moves`, `mirror` or `mix`. It may be changed at any time.
+        style: `auto`, or a style. It may be changed at any time, and holds from the next move.
+        style_danced: The style that moves are being picked from.
+        phrasing: What picks the moves.
     """
 
     def __init__(self, body: Body, repertoire: Repertoire, settings: ChoreographerSettings) -> None:
-        self._repertoire, self._size, self.mode = repertoire, settings.size, settings.mode
+        self._body, self._size, self._retargeter = body, settings.size, Retargeter(body)
+        self.mode, self.style, self.style_danced = settings.mode, settings.style, ""
         self.chords, self.partner = ChordBuffer(), Partner(settings.partner_delay)
-        self.dynamics, self._retargeter = Dynamics(settings.confidence), Retargeter(body)
-        self._body, self._place = body, MovePosition(repertoire.nod, 3, 4)
-        self._habit: MotionCycle | None = None
-        self._bars_with_partner = self._beats_without_chord = 0
-        self._audible = settings.own_sound == "discount"
+        self.dynamics, self.texture = Dynamics(settings.confidence), Texture()
+        self._in_phrases = settings.phrasing == "phrase" and bool(repertoire.library)
+        self.phrasing: Phrasing = (
+            PhrasePlanner(repertoire, self.chords, self.dynamics, self.texture)
+            if self._in_phrases
+            else ChordPhrasing(repertoire, self.chords, self.dynamics)
+        )
+        self._cue = Cue(repertoire.nod, 3, 4)
+        self._cycle: MotionCycle | None = None
+        self._qualities: deque[str] = deque(maxlen=_BEATS_FOR_MOOD)
+        self._bars_with_partner = self._quiet_beats = 0
+        self._hears_itself = settings.own_sound == "discount"
 
     def follow(self, beat: Beat) -> None:
-        """Move on to an announced beat. Where the bar is unknown, it is counted in fours."""
-        self._beat, last = beat, self._place
-        self.dynamics.follow(beat)
-        self.partner.follow(beat)
-        if 0 < beat.bar_position <= beat.beats_per_bar:
-            self._place = last.followed_by(self._move(0), beat.bar_position - 1, beat.beats_per_bar)
-        else:
-            self._place = last.later(1, self._move(0))
-        tonal = self.chords.expected(beat.decided_at - beat.period, beat.decided_at).tones
-        self._beats_without_chord = 0 if tonal else self._beats_without_chord + 1
-        self._habit = self.partner.habit(beat) if self.mode != "moves" else None
-        new_bar = self._place.position <= last.position
-        self._bars_with_partner = self._bars_with_partner + new_bar if self._habit else 0
+        """Move on to an announced beat."""
+        self._beat, last = beat, self._cue
+        for listener in (self.dynamics, self.texture, self.partner):
+            listener.follow(beat)
+        if self.dynamics.new_song:
+            self.style_danced = ""
+            self._qualities.clear()
+        chord = nearest_triad(self.chords.expected(beat.decided_at - beat.period, beat.decided_at))
+        self._qualities.append(chord.quality)
+        self.style_danced = self._style()
+        self.phrasing.follow(beat, self.style_danced)
+        self._cue = self.phrasing.cue(0)
+        if self._quiet_beats:
+            self._quiet_beats -= 1
+        elif self._hears_itself and self.texture.dips_on_the_beat and not chord.tones:
+            self._quiet_beats = _QUIET_BEATS
+        self._cycle = self.partner.cycle(beat) if self.mode != "moves" else None
+        new_bar = self._cue.position <= last.position
+        self._bars_with_partner = self._bars_with_partner + new_bar if self._cycle else 0
 
-    def _move(self, ahead: int) -> Move:
-        if not self.dynamics.sure:
-            return self._repertoire.nod
-        time = self._beat.time + ahead * self._beat.period
-        return self._repertoire.for_harmony(self.chords.expected(time, self._beat.decided_at))
+    def _style(self) -> str:
+        if self.style != "auto":
+            return self.style
+        minor = self._qualities.count("min") / len(self._qualities)
+        tempo, density = 60 / self._beat.period, self.texture.density
+        return pick_style(self.style_danced, tempo, density, self.dynamics.loudness, minor)
 
     def _copied(self, ahead: int) -> MotionCycle | None:
-        """Return the partner's habit if it is their turn. In a mix, the robot leads first."""
-        bars = self._bars_with_partner + (self._place.position + ahead) // self._place.metre
+        """Return the partner's motion if it is their turn. In a mix, the robot leads first."""
+        bars = self._bars_with_partner + (self._cue.position + ahead) // self._cue.metre
         theirs = self.mode == "mirror" or bars // _BARS_IN_A_TURN % 2
-        return self._habit if theirs and self.dynamics.sure else None
-
-    @property
-    def holding(self) -> bool:
-        """Whether to keep still: in a break, or to hear if the beat is only its own gears."""
-        listening = self._audible and self._beats_without_chord % _LISTENS_EVERY in _LISTENS_ON
-        return self.dynamics.broken_off or listening
+        return self._cycle if theirs and self.dynamics.sure else None
 
     @property
     def trouble(self) -> str:
         """Why the mode's partner is not being copied; empty if they are, or if none is wanted."""
-        if self.mode == "moves" or self._habit:
+        if self.mode == "moves" or (self._cycle and self.dynamics.sure):
             return ""
-        return self.partner.trouble or "no partner is in view, so it dances its own moves"
+        return (
+            "the beat is unsure, so it only nods; try clearer music"
+            if self._cycle
+            else self.partner.trouble
+        )
+
+    @property
+    def is_quiet(self) -> bool:
+        """Whether to move only the head, since the beat may be no more than the robot's gears."""
+        return self._quiet_beats > 0
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether the style asks for half time."""
+        ballad = self._in_phrases and self.style_danced == "ballad" and not self._copied(0)
+        return ballad and self._beat.period < _BALLAD_HALF_TIME
+
+    @property
+    def follows_through(self) -> bool:
+        """Whether the head leads and the forearms trail. A partner brings their own manner."""
+        return self._in_phrases and not self._copied(0)
 
     @property
     def on_strong_beat(self) -> bool:
         """Whether a key pose belongs on this beat when there is one on every second."""
-        return (self._place.bars * self._place.metre + self._place.position) % 2 == 0
+        return self._cue.count % 2 == 0
 
     def travel(self) -> Floats:
         """Return how far [keys, 26] the present move goes in each of its segments."""
         if self._copied(0):
             return np.zeros((1, len(self._body.joints)))
-        keys = self._place.move.keys
+        keys = self._cue.move.keys
         return np.asarray(self._size * self.dynamics.size * (keys - np.roll(keys, 1, axis=0)))
 
-    def wish(self, ahead: int, stride: int) -> KeyPose:
+    def key_pose(self, ahead: int, stride: int) -> KeyPose:
         """Return the pose for so many beats after the last one given, which ends `stride` beats."""
-        stand = self._body.stand
-        if habit := self._copied(ahead):
-            end = self._beat.time + ahead * self._beat.period
+        if cycle := self._copied(ahead):
+            end, stand = self._beat.time + ahead * self._beat.period, self._body.stand
             start, middle, key = (
-                self._retargeter.pose(self._retargeter.safe(mirrored_figure(habit.at(time))))
+                self._retargeter.pose(self._retargeter.safe(mirrored_figure(cycle.at(time))))
                 for time in end - stride * self._beat.period * np.array([1, 0.5, 0])
             )
             bounce = middle - (start + key) / 2
-            return KeyPose(stand + self._size * (key - stand), self._size * bounce, "mirror")
-        place = self._place.later(ahead, self._move(ahead)) if ahead else self._place
-        size = self._size * self.dynamics.size
-        return KeyPose(
-            stand + size * (place.key(self._body, stride) - stand),
-            size * place.move.bounce,
-            place.move.name,
-        )
+            return KeyPose(stand + self._size * (key - stand), self._size * bounce, MIRROR)
+        return self._sized(self.phrasing.cue(ahead), stride)
+
+    def hit(self) -> tuple[int, KeyPose] | None:
+        """Return the beats to the next downbeat, and the pose that meets the music's return."""
+        cue = None if self._copied(0) else self.phrasing.hit()
+        return (self._cue.metre - self._cue.position, self._sized(cue, 1)) if cue else None
+
+    def step(self, ahead: int, stride: int) -> Step | None:
+        """Return the step that lands so many beats after the last one given, if any."""
+        if self.is_quiet or self.dynamics.broken_off:
+            return None
+        if cycle := self._copied(ahead):
+            step = cycle.step(self._beat.time + ahead * self._beat.period)
+            return step.mirrored() if step else None
+        return self.phrasing.cue(ahead).step(stride) if self.phrasing.is_settled(ahead) else None
+
+    def has_steps(self, ahead: int) -> bool:
+        """Tell whether the feet have a part then, and so should not be brought home."""
+        if self.is_quiet or self.dynamics.broken_off or not self.phrasing.is_settled(ahead):
+            return True
+        return not self._copied(ahead) and bool(self.phrasing.cue(ahead).move.steps)
+
+    def _sized(self, cue: Cue, stride: int) -> KeyPose:
+        """A hit is full size at once, though the level takes a few beats to come back."""
+        size = self._size * (1 if cue.move.role == "hit" else self.dynamics.size)
+        stand = self._body.stand
+        key = stand + size * (cue.key(self._body, stride) - stand)
+        return KeyPose(key, size * cue.move.bounce, cue.name)

@@ -1,35 +1,103 @@
-"""A move: key poses, one for each beat."""
+"""Moves, their steps, and the set of them that a robot knows."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from robot_dancer.arrays import Floats
 from robot_dancer.harmony.chord import NO_CHORD, Harmony
 
 
+class Step(NamedTuple):
+    """One foot's way through the air. Lengths are metres, as (forward, left).
+
+    Attributes:
+        foot: 0 for the left, 1 for the right.
+        to: Where it lands, from where it stood when the dance began.
+        turn: Radians by which that first place is turned to the left, about the robot's middle.
+        lift: How high it goes. At 0 the weight comes off the foot, but it stays in its place.
+        kick: How far it swings out at the top of the lift.
+        beats: For how many beats it is in the air, if the tempo allows.
+    """
+
+    foot: int
+    to: tuple[float, float] = (0.0, 0.0)
+    turn: float = 0.0
+    lift: float = 0.02
+    kick: tuple[float, float] = (0.0, 0.0)
+    beats: int = 1
+
+    def mirrored(self) -> "Step":
+        """Swap left and right."""
+        to, kick = (self.to[0], -self.to[1]), (self.kick[0], -self.kick[1])
+        return Step(1 - self.foot, to, -self.turn, self.lift, kick, self.beats)
+
+
 @dataclass(frozen=True)
 class Move:
-    """Poses [beats, 26] to land on in turn; `bounce` [26] is added halfway between two.
+    """Key poses to land on, one for each beat. `robot_dancer.files.read_moves` makes them.
 
-    If it `turns`, it is mirrored every two bars for as long as its chord stays.
+    Attributes:
+        name: What the page, the film and the timeline call it.
+        keys: Poses [beats, 26] in radians, from the downbeat, with both feet planted.
+        bounce: What is added [26] halfway between two keys.
+        turns: Whether it is danced to each side in turn.
+        styles: The styles in whose phrases it is used.
+        energy: From 1 (calm) to 3 (the peak of a song).
+        mood: `major` or `minor`, or empty if it suits both.
+        chord: The label of the chord that it belongs to, if any.
+        role: `nod`, `bow`, `ending` or `hit`, or empty for an ordinary move.
+        steps: Its footwork, by the beat on which each step lands, from 0.
+
+    Example:
+        >>> from robot_dancer.files import read_moves
+        >>> clap = read_moves().moves["F:maj"]
+        >>> clap.name, clap.keys.shape, clap.styles
+        ('clap', (4, 26), ('groove', 'lively'))
     """
 
     name: str
     keys: Floats
     bounce: Floats
     turns: bool = False
+    styles: tuple[str, ...] = ()
+    energy: int = 2
+    mood: str = ""
+    chord: str = ""
+    role: str = ""
+    steps: Mapping[int, Step] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Repertoire:
-    """Moves by chord label. `N`, the neutral move, serves for any chord that has none."""
+    """Every move that the choreographer may use.
+
+    Attributes:
+        moves: By chord label. `N`, the neutral move, serves for any chord that has none.
+        nod: For while the beat is unsure.
+        bow: For the end of a song.
+        library: The moves from which phrases are made. With none, each chord picks its move.
+        preferred: The names of those in the library that are picked before the others.
+
+    Example:
+        >>> from robot_dancer.files import read_moves
+        >>> from robot_dancer.harmony import Harmony
+        >>> read_moves().for_harmony(Harmony.from_label("Am")).name
+        'drummer'
+    """
 
     moves: Mapping[str, Move]
     nod: Move
     bow: Move
+    library: tuple[Move, ...] = ()
+    preferred: frozenset[str] = frozenset()
 
     def for_harmony(self, harmony: Harmony) -> Move:
         """Return the move of the chord's nearest triad."""
-        minor = harmony.quality.startswith(("min", "dim", "hdim"))
-        triad = Harmony(harmony.root, "min" if minor else "maj")
-        return self.moves.get(triad.label) or self.moves[NO_CHORD.label]
+        return self.moves.get(nearest_triad(harmony).label) or self.moves[NO_CHORD.label]
+
+
+def nearest_triad(harmony: Harmony) -> Harmony:
+    """Return a major or minor triad, or NO_CHORD."""
+    minor = harmony.quality.startswith(("min", "dim", "hdim"))
+    return Harmony(harmony.root, "min" if minor else "maj") if harmony.tones else NO_CHORD

@@ -21,6 +21,13 @@ _SHORTEST_STEP = 0.02
 # What an error in each of a figure's angles counts for. An elbow's twist is noisy.
 _WEIGHTS = np.array([1, 1.5, 0.2, 0.6] * 2 + [0.5, 0.5, 2, 6, 4, 6])
 _MUST_EXPLAIN = 0.8
+_NOBODY = (
+    "no partner is in view, so it dances its own moves; check that the skeleton covers this time"
+)
+_NO_NAMES = (
+    "no joints are named as shoulder, elbow and wrist, so it dances its own moves; rename them"
+)
+_NO_ARMS = "the partner's arms cannot be seen, so it dances its own moves; bring them into view"
 
 
 class MotionCycle(NamedTuple):
@@ -79,23 +86,21 @@ class Partner:
     """Remembers the last few bars of one dancer. It goes by stamps, so sensor delay is harmless.
 
     Attributes:
-        trouble: Why the dancer cannot be copied, if the skeleton is to blame.
+        trouble: Why the dancer cannot be copied, whenever they cannot.
     """
 
     def __init__(self, delay: float) -> None:
         self._delay, self._selector = delay, DancerSelector()
         self._seen: deque[tuple[float, Floats]] = deque(maxlen=3000)
         self._beats: deque[float] = deque(maxlen=_REMEMBERED_BEATS + 2)
-        self.trouble = ""
+        self._named, self.trouble = True, _NOBODY
 
     def see(self, frame: SkeletonFrame) -> None:
         """Note a skeleton."""
         if not self._selector.accepts(frame):
             return
         named = has_arms(frame.joints)
-        self.trouble = (
-            "" if named else "no joints are named as shoulder, elbow and wrist; rename them"
-        )
+        self._named = named
         if self._seen and frame.time < self._seen[-1][0] - _ABSENCE:
             self._seen.clear()
         if named and (not self._seen or frame.time > self._seen[-1][0] + _SHORTEST_STEP):
@@ -107,7 +112,7 @@ class Partner:
             self._beats.clear()
         self._beats.append(beat.time)
 
-    def habit(self, beat: Beat) -> MotionCycle | None:
+    def cycle(self, beat: Beat) -> MotionCycle | None:
         """Return what was known of the dancer when the last beat given was decided."""
         latest, earliest = (
             beat.decided_at - self._delay,
@@ -120,6 +125,8 @@ class Partner:
         )
         visible = times[np.isfinite(figures[:, [0, 4]]).any(axis=1)]
         if not len(visible) or visible[-1] < latest - _ABSENCE:
+            in_view = len(times) and times[-1] >= latest - _ABSENCE
+            self.trouble = _NO_NAMES if not self._named else _NO_ARMS if in_view else _NOBODY
             return None
         beats = [self._beats[0] - 99 * beat.period, *self._beats]
         elapsed = np.interp(

@@ -1,41 +1,104 @@
-"""Which key of which move belongs on a beat."""
+"""What a way of choosing moves offers, and the two simple ways. `phrases.py` has the default."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Protocol
 
-from robot_dancer.arrays import Floats
-from robot_dancer.dance.move import Move
-from robot_dancer.robot.body import Body
+from robot_dancer.beat import Beat
+from robot_dancer.dance.cue import Cue
+from robot_dancer.dance.dynamics import Dynamics
+from robot_dancer.dance.move import Move, Repertoire
+from robot_dancer.harmony.chord_buffer import ChordBuffer
 
-_BARS_BEFORE_TURNING = 2
+_BARS_A_SIDE = 2
+"""A chord that stays is danced to the other side after this long, which makes a four-bar unit."""
 
 
-@dataclass(frozen=True)
-class MovePosition:
-    """A beat's place: its `position` in a bar from 0, and how many `bars` its move has been going.
+class Phrasing(Protocol):
+    """A source of moves."""
 
-    It depends on the chords and the bar lines alone, so a phrase that comes back is danced alike.
+    def follow(self, beat: Beat, style: str) -> None:
+        """Move on to an announced beat."""
+
+    def cue(self, ahead: int) -> Cue:
+        """Return the best guess at what is danced so many beats after that one."""
+
+    def is_settled(self, ahead: int) -> bool:
+        """Tell whether that guess is firm enough to shift the weight for its step."""
+
+    def hit(self) -> Cue | None:
+        """Return what meets the next downbeat if the music, which has broken off, is back then."""
+
+
+class ChordPhrasing:
+    """The paper's rule: each chord has its move, which is entered at whatever beat it comes on.
+
+    That depends on the chords and the bar lines alone, so a passage that returns is danced alike.
     """
 
-    move: Move
-    position: int
-    metre: int
-    bars: int = 0
+    def __init__(self, repertoire: Repertoire, chords: ChordBuffer, dynamics: Dynamics) -> None:
+        self._repertoire, self._chords, self._dynamics = repertoire, chords, dynamics
+        self._cue = Cue(repertoire.nod, 3, 4)
 
-    def followed_by(self, move: Move, position: int, metre: int) -> "MovePosition":
-        """Return the next beat's place. A new move is entered at that point of the bar."""
-        bars = self.bars + (position <= self.position) if move is self.move else 0
-        return MovePosition(move, position, metre, bars)
+    def follow(self, beat: Beat, style: str) -> None:
+        """Where the bar is unknown, it is counted on."""
+        self._beat, last = beat, self._cue
+        if 0 < beat.bar_position <= beat.beats_per_bar:
+            self._cue = self._after(0, beat.bar_position - 1, beat.beats_per_bar)
+        else:
+            self._cue = self._after(0, (last.position + 1) % last.metre, last.metre)
 
-    def later(self, beats: int, move: Move) -> "MovePosition":
-        """Return the place so many beats on, if the bar goes on as it is."""
-        return self.followed_by(move, (self.position + beats) % self.metre, self.metre)
+    def cue(self, ahead: int) -> Cue:
+        """Go by the predicted chord."""
+        cue = self._cue
+        if ahead:
+            cue = self._after(ahead, (cue.position + ahead) % cue.metre, cue.metre)
+        if cue.turned():  # the other side goes by the name of the mirror image
+            return replace(cue, move=replace(cue.move, turns=False), mirrored=True)
+        return cue
 
-    def key(self, body: Body, stride: int = 1) -> Floats:
-        """Return the pose [26]. A chord that stays is danced to the other side in turn."""
-        count = len(self.move.keys)
-        # A move written in fours drops its fourth beat in a waltz, to stay on the downbeat.
-        bar = self.metre if count % 4 or stride > 1 else max(4, self.metre)
-        index = (self.bars * bar + self.position) // stride
-        key = self.move.keys[index % count]
-        turned = index // max(count, _BARS_BEFORE_TURNING * bar // count * count) % 2
-        return body.mirrored(key) if turned and self.move.turns else key
+    def is_settled(self, ahead: int) -> bool:
+        """No chord is ever known ahead, so a step is risked on the guess."""
+        return True
+
+    def hit(self) -> Cue | None:
+        """There is none."""
+        return None
+
+    def _after(self, ahead: int, position: int, metre: int) -> Cue:
+        time, last = self._beat.time + ahead * self._beat.period, self._cue
+        move = self._repertoire.for_harmony(self._chords.expected(time, self._beat.decided_at))
+        move = move if self._dynamics.sure else self._repertoire.nod
+        bars = last.bars + (position <= last.position) if move is last.move else 0
+        return Cue(move, position, metre, bars, bars_a_side=_BARS_A_SIDE)
+
+
+class SetList:
+    """Given moves in order, in bars of four, each for two bars or as long as its keys take.
+
+    Attributes:
+        bars: The cue of each downbeat.
+    """
+
+    def __init__(self, moves: Sequence[Move]) -> None:
+        self.bars = [
+            Cue(move, 0, 4, bar) for move in moves for bar in range(max(2, -(-len(move.keys) // 4)))
+        ]
+        self._count = -1
+
+    def follow(self, beat: Beat, style: str) -> None:
+        """Count the beat."""
+        self._count += 1
+
+    def cue(self, ahead: int) -> Cue:
+        """After the last move, the list starts again."""
+        bar, position = divmod(self._count + ahead, 4)
+        return self.bars[bar % len(self.bars)].later(position)
+
+    def is_settled(self, ahead: int) -> bool:
+        """All is, up to the end of the list."""
+        return self._count + ahead < 4 * len(self.bars)
+
+    def hit(self) -> Cue | None:
+        """There is none."""
+        return None

@@ -13,11 +13,29 @@ from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety.balance import GRAVITY
 from robot_dancer.safety.gate import SafetyGate
 
-# How far, in metres, acceleration may move the centre of pressure sideways.
 _PRESSURE_SHIFT = 0.035
+"""How far, in metres, acceleration may move the centre of pressure sideways."""
 _MOST_SPEED_SHARE = 0.91
-# In rad/s^2. Above this a shoulder runs out of torque, falls behind, and then races to catch up.
+"""Of a joint's top speed. A servo's overshoot takes the rest."""
 _MOST_ACCELERATION = 115.0
+"""In rad/s^2. Above this a shoulder runs out of torque, falls behind, and races to catch up."""
+_MARGIN = 0.004
+"""Metres kept from the gate's limits, since a sink samples the plan at other instants."""
+_BOUNCE_AS_TRAVEL = 1.4
+"""A bounce adds to a joint's top speed about as much as this many times the travel would."""
+# Radians added halfway through a segment to the first joint, for each that the second travels.
+# So the head gets there early and swings a little past, the knees lead the arms, and the forearms
+# and hands trail. Every joint still comes to rest on the beat.
+_OVERLAP = (
+    ("HeadYaw", "HeadYaw", 0.3),
+    ("HeadPitch", "HeadPitch", 0.15),
+    ("HeadPitch", "LKneePitch", -0.12),
+    *((f"{side}ElbowRoll", f"{side}ElbowRoll", -0.14) for side in "LR"),
+    *((f"{side}Hand", f"{side}Hand", -0.14) for side in "LR"),
+    ("LWristYaw", "LShoulderRoll", -0.4),
+    ("RWristYaw", "RShoulderRoll", -0.4),
+)
+_LEG_LEAD = 0.06
 _ARMS_OUT = 0.45
 """Radians by which the arms swing out to clear the body."""
 # What to try in turn: a share of the size, and whether to swing the arms clear on the way.
@@ -44,7 +62,10 @@ class SegmentFitter:
         self._speeds = body.speeds * speed_share
         # A retimed segment may hurry, but never to where a servo's overshoot would pass its limit.
         hurried = replace(body, speeds=body.speeds * max(speed_share, _MOST_SPEED_SHARE))
-        self._gate = SafetyGate(hurried, margin=0.004)
+        self._gate = SafetyGate(hurried, margin=_MARGIN)
+        self._overlap = np.diag(_LEG_LEAD * body.is_leg)
+        for follower, leader, share in _OVERLAP:
+            self._overlap[body.index(follower), body.index(leader)] = share
 
     def speed_allows(self, travel: Floats, duration: float) -> Floats:
         """Return the share of `travel` [..., 26] that each joint can cover in the time."""
@@ -64,21 +85,33 @@ class SegmentFitter:
                 return False
         return True
 
-    def fit(self, wish: Segment, velocity: Floats | None = None) -> Segment:
-        """Return the largest safe likeness of a segment that starts with the given velocity."""
-        travel, duration = wish.key - wish.origin, wish.end - wish.start
-        allowed = self.speed_allows(abs(travel) + 1.4 * abs(wish.bounce), duration)
+    def fit(
+        self, wanted: Segment, velocity: Floats | None = None, *, overlap: bool = False
+    ) -> Segment:
+        """Return the largest safe likeness of a segment.
+
+        Args:
+            wanted: The segment at its full size.
+            velocity: With which it must start [26], in rad/s; else it starts at rest.
+            overlap: Whether parts of the body lead and trail, where that costs no size.
+        """
+        travel, duration = wanted.key - wanted.origin, wanted.end - wanted.start
+        allowed = self.speed_allows(abs(travel) + _BOUNCE_AS_TRAVEL * abs(wanted.bounce), duration)
         legs = self._body.is_leg
         sizes = np.where(legs, allowed[legs].min(), allowed[~legs].min())
-        sizes[legs] *= self._balance_allows(wish.origin, sizes * travel * legs, duration)
-        for share, arms_out in _ATTEMPTS:
-            bounce = share * sizes * wish.bounce + arms_out * min(1, 2 * duration) * self._arms_out
-            key = wish.origin + share * sizes * travel
+        sizes[legs] *= self._balance_allows(wanted.origin, sizes * travel * legs, duration)
+        attempts = [(1, 0, 1.0), (1, 0, 0.5)] * overlap + [(*each, 0.0) for each in _ATTEMPTS]
+        for share, arms_out, overlapping in attempts:
+            bounce = (
+                share * sizes * wanted.bounce + arms_out * min(1, 2 * duration) * self._arms_out
+            )
+            bounce += overlapping * self._overlap @ (sizes * travel)
+            key = wanted.origin + share * sizes * travel
             key += min(1, 4 * share) * counterweight(self._body, key)
-            bounce += share * counterweight(self._body, (wish.origin + key) / 2 + bounce)
-            segment = replace(wish, key=key, bounce=bounce)
+            bounce += share * counterweight(self._body, (wanted.origin + key) / 2 + bounce)
+            segment = replace(wanted, key=key, bounce=bounce)
             if velocity is not None:
-                segment = segment.taking_over(wish.start, wish.origin, velocity)
+                segment = segment.taking_over(wanted.start, wanted.origin, velocity)
             if self.passes(segment):
                 break
         return segment

@@ -1,4 +1,4 @@
-"""A performance, written as joint angles or as MIDI."""
+"""A performance, written as joint angles, as a timeline of moves or as MIDI."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -6,8 +6,10 @@ from pathlib import Path
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
+from robot_dancer.dance.timeline import Timeline
 from robot_dancer.events import Event
-from robot_dancer.files.access import replacing
+from robot_dancer.files.access import replacing, write_text
+from robot_dancer.files.annotations import Span, format_spans
 from robot_dancer.files.midi_writing import write_midi_file
 from robot_dancer.files.urdf import read_body
 from robot_dancer.robot import Trajectory
@@ -41,6 +43,17 @@ def write_joint_angles(path: Path, events: Iterable[Event]) -> None:
         print("time", *read_body().joints, sep=",", file=file)
         for time, pose in intended_poses(events):
             print(f"{time:.2f}", *(f"{angle:.5f}" for angle in pose.tolist()), sep=",", file=file)
+
+
+def write_timeline(path: Path, events: Iterable[Event]) -> None:
+    """Write `start`, `end` and `move` on each line, from the sound's start to its end."""
+    timeline, end = Timeline(), 0.0
+    for event in events:
+        if isinstance(event, AudioBlock):
+            end = event.end
+        elif isinstance(event, Trajectory):
+            timeline.follow(event)
+    write_text(path, "".join(format_spans(map(Span._make, timeline.rows(end)))))
 
 
 def write_midi(path: Path, events: Iterable[Event]) -> None:

@@ -14,11 +14,11 @@ from robot_dancer.robot.kinematics import link_frames
 
 
 def draw_moves(path: Path, body: Body, moves: Mapping[str, Move]) -> None:
-    """Write a PNG. `moves` are by the chord or the role that they are for."""
+    """Write a PNG. `moves` are by their chord, role or name."""
     width, height = (300, 340) if len(moves) <= 3 else (150, 166)
     stage, per_row = (
         Stage(body, width, height),
-        min(8, max(len(move.keys) for move in moves.values())),
+        min(8 if len(moves) <= 3 else 4, max(len(move.keys) for move in moves.values())),
     )
     strips = [
         (

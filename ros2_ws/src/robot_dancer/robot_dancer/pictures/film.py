@@ -12,6 +12,8 @@ from PIL import ImageDraw
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
+from robot_dancer.dance.ending import STANDING
+from robot_dancer.dance.timeline import Timeline
 from robot_dancer.events import Event
 from robot_dancer.files import read_body
 from robot_dancer.files.ffmpeg import write_video
@@ -28,7 +30,11 @@ from robot_dancer.song.voice import LEVEL, Voice
 FRAME_RATE = 25
 
 _VOICE_TO_SONG = 0.7
+"""The voice's amplitude over the song's: heard, but not on top."""
 _FLASH = 0.15
+"""Seconds for which a beat's dot is large."""
+_LONGEST_NAME = 40
+"""Characters of a move's name that fit beside the tempo."""
 
 
 class _Soundtrack:
@@ -56,16 +62,17 @@ class _Soundtrack:
 
 class _Film:
     def __init__(self, size: tuple[int, int], *, for_two: bool) -> None:
-        self._height, body = size[1], read_body()
+        (self._width, self._height), body = size, read_body()
         self._stage, self._robot = Stage(body, *size, for_two=for_two), Simulator(body)
         self._queues: dict[type, deque[tuple[float, Event]]] = {
             kind: deque(maxlen=4000) for kind in (Beat, Chord, SkeletonFrame)
         }
-        self._selector, self._frames = DancerSelector(), 0
+        self._selector, self._timeline, self._frames = DancerSelector(), Timeline(), 0
 
     def note(self, event: Event) -> None:
         if isinstance(event, Trajectory):
             self._robot.follow(event)
+            self._timeline.follow(event)
         elif isinstance(event, Chord):
             self._queues[Chord].append((event.decided_at, event))
         elif isinstance(event, Beat) or (
@@ -99,6 +106,10 @@ class _Film:
     def _caption(self, page: ImageDraw.ImageDraw, time: float) -> None:
         unit = self._height / 36
         small, large = font(round(1.4 * unit)), font(round(2.8 * unit))
+        if (move := self._timeline.at(time + TICK)) != STANDING:
+            name, medium = move[:_LONGEST_NAME], font(round(1.8 * unit))
+            left = self._width - 1.5 * unit - page.textlength(name, medium)
+            page.text((left, 32.6 * unit), name, INK, medium)
         if isinstance(chord := self._latest(Chord, time, 1.0), Chord) and chord.harmony.tones:
             name = chord.harmony.label.replace(":maj", "").replace(":min", "m")
             page.text((1.5 * unit, unit), name, INK, large)

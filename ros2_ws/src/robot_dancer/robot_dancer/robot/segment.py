@@ -18,7 +18,7 @@ class Segment:
     """A cubic from rest to rest, with a `bounce` [26] that peaks halfway.
 
     A segment that takes over in mid-flight carries a `handover`: the time, and the errors in
-    pose and velocity then, which fade out by its end.
+    pose and velocity then, which fade out by its end. `name` is for display.
     """
 
     start: float
@@ -27,6 +27,7 @@ class Segment:
     key: Floats
     bounce: Floats
     handover: tuple[float, Floats, Floats] | None = None
+    name: str = ""
 
     def at(self, times: Floats) -> Floats:
         """Return poses [len(times), 26]; the key is held after the end."""

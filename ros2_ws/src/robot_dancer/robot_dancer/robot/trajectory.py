@@ -16,13 +16,31 @@ MAX_SECONDS = 600.0
 
 @dataclass(frozen=True)
 class Trajectory:
-    """Poses [N, 26] at rising `times` [N], joined by straight lines.
+    """Poses over time, joined by straight lines.
 
     It replaces any earlier trajectory from its first time on. After its last, the pose is held.
+
+    Attributes:
+        times: Rising [N], in seconds.
+        poses: Joint angles [N, 26] in radians, in the order of `JOINTS`.
+        moves: For display, the time from which each move is danced, and its name. The ROS
+            message does not carry them.
+
+    Raises:
+        RobotDancerError: If a value is not finite, the times do not rise, or there are over
+            30 000 points or 600 s.
+
+    Example:
+        >>> from robot_dancer.robot import STAND
+        >>> look_left = STAND + np.eye(26)[0]
+        >>> turn = Trajectory(np.array([0.0, 2.0]), np.array([STAND, look_left]))
+        >>> turn.at(np.array([0.5, 9.0]))[:, 0].tolist()
+        [0.25, 1.0]
     """
 
     times: Floats
     poses: Floats
+    moves: tuple[tuple[float, str], ...] = ()
 
     def __post_init__(self) -> None:
         count = len(self.times)
@@ -35,7 +53,7 @@ class Trajectory:
             raise RobotDancerError(f"a trajectory's times must rise, within {MAX_SECONDS:.0f} s")
 
     def at(self, times: Floats) -> Floats:
-        """Return poses [len(times), 26]."""
+        """Return poses [len(times), 26] in radians, for times in seconds."""
         index = np.interp(times, self.times, np.arange(len(self.times)))
         before = index.astype(int)
         after = np.minimum(before + 1, len(self.times) - 1)

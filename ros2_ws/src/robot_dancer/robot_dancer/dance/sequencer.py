@@ -1,0 +1,168 @@
+"""Join the director's key poses into segments, for a robot whose feet stay planted."""
+
+import math
+from dataclasses import replace
+
+from robot_dancer.arrays import Floats
+from robot_dancer.beat import Beat
+from robot_dancer.dance.director import Director, KeyPose
+from robot_dancer.dance.ending import HOLD, STANDING, Ending
+from robot_dancer.dance.move import Move
+from robot_dancer.dance.segment_fitter import SegmentFitter
+from robot_dancer.robot import Body
+from robot_dancer.robot.segment import PEAK_ACCELERATION, Segment
+from robot_dancer.settings import ChoreographerSettings
+
+_LEAST_NOTICE = 0.08
+"""Seconds in which a key can still be reached: four ticks."""
+_HALF_TIME_BELOW = 0.55
+"""A move that would shrink below this share of its size is danced in half time."""
+_BEATS_THAT_EARN_A_BOW = 12
+_LEAST_SPACING, _SAME_BEAT = 0.45, 0.3
+"""In beats: how near two keys may lie, and how near a guess must be to be retimed."""
+_TURNING = 80.0
+"""The acceleration, in rad/s^2, that may go into mending a segment in mid-flight."""
+_QUIET_SHARE, _QUIET_HEAD_SHARE = 0.08, 0.3
+"""How much of the way to each key is gone while listening, so that the gears fall by 20 dB."""
+_LEAST_HOLD = 0.5
+"""Seconds for which the last pose is held after a hit, or before a bow has been earned."""
+
+
+class Sequencer:
+    """Plans anew at each announced beat.
+
+    A segment lasts a whole beat, but a beat is announced only a moment ahead. So each plan
+    lands the announced beat, goes on to a guess at the next, and then ends the dance. The next
+    announcement retimes the guess in mid-flight, or turns it if the move was foreseen wrongly.
+    Its state is only ever replaced, so a shallow copy can try a plan out.
+
+    Attributes:
+        move: The name of what is being danced.
+        stride: Beats from one key to the next: 2 in half time.
+    """
+
+    def __init__(
+        self, body: Body, director: Director, bow: Move, settings: ChoreographerSettings
+    ) -> None:
+        self._body, self._director, self._hold = body, director, settings.hold
+        self._fitter = SegmentFitter(body, settings.speed_share)
+        self._ending = Ending(body, self._fitter, bow, settings)
+        self._planned_at = -math.inf
+        self._restart()
+
+    def _restart(self) -> None:
+        self._announced: list[Segment] = []
+        self._guessed: list[Segment] = []
+        self._guess: Segment | None = None
+        self._heard_at, self._beats_danced, self._hit_planned = -math.inf, 0, False
+        self.move, self._guessed_move, self.stride = STANDING, "", 1
+
+    def segments(self, now: float) -> list[Segment]:
+        """Return the plan from `now` on."""
+        return [each for each in self._announced + self._guessed if each.end > now]
+
+    def plan(self, beat: Beat, now: float, rest_until: float, vigour: float = 1.0) -> None:
+        """Plan from `now` for a beat that the director has been given.
+
+        Args:
+            beat: The announced beat.
+            now: From when the plan may change.
+            rest_until: The last pose is held at least until then, while the feet finish.
+            vigour: The share of the way to each key that is gone.
+        """
+        if now < self._planned_at or (self._guessed and now > self._guessed[-1].end):
+            self._restart()
+        self._planned_at, self._rest_until, self._vigour = now, rest_until, vigour
+        self._announced = [
+            each for each in self._announced if each.end > now or each is self._announced[-1]
+        ]
+        if not self._director.dynamics.broken_off:
+            self._heard_at, self._hit_planned = beat.time, False
+        elif beat.time < self._heard_at + self._hold and self._guess:
+            self.move = HOLD
+            self._await_return(beat, now, self._guess)
+            return
+        self._dance(beat, now)
+
+    def _await_return(self, beat: Beat, now: float, last: Segment) -> None:
+        """Plan the hit now, as the tracker may announce nothing more until the music is back."""
+        if self._hit_planned or not (hit := self._director.hit()):
+            return
+        ahead, pose = hit
+        end = beat.time + ahead * beat.period
+        start = max(end - beat.period, last.end)
+        if start < now or end - start < _LEAST_SPACING * beat.period:
+            return
+        wait = self._ending.held(last, start)
+        self._guess = self._fitter.fit(Segment(start, end, last.key, *pose[:2], name=HOLD))
+        hold = max(_LEAST_HOLD, self._hold - (end - last.end))
+        self._guessed = [last, *wait, self._guess, *self._finish(self._guess, hold)]
+        self._guessed_move, self._hit_planned = pose.name, True
+
+    def _dance(self, beat: Beat, now: float) -> None:
+        director, period = self._director, beat.period
+        allowed = self._fitter.speed_allows(director.travel(), period).min()
+        stride = self.stride = 2 if allowed < _HALF_TIME_BELOW or director.is_slow else 1
+        last_key = self._announced[-1].end if self._announced else -math.inf
+        earliest = max(now + _LEAST_NOTICE, last_key + _LEAST_SPACING * period)
+        skipped = max(0, math.ceil((earliest - beat.time) / period))
+        skipped += stride > 1 and director.on_strong_beat == skipped % 2
+        pose, following = (director.key_pose(skipped + n, stride) for n in (0, stride))
+        first = self._segment_to(beat.time + skipped * period, now, pose, period)
+        if first is None:
+            return
+        second = self._fitted(first.end, first.end + stride * period, first.key, following)
+        second = replace(second, name=pose.name)
+        self._beats_danced += director.dynamics.sure
+        self.move, rest = pose.name, [second, *self._finish(second, self._hold)]
+        if skipped and beat.time >= now + _LEAST_NOTICE:
+            self._guessed, self._guess, self._guessed_move = [first, *rest], first, pose.name
+        else:
+            self._announced = [*self._announced, first]
+            self._guessed, self._guess, self._guessed_move = rest, second, following.name
+
+    def _fitted(
+        self, start: float, end: float, origin: Floats, pose: KeyPose, speed: Floats | None = None
+    ) -> Segment:
+        share = self._body.vector() + self._vigour
+        if self._director.is_quiet:
+            share[:] = _QUIET_SHARE
+            share[self._body.columns("HeadYaw", "HeadPitch")] = _QUIET_HEAD_SHARE
+        straight = Segment(
+            start, end, origin, origin + share * (pose.key - origin), share * pose.bounce
+        )
+        return self._fitter.fit(straight, speed, overlap=self._director.follows_through)
+
+    def _segment_to(self, time: float, now: float, pose: KeyPose, period: float) -> Segment | None:
+        """Return the segment that ends at `time`, joined to whatever the robot does at `now`.
+
+        None means that the robot is moving too fast for any change of plan to be safe.
+        """
+        if self._announced and (last := self._announced[-1]).end >= now:
+            return replace(self._fitted(last.end, time, last.key, pose), name=self.move)
+        flying = next((each for each in self._guessed if each.end > now), None)
+        if flying is None:
+            zero = self._body.vector()
+            return replace(self._fitted(now, time, self._body.stand, pose, zero), name=STANDING)
+        angles, velocity = flying.state(now)
+        near = flying is self._guess and abs(flying.end - time) < _SAME_BEAT * period
+        if near:
+            retimed = replace(flying, end=time).taking_over(now, angles, velocity)
+            if pose.name != self._guessed_move:
+                way = pose.key - flying.key
+                reach = _TURNING * (time - now) ** 2 / PEAK_ACCELERATION / (abs(way).max() + 1e-9)
+                key = flying.key + min(self._vigour, reach) * way
+                turned = Segment(now, time, angles, key, self._body.vector(), name=flying.name)
+                turned = self._fitter.fit(turned, velocity)
+                retimed = turned if self._fitter.passes(turned) else retimed
+            if self._fitter.passes(retimed):
+                return retimed
+        anew = replace(self._fitted(now, time, angles, pose, velocity), name=flying.name)
+        return anew if self._fitter.passes(anew) else flying if near else None
+
+    def _finish(self, last: Segment, hold: float) -> list[Segment]:
+        """Return what to do if no more beats come."""
+        earned = self._beats_danced >= _BEATS_THAT_EARN_A_BOW
+        hold = hold if earned else min(hold, _LEAST_HOLD)
+        held = self._ending.held(last, max(last.end + hold, self._rest_until))
+        return held + (self._ending.bowing if earned else self._ending.standing)([last, *held][-1])
