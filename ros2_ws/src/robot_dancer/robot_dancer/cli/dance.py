@@ -38,11 +38,11 @@ def dance(
     lyrics: options.Lyrics = None,
 ) -> None:
     """Run the live chain faster than real time, and write the performance."""
+    from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.graph import Chain
     from robot_dancer.cli.batch import blocks_with_progress, refuse_overwriting
     from robot_dancer.files import AudioFile, performance, read_settings
     from robot_dancer.files.audio import LIVE_BLOCK
-    from robot_dancer.files.skeleton import frames_for
     from robot_dancer.messages.performance import write_bag
 
     def film(path: Path, events: Iterable["Event"]) -> None:
@@ -73,7 +73,7 @@ def dance(
         settings = settings.changed("choreographer", footwork=footwork)
     with AudioFile(audio) as file, closing(Progress("Dancing", 1)) as progress:
         blocks = blocks_with_progress(file, progress, seconds=LIVE_BLOCK)
-        frames, chain = frames_for(audio, skeleton, settings.skeleton_file), Chain(settings)
+        frames, chain = frames_for(audio, skeleton, settings), Chain(settings)
         troubles: list[str] = []
         write(output, _noting_troubles(chain, chain.run(blocks, frames), troubles))
     if skeleton and settings.choreographer.mode != "moves":

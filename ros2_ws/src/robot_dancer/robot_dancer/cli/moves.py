@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from robot_dancer.cli import options
 from robot_dancer.errors import RobotDancerError, nearest_name
 
 if TYPE_CHECKING:
@@ -14,6 +15,9 @@ application = typer.Typer(help="Look at moves, and make your own.")
 
 MoveFile = Annotated[Path | None, typer.Argument(help="A move file; else the moves that ship.")]
 Tempo = Annotated[float, typer.Option(min=40, max=220, help="In BPM.")]
+
+_AFTER_THE_LAST_BEAT = 0.2
+"""Seconds of a video that are read past it, so that a frame on each side is seen."""
 
 
 def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
@@ -73,35 +77,55 @@ def preview(
         )
 
 
-@application.command()
-def from_bvh(
-    take: Annotated[Path, typer.Argument(help="A BVH or npz skeleton file.")],
+def from_dancer(
+    take: Annotated[Path, typer.Argument(help="A BVH or npz skeleton file, or a video.")],
     tempo: Tempo,
     start: Annotated[float, typer.Option(help="Seconds to the first beat.")] = 0.0,
     beats: Annotated[int, typer.Option(min=2, max=64, help="How many key poses.")] = 4,
     chord: Annotated[str, typer.Option(help="The chord that picks the move; N for none.")] = "N",
+    style: Annotated[
+        str | None, typer.Option(help="ballad, groove or lively: use it in phrases, not by chord.")
+    ] = None,
     name: Annotated[str | None, typer.Option(help="Else the file's.")] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="A new move file.")] = None,
+    params: options.Params = None,
+    assignments: options.Assignments = None,
 ) -> None:
     """Make a move from a dancer's pose on each of a few beats."""
     import numpy as np
 
+    from robot_dancer.chain.dancers import read_video_take
     from robot_dancer.dance.transcribe import figures_at
-    from robot_dancer.files import read_body, read_skeleton
+    from robot_dancer.files import read_body, read_settings, read_skeleton
     from robot_dancer.files.access import blaming, write_text
+    from robot_dancer.files.move_keys import one_of
     from robot_dancer.files.moves import format_move
     from robot_dancer.harmony import Harmony
+    from robot_dancer.settings.dance import STYLES
+    from robot_dancer.video_kind import is_video
 
     if output and output.exists():
         raise RobotDancerError(
             f"{output}: exists already, and may hold your moves; name a new file"
         )
+    if style and chord != "N":
+        raise RobotDancerError("a move is made for a chord or for a style; give one of them")
+    purpose = one_of("--style", style, STYLES) if style else Harmony.from_label(chord)
+    settings, times = (
+        read_settings(params, assignments or ()),
+        start + 60 / tempo * np.arange(beats),
+    )
+    if is_video(take):
+        dancer = read_video_take(take, settings.camera, until=times[-1] + _AFTER_THE_LAST_BEAT)
+    else:
+        dancer = read_skeleton(take, settings.skeleton_file)
     with blaming(take):
-        figures = figures_at(
-            read_skeleton(take), start + 60 / tempo * np.arange(beats), read_body()
-        )
-    text = format_move(name or take.stem, Harmony.from_label(chord), figures)
+        text = format_move(name or take.stem, purpose, figures_at(dancer, times, read_body()))
     if output:
         write_text(output, text)
     else:
         print(text, end="")
+
+
+for _name in ("from-bvh", "from-video"):
+    application.command(_name)(from_dancer)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.dance.retarget import AT_EASE, Retargeter, figures_of
+from robot_dancer.dance.retarget import AT_EASE, LEFT, RIGHT, Retargeter, figures_of
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.robot import Body
 from robot_dancer.skeleton.landmarks import has_arms, landmarks_of
@@ -24,6 +24,10 @@ def figures_at(take: Take, times: Floats, body: Body) -> Floats:
         figures_of(landmarks_of(take.joints, take.positions[nearest])),
         Retargeter(body),
     )
+    if (unseen := np.isnan(figures[:, [LEFT.start, RIGHT.start]]).all(axis=1)).any():
+        raise RobotDancerError(
+            f"shows no arms at {times[unseen][0]:.1f} s; start where the dancer is in view"
+        )
     return np.array(
         [retargeter.safe(each) for each in np.where(np.isnan(figures), AT_EASE, figures)]
     )
