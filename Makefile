@@ -3,7 +3,7 @@ BIN := .venv/bin
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard ros2_ws/src/robot_dancer_msgs/msg/*.msg) \
   $(wildcard cmake/interfaces/*/msg/*.msg)
 
-.PHONY: demo test lint colcon
+.PHONY: demo test lint docs colcon
 
 # Flags go in ARGS, as in: make demo ARGS="song.mp3 --record take1"
 demo: .venv/.installed
@@ -22,6 +22,10 @@ lint: .venv/.installed-dev
 	$(BIN)/shellcheck .ci/run docker/*.sh
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker/compose.yaml
 
+# The manual, as a site in build/site.
+docs: .venv/.installed-dev
+	$(BIN)/mkdocs build --strict
+
 # Builds ros2_ws as a native install would, but against the ROS wheels.
 colcon: WHEELS := $(CURDIR)/.venv-colcon
 colcon:
@@ -36,7 +40,7 @@ $(BIN)/pip:
 
 .venv/.installed: $(BUILD_INPUTS) | $(BIN)/pip
 	@echo "Installing into .venv; the first time takes about two minutes" >&2
-	@$(BIN)/pip install --quiet --editable . >&2
+	@$(BIN)/pip install --quiet --editable '.[camera]' >&2
 	@touch $@
 
 .venv/.installed-dev: $(BUILD_INPUTS) | $(BIN)/pip

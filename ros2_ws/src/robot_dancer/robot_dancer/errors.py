@@ -5,7 +5,16 @@ from collections.abc import Iterable
 
 
 class RobotDancerError(Exception):
-    """Bad input or a failed device. The message is one line: what, why, and how to mend it."""
+    """Bad input or a failed device. The message is one line: what, why, and how to mend it.
+
+    Example:
+        >>> from robot_dancer.settings import BeatTrackerSettings
+        >>> try:
+        ...     BeatTrackerSettings(lead=5)
+        ... except RobotDancerError as error:
+        ...     print(error)
+        parameter lead must be 0 to 2, not 5.0
+    """
 
 
 def nearest_name(name: object, valid: Iterable[str]) -> str:

@@ -41,7 +41,7 @@ def analyse_harmony(blocks: Blocks, settings: Settings) -> decoding.Analysis:
             yield from (event for event in events if isinstance(event, AudioBlock))
 
     recording = Recording(tracked(), longest=LONGEST_FOR_PAPERS)
-    features = sumi_features(recording)
+    features = sumi_features(recording, plain_chroma=model.plain_chroma)
     eighths = eighth_notes([beat - recording.start for beat in beats], recording.seconds)
     return decode_sumi(features, eighths, recording.seconds, model, own)
 
@@ -63,14 +63,49 @@ def chords_and_keys(
 
 
 def track_key(blocks: Blocks, settings: Settings | None = None) -> Key:
-    """Return the key that holds longest."""
+    """Find the key that holds longest. The whole sound is heard first.
+
+    Args:
+        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        settings: `chord_classifier.method` may be `default` or `sumi`.
+
+    Returns:
+        The key. Its `label` is `X` if the sound has none.
+
+    Raises:
+        RobotDancerError: If the method knows no keys, or the sound is too long for it.
+
+    Example:
+        >>> from robot_dancer.synthetic import make_song
+        >>> track_key(make_song(progression="CFGC").blocks()).label
+        'C major'
+    """
     return analyse_harmony(blocks, settings or Settings()).key
 
 
 def track_chords(
     blocks: Blocks, settings: Settings | None = None, *, live: bool = False
 ) -> Iterator[Span]:
-    """Yield chords that cover the sound. If `live`, each holds from when it was decided."""
+    """Name the chords of a sound.
+
+    Args:
+        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        settings: `chord_classifier` picks the method and the model.
+        live: Give what the robot would have believed at each time, as it comes. Otherwise every
+            method but `vmf` hears the whole sound first, and is more often right.
+
+    Yields:
+        (start, end, label) in seconds and Harte's syntax, with no gaps. `N` is no chord.
+
+    Raises:
+        RobotDancerError: If the method cannot run live, or the sound is too long for it.
+
+    Example:
+        >>> from robot_dancer.synthetic import make_song
+        >>> spans = track_chords(make_song(progression=["C", "Am", "F"]).blocks())
+        >>> [label for start, end, label in spans if end - start > 1]
+        ['C:maj', 'A:min', 'F:maj']
+    """
     settings = settings or Settings()
     if not live and not uses_vmf(settings.chord_classifier):
         blocks = iter(blocks)

@@ -53,7 +53,7 @@ def make_chord_classifier(
     if settings.method == "sumi":
         raise RobotDancerError("sumi needs the whole file; use default or vmf when live")
     if uses_vmf(settings):
-        return ChordClassifier(read_chord_model(file_or_none(settings.model)))
+        return ChordClassifier(read_chord_model(file_or_none(settings.model)), settings)
     return ChordTracker(read_chord_network(file_or_none(settings.model)), _heeded(own, settings))
 
 

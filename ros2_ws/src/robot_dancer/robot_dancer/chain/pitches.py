@@ -47,6 +47,26 @@ def pitch_method(
 def track_pitches(
     blocks: Blocks, settings: Settings | None = None, *, method: str = "default", live: bool = False
 ) -> PianoRoll:
-    """Return the notes of a sound. Unless `live`, the whole of it is heard first."""
+    """Find which of the piano's keys sound, frame by frame.
+
+    Args:
+        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        settings: Those of `pitch_tracker` are used.
+        method: `default`, or a paper's: `nmf`, `lha` or `oc-lha`.
+        live: Give what the robot would have believed at each time. Otherwise the whole sound is
+            heard first.
+
+    Returns:
+        The frames, which also give notes and frequencies.
+
+    Raises:
+        RobotDancerError: If the method is unknown or cannot run live, or the sound is too long.
+
+    Example:
+        >>> from robot_dancer.synthetic import make_song
+        >>> notes = track_pitches(make_song(progression="CC").blocks()).notes()
+        >>> {0, 4, 7} <= {note.key % 12 for note in notes}  # C, E and G
+        True
+    """
     find = pitch_method(method, (settings or Settings()).pitch_tracker, live=live)
     return PianoRoll.joined(list(find(blocks)))

@@ -56,7 +56,15 @@ __all__ = [
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The whole graph's settings, by node name."""
+    """The whole graph's settings: one attribute for each node, by its name.
+
+    They cannot be changed in place. `robot_dancer.files.read_settings` reads them from a file.
+
+    Example:
+        >>> settings = Settings().changed("beat_tracker", lead=0.4)
+        >>> settings.beat_tracker.lead, settings.singer.line
+        (0.4, 'root')
+    """
 
     audio_file: AudioFileSettings = field(default_factory=AudioFileSettings)
     skeleton_file: SkeletonFileSettings = field(default_factory=SkeletonFileSettings)
@@ -89,7 +97,11 @@ class Settings:
         return self.sections().get(node, Section())
 
     def changed(self, node: str, /, **values: object) -> "Settings":
-        """Return a copy with some of one node's settings changed; None changes nothing."""
+        """Return a copy with some of one node's settings changed; None changes nothing.
+
+        Raises:
+            RobotDancerError: If the node or a parameter is unknown, or a value is not allowed.
+        """
         sections = self.sections()
         if node not in sections:
             raise RobotDancerError(f"there is no node '{node}'; {nearest_name(node, sections)}")

@@ -19,7 +19,16 @@ _ARM_SWING = {"elbow": (0.03, 0.07, 0.12), "hand": (0.04, 0.24, 0.06)}
 
 
 def make_dancer(beats: Floats, frame_rate: float = 30.0) -> Take:
-    """Dance to the given beat times, in seconds, with the 15 joints of the paper's Kinect."""
+    """Dance to the given beat times, in seconds, with the 15 joints of the paper's Kinect.
+
+    Args:
+        beats: Rising times [N], in seconds.
+        frame_rate: In Hz.
+
+    Example:
+        >>> make_dancer(np.arange(5) / 2).positions.shape
+        (60, 15, 3)
+    """
     times = np.arange(0, beats[-1], 1 / frame_rate)
     count = np.interp(times, beats, np.arange(len(beats)))[:, None]
     # Real dancers are lowest a moment before the beat sounds.

@@ -20,7 +20,13 @@ PROGRESSION = (
 
 @dataclass(frozen=True)
 class Song:
-    """Mono `samples` at RATE, the time of each beat in seconds, and each bar's chord."""
+    """Mono `samples` at RATE, the time of each beat in seconds, and each bar's chord.
+
+    Example:
+        >>> block = next(make_song().blocks())
+        >>> block.rate, round(block.end, 2)
+        (22050, 0.04)
+    """
 
     samples: Floats
     beats: Floats
@@ -62,7 +68,21 @@ def _drums() -> tuple[Floats, Floats, Floats]:
 def make_song(
     tempo: float = TEMPO, progression: Sequence[str] = PROGRESSION, beats_per_bar: int = 4
 ) -> Song:
-    """Play one bar of each chord at `tempo` BPM; a bar of `N` is drums alone."""
+    """Play one bar of each chord at `tempo` BPM; a bar of `N` is drums alone.
+
+    Args:
+        tempo: In BPM.
+        progression: Chord labels, such as `C`, `Am` or `F#:min`; a string gives one a letter.
+        beats_per_bar: The metre.
+
+    Raises:
+        RobotDancerError: If a label is no chord.
+
+    Example:
+        >>> song = make_song(120, ["C", "Am"])
+        >>> len(song.beats), [chord.label for chord in song.chords]
+        (8, ['C:maj', 'A:min'])
+    """
     period, chords = 60 / tempo, tuple(map(Harmony.from_label, progression))
     beats = FIRST_BEAT + period * np.arange(beats_per_bar * len(chords))
     samples = np.zeros(int((beats[-1] + period + 0.3) * RATE), np.float32)
