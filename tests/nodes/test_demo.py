@@ -1,9 +1,12 @@
 import signal
+import sys
 
 import numpy as np
 import pytest
+import soundfile
 
 from robot_dancer.routes import TOPICS
+from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.bags import read_bag
 from tests.support.system import (
     ROBOT_DANCER,
@@ -30,11 +33,40 @@ def test_the_demo_dances_records_every_topic_and_sums_up(tmp_path):
 def test_the_bag_is_readable_however_the_demo_is_stopped(tmp_path, stop):
     storage = tmp_path / "bag" / "bag_0.mcap"
     with process(ROBOT_DANCER, "demo", "--headless", "--record", storage.parent) as demo:
-        wait_until(lambda: storage.exists() and storage.stat().st_size > 300_000, "a recording")
+        wait_until(lambda: storage.exists() and storage.stat().st_size > 900_000, "a recording")
         status, output, errors = finish(demo, stop)
     assert len(read_bag(storage.parent)["/audio"]) > 25
     if stop == signal.SIGINT:
         assert (status, "Beats" in output, "Traceback" in errors) == (0, True, False)
+
+
+# As on a system that has no ROS wheels.
+WITHOUT_ROS = """
+import sys
+sys.modules.update(dict.fromkeys(["rclpy", "robot_dancer_msgs", "rcl_interfaces", "std_msgs"]))
+from robot_dancer.cli.main import main
+main()
+"""
+
+
+def test_without_ros_the_demo_says_so_and_gives_the_same_beats(tmp_path):
+    def beats(name):
+        bag = read_bag(tmp_path / name)
+        stamps = [bag["/audio"][0].header.stamp, *(beat.time for beat in bag["/beat"])]
+        return [
+            each.sec - stamps[0].sec + (each.nanosec - stamps[0].nanosec) / 1e9
+            for each in stamps[1:]
+        ]
+
+    soundfile.write(tmp_path / "song.wav", make_song(126, "CGC").samples, RATE)
+    flags = ["demo", tmp_path / "song.wav", "--headless", "--record"]
+    with process(sys.executable, "-c", WITHOUT_ROS, *flags, tmp_path / "plain") as demo:
+        assert robot_dancer(*flags, tmp_path / "ros")[0] == 0
+        status, output, errors = finish(demo)
+    assert (status, "without ROS" in errors) == (0, True), errors
+    assert all(words in output for words in ("at 126 BPM", "C:maj", "upright")), output
+    assert len(beats("plain")) > 5
+    assert beats("plain") == pytest.approx(beats("ros"), abs=1e-5)
 
 
 def test_bad_input_gets_one_line(tmp_path):

@@ -1,4 +1,5 @@
 import io
+import re
 import signal
 import subprocess
 
@@ -26,7 +27,7 @@ def page():
         browser = playwright.chromium.launch(
             executable_path=require("chromium", "chromium"), args=flags
         )
-        page = browser.new_page(viewport={"width": 900, "height": 900})
+        page = browser.new_page(viewport={"width": 900, "height": 700})
         page.set_default_timeout(PATIENCE * 1000)
         page.route(
             lambda url: "127.0.0.1" not in url and url.startswith("http"),
@@ -42,9 +43,29 @@ def pixels_of(picture):
 
 def orange_and_blue(page):
     red, _, blue = pixels_of(
-        page.screenshot(clip={"x": 0, "y": 200, "width": 560, "height": 500})
+        page.screenshot(clip={"x": 0, "y": 170, "width": 560, "height": 400})
     ).T
     return (red > 150) & (red - blue > 80), (blue > 200) & (blue - red > 100)
+
+
+def open_page(page, demo, *, scene=True):
+    url = next(line for line in demo.stdout if "http://" in line).split()[-1]
+    assert url.startswith("http://127.0.0.1:")
+    expect.set_options(timeout=PATIENCE * 1000)
+    if not scene:
+        page.route("**/scene/", lambda route: route.abort())
+    page.goto(url)
+
+
+def press(page, name):
+    """Press a button that stays in, and wait until the show says that it has taken effect."""
+    page.get_by_role("button", name=name, exact=True).click()
+    expect(page.get_by_role("button", name=name, exact=True, pressed=True)).to_be_visible()
+
+
+def freeze_scene(page):
+    """WebGL in software would take both cores from the show."""
+    page.evaluate("document.getElementById('scene').src = 'about:blank'")
 
 
 def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, tmp_path):
@@ -57,21 +78,22 @@ def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, t
         Pulse() as pulse,
         process(ROBOT_DANCER, "demo", tmp_path / SONG_NAME, *options, env=pulse.env) as demo,
     ):
-        url = demo.stdout.readline().split()[-1]
-        assert url.startswith("http://127.0.0.1:")
-        page.goto(url)
-        expect.set_options(timeout=PATIENCE * 1000)
-        for text in ("112 BPM", "C major", SONG_NAME, LYRICS):
-            expect(page.locator(f"input[value='{text}']")).to_be_visible()
-        assert page.locator("img[src='x']").count() == 0
-        expect(page.get_by_text("beat_tracker")).to_be_visible()
+        open_page(page, demo)
         wait_until(
             lambda: min(map(np.sum, orange_and_blue(page))) > 200, "the robot and the dancer"
         )
         first, _ = orange_and_blue(page)
         wait_until(lambda: (orange_and_blue(page)[0] != first).sum() > 200, "the robot to move")
-        for plot in page.locator("img[src^='blob:']").all()[:2] or pytest.fail("no plots"):
-            assert (pixels_of(plot.screenshot())[..., 2] > 200).mean() > 0.003
+        freeze_scene(page)
+        expect(page.locator("#tempo")).to_have_text("112")
+        expect(page.locator("#harmony")).to_contain_text("in C major")
+        expect(page.locator("#bar span")).to_have_text(["1", "2", "3", "4"])
+        expect(page.locator("#lyrics")).to_have_text(LYRICS)
+        expect(page.locator("#songs [aria-pressed=true]")).to_have_text(SONG_NAME)
+        assert (page.locator("img[src='x']").count(), page.title()) == (0, "Robot Dancer")
+        for sense in ("audio", "visual"):
+            plot = page.locator(f"#{sense}-picture")
+            assert (pixels_of(plot.screenshot())[..., 2] > 200).mean() > 0.002
 
         def reads(node, key, value):
             statuses = probe.statuses(node)[-1:]
@@ -79,16 +101,58 @@ def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, t
                 (pair.key, pair.value) == (key, value) for s in statuses for pair in s.values
             )
 
-        page.locator("input[value='moves']").first.click()
-        page.get_by_role("option", name="mirror").click()
-        probe.wait(lambda: reads("choreographer", "move", "mirror"), "it to mirror")
-        page.locator("input[inputmode='decimal']").first.fill("0.05")
+        press(page, "mirror")
+        expect(page.locator("#move")).to_have_text("mirror")
+        page.get_by_text("Timing and nodes").click()
+        expect(page.get_by_text("beat_tracker")).to_be_visible()
+        page.locator("#robot-latency input").fill("0.05")
         probe.wait(lambda: reads("simulator", "latency", "0.05"), "the new latency")
         page.get_by_role("button", name="Stop").click()
         expect(page.get_by_text("was told to stop")).to_be_visible()
         page.get_by_role("button", name="Resume").click()
         expect(page.get_by_text("was told to stop")).to_be_hidden()
         assert finish(demo, signal.SIGINT)[0] == 0
+        expect(page.get_by_role("status").filter(has_text="Not connected")).to_be_visible()
+
+
+DROP = """([name, bytes]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-ros"]], ids=["ros", "no-ros"])
+def test_the_page_is_all_that_is_needed_after_starting(page, tmp_path, flags):
+    for name, tempo, bars in ((SONG_NAME, 132, 30), ("room.wav", 100, 30), ("short.wav", 120, 1)):
+        soundfile.write(tmp_path / name, make_song(tempo, "CG" * bars).samples, RATE)
+    with (
+        Pulse() as pulse,
+        process(ROBOT_DANCER, "demo", *flags, env=pulse.env | {"TMPDIR": str(tmp_path)}) as demo,
+    ):
+        open_page(page, demo, scene=False)
+        press(page, "mix")
+        page.evaluate(DROP, ["<b>notes.txt", 5000])
+        expect(page.get_by_role("alert")).to_contain_text("<b>notes.txt: ")
+        page.evaluate(DROP, ["huge.wav", 200_000_001])
+        expect(page.get_by_role("alert")).to_contain_text("huge.wav: is over 200 MB")
+
+        page.get_by_label("Choose a song").set_input_files(tmp_path / SONG_NAME)
+        expect(page.locator("#songs [aria-pressed=true]")).to_have_text(SONG_NAME)
+        expect(page.locator("#tempo")).to_have_text(re.compile("13[123]"))
+
+        press(page, "Microphone")
+        pulse.play(tmp_path / "room.wav")
+        expect(page.locator("#tempo")).to_have_text(re.compile("^(99|100|101)$"))
+        expect(page.get_by_role("button", name="mix", pressed=True)).to_be_visible()
+
+        page.get_by_label("Choose a song").set_input_files(tmp_path / "short.wav")
+        expect(page.locator("#songs [aria-pressed=true]")).to_have_text("short.wav")
+        assert len(list(tmp_path.glob("robot-dancer-*/*"))) == 2
+        page.close()
+        status, output, errors = finish(demo)
+    assert (status, "upright" in output, "Traceback" in errors) == (0, True, False), errors
+    assert not list(tmp_path.glob("robot-dancer-*"))
 
 
 def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(page, probe):
@@ -101,7 +165,8 @@ def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(p
         origin, token = url.rstrip("/").rsplit("/", 1)
         assert page.goto(origin).status == 403
         page.goto(url)
-        page.get_by_text("nao", exact=True).wait_for()
+        freeze_scene(page)
+        page.get_by_text("nao", exact=True).wait_for(state="attached")
         probe.wait(lambda: level() == [0], "the robot to stand")
         page.get_by_role("button", name="Stop").click()
         probe.wait(lambda: level() != [0], "the robot to stop")

@@ -1,6 +1,7 @@
 import http.client
 import socket
 from contextlib import closing
+from unittest import mock
 
 import pytest
 import viser
@@ -40,7 +41,8 @@ def statuses(viewer, host="127.0.0.1:{port}", origin="http://{host}", path="/{to
 
 
 @pytest.mark.parametrize(
-    "asked", [{}, {"host": "localhost:9000"}, {"origin": None}, {"path": "/{token}?darkMode"}]
+    "asked",
+    [{}, {"host": "localhost:9000"}, {"origin": None}, {"path": "/{token}/scene/?darkMode"}],
 )
 def test_the_printed_address_lets_its_owner_in(viewer, asked):
     assert statuses(viewer, **asked) == (200, 101)
@@ -56,6 +58,8 @@ def test_the_printed_address_lets_its_owner_in(viewer, asked):
         {"host": "127.0.0.1.site.example:{port}"},
         {"path": "/"},
         {"path": "/index.html"},
+        {"path": "/channel"},
+        {"path": "/{token}/channel", "origin": "https://site.example"},
         {"path": "/{most}/"},
         {"path": "/{token}0/"},
     ],
@@ -70,5 +74,5 @@ def test_each_run_has_its_own_token():
 
 
 def test_a_server_that_escapes_the_checks_is_an_error():
-    with pytest.raises(RobotDancerError, match="viser"), PageAccess().guarding_new_server():
-        pass
+    with mock.patch("viser.ViserServer"), pytest.raises(RobotDancerError, match="viser"):
+        Viewer(read_body(), 18_080)

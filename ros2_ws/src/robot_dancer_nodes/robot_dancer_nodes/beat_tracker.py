@@ -1,8 +1,6 @@
 """The `beat_tracker` node."""
 
-import statistics
 import time
-from collections import deque
 from typing import Any
 
 from robot_dancer.beat import Beat
@@ -21,7 +19,6 @@ class BeatTrackerNode(ProcessorNode[BeatTrackerSettings]):
         super().__init__("beat_tracker", defaults)
         patience = self.settings.vision_patience if self.settings.use_visual_tempo else 0
         self._synchronizer = FeatureSynchronizer(self.settings.vision_delay, patience)
-        self._periods: deque[float] = deque(maxlen=10_000)
         self.every(0.1, self._release)
         ClockMonitor(self)
         HeartbeatMonitor(self)
@@ -42,14 +39,8 @@ class BeatTrackerNode(ProcessorNode[BeatTrackerSettings]):
     def give(self, event: Beat) -> None:
         """Also report the tempo and the lead."""
         super().give(event)
-        self._periods.append(event.period)
         self.readings["tempo (BPM)"] = round(60 / event.period, 1)
         self.readings["announced ahead (s)"] = round(event.time - self.now(), 3)
-
-    def summary(self) -> dict[str, object]:
-        """Say how many beats there were, and their tempo."""
-        tempo = f" at {60 / statistics.median(self._periods):.0f} BPM" if self._periods else ""
-        return {"Beats": f"{self.counts['beat']}{tempo}"}
 
 
 def main() -> None:

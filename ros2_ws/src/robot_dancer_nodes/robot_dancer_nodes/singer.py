@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from robot_dancer.devices.midi import MidiVoice
-from robot_dancer.devices.speaker_voice import SpeakerVoice
-from robot_dancer.errors import RobotDancerError
+from robot_dancer.devices.voices import open_voice
 from robot_dancer.files import read_lyrics
 from robot_dancer.settings import Settings, SingerSettings
 from robot_dancer.song import Note
@@ -21,19 +20,10 @@ class SingerNode(ProcessorNode[SingerSettings]):
         super().__init__("singer", defaults)
         self._phrases = read_lyrics(Path(self.settings.lyrics)) if self.settings.lyrics else []
         self.now()  # fixes the codec's origin before the voice's thread reads the clock
-        self._voice = self._open_voice()
-
-    def _open_voice(self) -> MidiVoice | SpeakerVoice | None:
-        if self.settings.port:
-            voice = MidiVoice(self.settings, self.now)
-            self.readings["port"] = voice.port
-            self.watch(voice)
-            return voice
-        try:
-            return SpeakerVoice(self.now, self.settings.latency) if self.settings.speaker else None
-        except RobotDancerError as error:
-            self.get_logger().info(f"the voice will not be heard: {error}")
-            return None
+        self._voice = open_voice(self.settings, self.now, self.get_logger().info)
+        if isinstance(self._voice, MidiVoice):
+            self.readings["port"] = self._voice.port
+            self.watch(self._voice)
 
     def give(self, event: Note) -> None:
         """Also sing the note, and report the lyrics."""
@@ -47,10 +37,6 @@ class SingerNode(ProcessorNode[SingerSettings]):
         """Take the new latency."""
         if self._voice:
             self._voice.latency = self.settings.latency
-
-    def summary(self) -> dict[str, object]:
-        """Say how much was sung."""
-        return {"Notes sung": self.counts["note"]}
 
     def close(self) -> None:
         """End every note."""

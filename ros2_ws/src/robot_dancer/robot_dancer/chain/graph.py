@@ -26,13 +26,21 @@ class Chain:
     """
 
     def __init__(self, settings: Settings, names: Iterable[str] | None = None) -> None:
-        wanted = set(NODES if names is None else names)
-        self.processors = {
-            name: Processor(name, settings.section(name))
-            for name, row in NODES.items()
-            if row.factory and name in wanted
-        }
-        self._queues = {name: defaultdict[str, list[Event]](list) for name in self.processors}
+        self.processors: dict[str, Processor] = {}
+        self._queues: dict[str, defaultdict[str, list[Event]]] = {}
+        for name in NODES if names is None else names:
+            if NODES[name].factory:
+                self.add(name, settings)
+
+    def add(self, name: str, settings: Settings) -> None:
+        """Build a processor, and put it in its place in the table's order."""
+        processors = self.processors | {name: Processor(name, settings.section(name))}
+        self.processors = {each: processors[each] for each in NODES if each in processors}
+        self._queues[name] = defaultdict(list)
+
+    def remove(self, name: str) -> None:
+        """Drop a processor."""
+        del self.processors[name], self._queues[name]
 
     def step(self, captures: Iterable[Event]) -> list[Event]:
         """Return the captures, and every event that follows from them."""

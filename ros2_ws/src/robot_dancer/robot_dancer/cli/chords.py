@@ -20,7 +20,7 @@ def chords(
     params: options.Params = None,
     assignments: options.Assignments = None,
 ) -> None:
-    """Find chords: start, end and name. -o X.png draws a timeline."""
+    """Find chords: start, end and name. -o X.png draws a timeline, and X.jams is JAMS."""
     from robot_dancer.chain.chords import check_chord_method, chords_and_keys, track_chords
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings

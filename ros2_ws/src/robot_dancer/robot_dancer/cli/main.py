@@ -5,6 +5,7 @@ import io
 import os
 import signal
 import sys
+import time
 from collections.abc import Sequence
 from importlib.metadata import entry_points
 from typing import Annotated
@@ -27,6 +28,8 @@ from robot_dancer.cli import (
 from robot_dancer.cli.console import complain, print_warnings
 
 _INTERRUPTED = 130
+_SHORT_RUN = 3.0
+"""CPU seconds. A longer run may have compiled kernels or run a show, and left cycles to collect."""
 # typer may use click or its own copy of it; this is the class of all usage errors in either.
 _UsageError = next(kind for kind in typer.BadParameter.__mro__ if kind.__name__ == "ClickException")
 
@@ -96,6 +99,6 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a file's name may not fit the terminal's code
         sys.stdout.reconfigure(errors="backslashreplace")
     status = run(sys.argv[1:])
-    if not status and "rclpy" not in sys.modules:
+    if not status and "rclpy" not in sys.modules and time.process_time() < _SHORT_RUN:
         gc.freeze()  # nothing is left open, and a last collection would cost 0.15 s
     sys.exit(status)

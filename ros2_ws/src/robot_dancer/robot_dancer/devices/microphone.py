@@ -1,11 +1,11 @@
 """Any microphone that PortAudio knows."""
 
 import json
-import os
-import select
 import subprocess
 import sys
+import threading
 import time
+from typing import IO
 
 import numpy as np
 
@@ -21,15 +21,32 @@ from robot_dancer.settings import MicrophoneSettings
 __all__ = ["Microphone"]
 
 _FIRST_SOUND_DEADLINE = 5.0
+"""Seconds that a sound server may take to wake a device."""
 _QUIET_DEADLINE = 0.6
+"""Seconds without a block, fifteen blocks' worth, after which the device is taken for lost."""
+_WATCH_PERIOD = 0.1
 
 
 class Microphone(LiveSource[AudioBlock]):
     """Blocks of 40 ms, stamped from the sample count.
 
+    `read()` returns the blocks captured since the last call, on the clock of `time.monotonic`,
+    and `close()` releases the device. One that is unplugged is opened again when it returns.
+
+    Args:
+        settings: The device, its format and its latency.
+
     Attributes:
         description: The device's name and format.
         overflows: How often the device has had to throw samples away.
+
+    Raises:
+        RobotDancerError: If the device is absent or busy at the start.
+
+    Example:
+        >>> Microphone(MicrophoneSettings(device="no such thing"))
+        Traceback (most recent call last):
+        robot_dancer.errors.RobotDancerError: microphone 'no such thing': ...
     """
 
     def __init__(self, settings: MicrophoneSettings) -> None:
@@ -45,40 +62,42 @@ class Microphone(LiveSource[AudioBlock]):
         command = [sys.executable, "-P", microphone_capture.__file__, *options]
         quiet = subprocess.DEVNULL  # ALSA prints pages of harmless complaints
         with subprocess.Popen(
-            command, 0, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet, start_new_session=True
+            command, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet, start_new_session=True
         ) as child:
+            assert child.stdout
+            self._deadline = time.monotonic() + _FIRST_SOUND_DEADLINE
+            threading.Thread(target=self._end_if_quiet, args=(child,), daemon=True).start()
             try:
-                assert child.stdout
-                self._receive(child.stdout.fileno())
+                self._receive(child.stdout)
             finally:
                 child.kill()
 
-    def _receive(self, pipe: int) -> None:
+    def _end_if_quiet(self, child: "subprocess.Popen[bytes]") -> None:
+        """Ending the process is the one way to end a read of its pipe on every system."""
+        while child.poll() is None and time.monotonic() < self._deadline:
+            time.sleep(_WATCH_PERIOD)
+        child.kill()
+
+    def _receive(self, pipe: IO[bytes]) -> None:
         line = b""
         while not line.endswith(b"\n"):
-            line += self._take(pipe, 1, _FIRST_SOUND_DEADLINE)
+            line += self._read(pipe, 1)
         answer = json.loads(line)
         if "error" in answer:
             raise RobotDancerError(f"{self._name}: {answer['error']}")
-        rate, channels, deadline = answer["rate"], answer["channels"], _FIRST_SOUND_DEADLINE
+        rate, channels = answer["rate"], answer["channels"]
         self.description = f"{answer['name']}, {rate} Hz, {channels} channels"
         clock = SampleClock(rate)
         while not self._closing.is_set():
-            arrival, overflowed, size = HEADER.unpack(self._take(pipe, HEADER.size, deadline))
-            samples = np.frombuffer(self._take(pipe, size, deadline), np.float32).reshape(
-                -1, channels
-            )
+            arrival, overflowed, size = HEADER.unpack(self._read(pipe, HEADER.size))
+            samples = np.frombuffer(self._read(pipe, size), np.float32).reshape(-1, channels)
             self.overflows += overflowed
             start = clock.stamp(len(samples), arrival, after_loss=overflowed)
             self._items.append(AudioBlock(start - self._settings.latency, rate, samples))
             self._opened()
-            deadline = _QUIET_DEADLINE
+            self._deadline = time.monotonic() + _QUIET_DEADLINE
 
-    def _take(self, pipe: int, size: int, patience: float) -> bytearray:
-        data, deadline = bytearray(), time.monotonic() + patience
-        while len(data) < size:
-            ready = select.select([pipe], [], [], max(0, deadline - time.monotonic()))[0]
-            if not (more := os.read(pipe, size - len(data)) if ready else b""):
-                raise RobotDancerError(f"{self._name}: gives no sound; check that it is plugged in")
-            data += more
-        return data
+    def _read(self, pipe: IO[bytes], size: int) -> bytearray:
+        if len(data := pipe.read(size)) < size:
+            raise RobotDancerError(f"{self._name}: gives no sound; check that it is plugged in")
+        return bytearray(data)

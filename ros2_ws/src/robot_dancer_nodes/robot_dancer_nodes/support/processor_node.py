@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from robot_dancer.chain.processor import Processor
+from robot_dancer.chain.summary import Summary
 from robot_dancer.chain.warm_up import warm_up
 from robot_dancer.settings import Settings
 from robot_dancer.settings.schema import Section
@@ -22,6 +23,7 @@ class ProcessorNode(DancerNode[_Settings]):
         super().__init__(name, defaults)
         self.processor = Processor(name, self.settings)
         warm_up(name, self.settings)
+        self._summary = Summary()
         self._subscribed: set[str] = set()
         self._subscribe_to_inputs()
 
@@ -44,3 +46,8 @@ class ProcessorNode(DancerNode[_Settings]):
     def give(self, event: Any) -> None:
         """Publish a result."""
         self.emit([event])
+        self._summary.add(event)
+
+    def summary(self) -> dict[str, object]:
+        """Sum up what was given."""
+        return self._summary.lines(self.row.gives[0].topic.name)

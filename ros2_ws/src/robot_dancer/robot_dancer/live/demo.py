@@ -1,0 +1,22 @@
+"""`demo` where there is no ROS."""
+
+from contextlib import closing
+
+from robot_dancer.live.local_show import LocalShow
+from robot_dancer.live.sources import SourceSwitcher
+from robot_dancer.settings import Settings
+from robot_dancer.show import ShowConfig
+
+
+def run_without_ros(config: ShowConfig, settings: Settings) -> None:
+    """Run a show with a simulated robot until its song ends or Ctrl-C, and print a summary."""
+    names, arranged = config.arrange(settings)
+    with closing(LocalShow(arranged)) as show:
+        for name in names:
+            show.start(name, arranged)
+        if show.viewer:
+            print(f"Watch the robot at {show.viewer.url}", flush=True)
+            show.run(SourceSwitcher(show, show.viewer, config, settings).poll)
+        else:
+            show.run(show.sound_has_ended)
+        print(show.summary(), end="", flush=True)

@@ -1,0 +1,87 @@
+"""What the robot hears, in words for the page."""
+
+from collections import deque
+
+from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
+from robot_dancer.events import Event
+from robot_dancer.harmony import Chord, Harmony, Key
+from robot_dancer.viewer.tempo_plot import TempoPlot
+
+_SHOWN_EARLY = 0.06
+"""Seconds ahead of the last sound heard at which a beat is shown: about a block and a frame."""
+_FARTHEST_AHEAD = 10.0
+"""A beat more seconds ahead than this is from before the sound's time went back."""
+_LASTS = 3.0
+"""Seconds for which a beat or a chord is shown when no other follows."""
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.0f} %" if 0 <= share <= 1 else ""
+
+
+def _symbol(harmony: Harmony) -> str:
+    """Write a chord as a lead sheet does."""
+    return harmony.label.replace(":maj", "").replace(":min", "m") if harmony.tones else ""
+
+
+class Readout:
+    """Holds each announced beat back until it falls.
+
+    Attributes:
+        plots: The tempo likelihood from each sense.
+        now: The time of the last sound heard.
+    """
+
+    def __init__(self) -> None:
+        self.plots = {"audio": TempoPlot(), "visual": TempoPlot()}
+        self.now = 0.0
+        self._announced: deque[Beat] = deque(maxlen=16)
+        self._beat: Beat | None = None
+        self._chord: Chord | None = None
+
+    def add(self, event: Event) -> None:
+        """Take an event of any kind."""
+        match event:
+            case AudioFeatures():
+                self.now = event.end
+                if len(event.tempo_likelihood):
+                    self.plots["audio"].add(event.end, event.tempos, event.tempo_likelihood[-1])
+            case VisualFeatures():
+                self.plots["visual"].add(event.time, event.tempos, event.tempo_likelihood)
+            case Beat():
+                self._announced.append(event)
+            case Chord():
+                self._chord = event
+
+    def clear(self) -> None:
+        """Forget the beat and the chord, as the sound has stopped."""
+        self._announced.clear()
+        self._beat = self._chord = None
+
+    def beat(self) -> dict[str, object]:
+        """Describe the beat that has fallen last; empty if there is none."""
+        announced = self._announced
+        while announced and not _SHOWN_EARLY < announced[0].time - self.now < _FARTHEST_AHEAD:
+            self._beat = announced.popleft()
+            for plot in self.plots.values():
+                plot.mark(self._beat.time, 60 / self._beat.period)
+        if (beat := self._beat) is None or abs(self.now - beat.time) > _LASTS:
+            return {}
+        return {
+            "count": beat.count,
+            "position": beat.bar_position,
+            "metre": beat.beats_per_bar,
+            "tempo": round(60 / beat.period),
+            "confidence": _percent(beat.confidence),
+        }
+
+    def chord(self) -> dict[str, object]:
+        """Describe the chord, the next one and the key; empty if there is none."""
+        if (chord := self._chord) is None or abs(self.now - chord.decided_at) > _LASTS:
+            return {}
+        return {
+            "name": _symbol(chord.harmony),
+            "confidence": _percent(chord.confidence),
+            "next": _symbol(chord.next_harmony),
+            "key": Key(chord.key_tonic, chord.key_mode).label if chord.key_mode else "",
+        }
