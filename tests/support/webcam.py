@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import av
+from platformdirs import user_cache_path
 
 from tests.support.system import require
 
@@ -21,7 +22,9 @@ class Webcam:
         code = Path(__file__).with_name("v4l2.c")
         compiler = require("cc", "build-essential")
         subprocess.run([compiler, "-shared", "-fPIC", code, "-o", library], check=True)
-        self.env = os.environ | {"LD_PRELOAD": str(library)}
+        # The cache is named, so that a program with another HOME still finds the pose models.
+        self.variables = {"LD_PRELOAD": str(library), "XDG_CACHE_HOME": str(user_cache_path())}
+        self.env = os.environ | self.variables
 
     def show(self, pictures):
         """Loop RGB pictures [480, 640, 3]."""

@@ -1,8 +1,10 @@
 """Videos, ROS images, the choice of a webcam, and the models' cache."""
 
 import io
+import os
 import shutil
 import threading
+import time
 import zipfile
 from contextlib import closing
 from pathlib import Path
@@ -15,7 +17,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from robot_dancer.devices.camera import models
+from robot_dancer.devices.camera import Camera, models
 from robot_dancer.devices.camera.live import LivePoses
 from robot_dancer.devices.camera.pictures import PictureConverter
 from robot_dancer.devices.camera.video import Shot, VideoFile
@@ -23,7 +25,7 @@ from robot_dancer.devices.camera.webcam import choose_device
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.routes import skeleton_kind
 from robot_dancer.settings import CameraSettings
-from tests.support.filmed_dancer import write_film
+from tests.support.filmed_dancer import RED, dance, photograph, write_film
 from tests.support.kinect import two_people, write_recording
 from tests.support.system import wait_until
 
@@ -33,7 +35,7 @@ CARD[:24, :32, 0] = CARD[:24, 32:, 2] = 255
 
 def shots_of(path):
     with closing(VideoFile(path)) as video:
-        return [(time, np.array(picture())) for time, picture in video.shots()]
+        return [(shot.time, np.array(shot.picture())) for shot in video.shots()]
 
 
 def is_card(picture):
@@ -53,7 +55,7 @@ def test_pictures_keep_their_uneven_times_and_fast_ones_are_thinned(tmp_path, su
     times = [0, 0.03, 0.1, 0.5, 0.54, *(1 + np.arange(6) / 60)]
     film = write_film(tmp_path / f"a{suffix}", [CARD] * len(times), times)
     assert skeleton_kind(str(film.rename(tmp_path / "a:b"))) == "camera"
-    found = [time for time, _ in shots_of(tmp_path / "a:b")]
+    found = [taken for taken, _ in shots_of(tmp_path / "a:b")]
     assert found == pytest.approx(times[:5] + times[5::2], abs=0.001)
 
 
@@ -115,22 +117,35 @@ def test_ros_images_are_read_in_each_common_encoding():
 def test_pictures_that_had_to_wait_are_dropped_for_the_newest():
     used, free = [], threading.Event()
 
-    def shot(time):
+    def shot(taken):
         def picture():
-            used.append(time)
+            used.append(taken)
             free.wait()
             return Image.fromarray(CARD)
 
-        return Shot(time, picture)
+        return Shot(taken, picture)
 
     with closing(LivePoses(CameraSettings())) as poses:
         poses.offer(shot(0))
         wait_until(lambda: used, "the first picture")
-        for time in range(1, 10):
-            poses.offer(shot(time))
+        for taken in range(1, 10):
+            poses.offer(shot(taken))
         free.set()
         wait_until(lambda: poses.nobody_in_view, "the last picture")
     assert (used, poses.dropped) == ([0, 9], 8)
+
+
+def test_a_pipe_is_a_camera_whose_writer_may_come_and_go(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    dancer = photograph([(dance(1)[1][0], RED)])
+    stream = write_film(tmp_path / "a.ts", [dancer] * 15, np.arange(15) / 30).read_bytes()
+    threading.Thread(target=pipe.write_bytes, args=[stream], daemon=True).start()
+    with closing(Camera(CameraSettings(source=f"camera:{pipe}"))) as camera:
+        wait_until(camera.read, "a skeleton")
+        wait_until(lambda: "unplugged" in camera.trouble, "the writer to be missed")
+        before = time.monotonic()
+        pipe.write_bytes(stream)
+        wait_until(lambda: any(frame.time > before for frame in camera.read()), "a new skeleton")
 
 
 def test_a_webcam_is_chosen_by_number_or_name_and_is_never_a_screen():

@@ -61,7 +61,7 @@ class Crop(NamedTuple):
             (affine / shrink).ravel().tolist(),
             Image.Resampling.BILINEAR,
         )
-        return np.asarray(square)[None] * np.float32(1 / 255)
+        return np.asarray(np.asarray(square)[None] * np.float32(1 / 255))
 
 
 class Landmarks(NamedTuple):

@@ -10,7 +10,7 @@ from robot_dancer.devices.camera.live import LivePoses
 from robot_dancer.devices.camera.video import VideoFile
 from robot_dancer.devices.camera.webcam import open_webcam, webcam_shots
 from robot_dancer.devices.source import LiveSource
-from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.access import blaming
 from robot_dancer.routes import names_camera
 from robot_dancer.settings import CameraSettings
 from robot_dancer.skeleton import SkeletonFrame
@@ -56,16 +56,15 @@ class Camera(LiveSource[SkeletonFrame]):
 
     def _watch(self) -> None:
         try:
-            with open_webcam(self._settings) as webcam:
+            with blaming(self._settings.source), open_webcam(self._settings) as webcam:
                 for shot in webcam_shots(webcam):
                     self._shot_at = time.monotonic()
                     self._opened()
                     if self._closing.is_set():
                         return
                     self._poses.offer(shot._replace(time=shot.time - self._settings.latency))
-        except RobotDancerError as error:
+        finally:
             self._shot_at = math.inf
-            raise RobotDancerError(f"{self._settings.source}: {error}") from None
 
     def _play(self) -> None:
         try:

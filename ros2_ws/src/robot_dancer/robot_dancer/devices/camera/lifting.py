@@ -11,7 +11,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.devices.camera.blazepose import Landmarks
-from robot_dancer.skeleton.landmarks import LANDMARKS
+from robot_dancer.skeleton.landmarks import HIP, LANDMARKS, SHOULDER
 
 JOINTS = tuple(name.replace(" ", "_") for name in LANDMARKS)
 
@@ -46,7 +46,7 @@ _DEPTH_PER_SHIFT = 1.0  # and how much further, for each metre that it shifts in
 _SPIKE = 2.0  # standard deviations, past which a depth is believed only if it comes twice
 _LENGTH_SECONDS = 10.0  # of side-on views, over which a bone's length is averaged
 _LENGTH_WEIGHT = 4.0  # of a bone's length against the model's depth, both in metres
-_SIDE_ON_POWER = 4.0
+_SIDE_ON_POWER = 4.0  # of the cosine: a view 30 degrees from side-on counts about half
 _LEAST_VISIBILITY = 0.05  # a covered joint above this is still a fair guess
 _SURE_HEAT = 0.8  # a plainly seen joint's peak in its heat map
 _EDGE = 0.02  # of the picture's size: how far outside it a joint is still placed well
@@ -55,12 +55,9 @@ _EDGE = 0.02  # of the picture's size: how far outside it a joint is still place
 def _depths_from_bones() -> Floats:
     """Return the matrix [points, bones] that adds the bones' depths up, from the pelvis."""
     rows = np.eye(len(_POINTS))
-    middles = [
-        rows[_POINTS.index(middle)] - rows[[_POINTS.index(f"{s}_{pair}") for s in sides]].mean(0)
-        for middle, pair in (("neck", "shoulder"), ("pelvis", "hip"))
-        for sides in [("left", "right")]
-    ]
-    equations = np.vstack([rows[_ENDS] - rows[_STARTS], *middles, rows[-1]])
+    joints, (neck, pelvis) = rows[: len(JOINTS)], rows[len(JOINTS) :]
+    middles = neck - joints[SHOULDER].mean(axis=0), pelvis - joints[HIP].mean(axis=0)
+    equations = np.vstack([rows[_ENDS] - rows[_STARTS], *middles, pelvis])
     return np.linalg.inv(equations)[:, : len(_BONES)]
 
 
@@ -69,7 +66,7 @@ _DEPTHS_FROM_BONES = _depths_from_bones()
 
 def joint_pixels(landmarks: Landmarks) -> Floats:
     """Return where JOINTS are in the picture, as [JOINTS, 2]."""
-    return _FROM_LANDMARKS[: len(JOINTS)] @ landmarks.pixels
+    return np.asarray(_FROM_LANDMARKS[: len(JOINTS)] @ landmarks.pixels)
 
 
 class _Distance:
@@ -113,7 +110,7 @@ class _BoneDepths:
         gains = np.where(spikes, 0, variances / (variances + _DEPTH_NOISE**2))
         self._across, self._doubted = across, far
         self._depths, self._variances = self._depths + gains * errors, (1 - gains) * variances
-        return self._depths
+        return np.asarray(self._depths)
 
 
 class _BoneLengths:
@@ -177,7 +174,8 @@ class Lifter:
         distance = self._distance.update(distance, step)
 
         def along_rays(depths: Floats, directions: Floats) -> Floats:
-            return directions * np.maximum(distance + depths - weights @ depths, _NEAREST)[:, None]
+            ranges = np.maximum(distance + depths - weights @ depths, _NEAREST)
+            return np.asarray(directions * ranges[:, None])
 
         beside, measured = along_rays(shape[:, 2], offsets), shape[_ENDS, 2] - shape[_STARTS, 2]
         across, trust = beside[_ENDS] - beside[_STARTS], confidences[_ENDS] * confidences[_STARTS]

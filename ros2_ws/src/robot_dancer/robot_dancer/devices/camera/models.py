@@ -36,8 +36,8 @@ def load_models(folder: str = "") -> PoseModels:
     """Read the models from a folder or, if none is named, from the cache, fetching them once."""
     if not all(map(importlib.util.find_spec, _EXTRA)):
         raise RobotDancerError(
-            "a camera or a video as the dancer needs the `camera` extra; "
-            "run `pip install '.[camera]'` in the project's folder"
+            "a camera or a video as the dancer needs the `camera` extra, which no Intel Mac can "
+            "have; run `pip install '.[camera]'` in the project's folder"
         )
     if folder:
         return _read(Path(folder).expanduser())

@@ -17,6 +17,7 @@ SHORTEST_STEP = 0.022
 """Seconds between the pictures that are used: of 50 or 60 a second, every other one."""
 MOST_PIXELS = 8192 * 4608
 
+_SCALING: dict[str, Any] = {"interpolation": "AREA", "threads": 1}
 # Each encoding of sensor_msgs/Image: FFmpeg's name for it, and its bytes for each pixel.
 _ENCODINGS = {
     "rgb8": ("rgb24", 3),
@@ -41,8 +42,12 @@ class PictureConverter:
         shown = np.array([frame.width * pixel_aspect, frame.height])
         halves = (shown * min(1, LONGEST_SIDE / shown.max()) / 2).round().clip(1)
         width, height = (2 * halves).astype(int).tolist()
-        rgb = self._scaler.reformat(frame, width, height, "rgb24", interpolation="AREA", threads=1)
-        plane = rgb.planes[0]
+        try:
+            plane = self._scaler.reformat(frame, width, height, "rgb24", **_SCALING).planes[0]
+        except av.FFmpegError:
+            raise RobotDancerError(
+                f"pictures in {frame.format.name} cannot be converted; give RGB or YUV"
+            ) from None
         picture = Image.frombytes("RGB", (width, height), plane, "raw", "RGB", plane.line_size)
         matrix = frame.side_data.get(Type.DISPLAYMATRIX)
         return _as_displayed(picture, bytes(matrix)) if matrix else picture

@@ -44,6 +44,10 @@ class VideoFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         with blaming(path):
+            if path.is_fifo() or path.is_char_device():
+                raise RobotDancerError(
+                    f"is not a file; give it to a show as camera:{path.absolute()}"
+                )
             path.open("rb").close()
             try:
                 self._file = av.open(

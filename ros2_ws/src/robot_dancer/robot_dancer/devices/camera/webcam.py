@@ -1,4 +1,4 @@
-"""A webcam through FFmpeg: V4L2 on Linux, AVFoundation on macOS and DirectShow on Windows."""
+"""A webcam: V4L2 on Linux, AVFoundation on macOS, DirectShow on Windows, or a pipe."""
 
 import errno
 import sys
@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 import av
 from av.container import InputContainer
@@ -14,11 +15,14 @@ from robot_dancer.audio.clock_sync import ClockSync
 from robot_dancer.devices.camera.pictures import PictureConverter
 from robot_dancer.devices.camera.video import Shot
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.ffmpeg import as_url
 from robot_dancer.settings import CameraSettings
 
 _DRIVER = {"darwin": "avfoundation", "win32": "dshow"}.get(sys.platform, "v4l2")
 _OLDEST_STAMP = 2.0  # seconds; a stamp further than this from ours is on another clock
 _POLL = 0.003  # seconds; AVFoundation does not wait for a picture
+# Containers that carry stamps, read without waiting for a few seconds of them first.
+_PIPE = {"format_whitelist": "nut,matroska,mpegts,flv,avi", "analyzeduration": "100000"}
 _CAUSES = {
     errno.ENOENT: "is not connected; plug it in",
     errno.ENODEV: "was unplugged; plug it in again",
@@ -47,9 +51,11 @@ def choose_device(name: str, devices: Sequence[av.DeviceInfo]) -> av.DeviceInfo:
     raise RobotDancerError(f"is not connected; plug it in, or use one of {known}")
 
 
-def _address(name: str) -> str:
-    if _DRIVER == "v4l2" and "/" in name and name.startswith(("/", ".")):
-        return name
+def _is_path(name: str) -> bool:
+    return name.startswith(("/", "./", "../"))
+
+
+def _listed_address(name: str) -> str:
     devices = []
     with suppress(av.FFmpegError):
         devices = av.enumerate_input_devices(_DRIVER)
@@ -63,9 +69,21 @@ def _explained(error: av.FFmpegError) -> RobotDancerError:
     return RobotDancerError(_CAUSES.get(error.errno or 0, _OTHER_CAUSE))
 
 
+def _open_pipe(path: Path) -> InputContainer:
+    with suppress(av.FFmpegError):
+        pipe = av.open(as_url(path), container_options=_PIPE, metadata_errors="replace")
+        if pipe.streams.video and pipe.streams.video[0].codec_context:
+            return pipe
+        pipe.close()
+    raise RobotDancerError("carries no video; write NUT, Matroska or MPEG-TS to it")
+
+
 def open_webcam(settings: CameraSettings) -> InputContainer:
     """Open it in the size and at the rate asked for or, if it refuses those, as it likes."""
-    address = _address(settings.source.partition(":")[2])
+    name = settings.source.partition(":")[2]
+    if _is_path(name) and Path(name).is_fifo():
+        return _open_pipe(Path(name))
+    address = name if _is_path(name) else _listed_address(name)
     rate = {"framerate": str(settings.frame_rate)}
     for options in (rate | {"video_size": f"{settings.width}x{settings.height}"}, rate, {}):
         try:
@@ -76,12 +94,14 @@ def open_webcam(settings: CameraSettings) -> InputContainer:
     raise RobotDancerError(_OTHER_CAUSE)
 
 
-def _next_packet(webcam: InputContainer) -> tuple[av.Packet, float]:
-    """Return a copy, and its stamp. The original is the driver's memory, gone once it closes."""
+def _next_packet(webcam: InputContainer) -> av.Packet:
+    """Return a copy. The original is the driver's memory, and freeing it after a close crashes."""
     packet = next(webcam.demux(video=0))
-    if packet.pts is None:
+    if packet.pts is None and not packet.size:
         raise RobotDancerError(_CAUSES[errno.ENODEV])
-    return av.Packet(bytes(packet)), float(packet.pts * packet.time_base)
+    copy = av.Packet(bytes(packet))
+    copy.pts, copy.time_base = packet.pts, packet.time_base
+    return copy
 
 
 def webcam_shots(webcam: InputContainer) -> Iterator[Shot]:
@@ -91,7 +111,7 @@ def webcam_shots(webcam: InputContainer) -> Iterator[Shot]:
     converter, clock = PictureConverter(), ClockSync()
     while True:
         try:
-            packet, stamp = _next_packet(webcam)
+            packet = _next_packet(webcam)
             arrival = time.monotonic()
             frames = decoder.decode(packet) if packet.size else []
         except av.BlockingIOError:
@@ -101,7 +121,8 @@ def webcam_shots(webcam: InputContainer) -> Iterator[Shot]:
             continue
         except av.FFmpegError as error:
             raise _explained(error) from None
-        # V4L2 stamps the capture on our own clock. The others count from their own start.
-        taken = stamp if 0 <= arrival - stamp < _OLDEST_STAMP else clock.stamp(stamp, arrival)
         for frame in frames:
+            stamp = arrival if frame.pts is None else float(frame.pts * packet.time_base)
+            # V4L2 stamps the capture on our own clock. The others count from their own start.
+            taken = stamp if 0 <= arrival - stamp < _OLDEST_STAMP else clock.stamp(stamp, arrival)
             yield Shot(taken, partial(converter.from_frame, frame))
