@@ -63,7 +63,8 @@ def main() -> None:
             rows.append((rate, load, worst, size))
             print(
                 f"{rate:.1f} skeletons a second on {load:.0%} of a core, "
-                f"{1000 * median:.0f} ms old ({1000 * worst:.0f} ms at the 99th percentile), {size:.1f} MB",
+                f"{1000 * median:.0f} ms old ({1000 * worst:.0f} ms at the 99th percentile), "
+                f"{size:.1f} MB",
                 flush=True,
             )
     rates, loads, oldest, sizes = np.transpose(rows)

@@ -131,21 +131,23 @@ def test_pictures_that_had_to_wait_are_dropped_for_the_newest():
         for taken in range(1, 10):
             poses.offer(shot(taken))
         free.set()
-        wait_until(lambda: poses.nobody_in_view, "the last picture")
+        wait_until(lambda: len(used) > 1, "the last picture")
     assert (used, poses.dropped) == ([0, 9], 8)
 
 
-def test_a_pipe_is_a_camera_whose_writer_may_come_and_go(tmp_path):
+def test_a_pipe_is_a_camera_whose_writer_may_come_and_go_and_stall(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     dancer = photograph([(dance(1)[1][0], RED)])
-    stream = write_film(tmp_path / "a.ts", [dancer] * 15, np.arange(15) / 30).read_bytes()
+    stream = write_film(tmp_path / "a.nut", [dancer] * 15, np.arange(15) / 30).read_bytes()
     threading.Thread(target=pipe.write_bytes, args=[stream], daemon=True).start()
     with closing(Camera(CameraSettings(source=f"camera:{pipe}"))) as camera:
         wait_until(camera.read, "a skeleton")
         wait_until(lambda: "unplugged" in camera.trouble, "the writer to be missed")
         before = time.monotonic()
-        pipe.write_bytes(stream)
-        wait_until(lambda: any(frame.time > before for frame in camera.read()), "a new skeleton")
+        with pipe.open("wb", 0) as writer:
+            writer.write(stream)
+            wait_until(lambda: any(each.time > before for each in camera.read()), "a new skeleton")
+            wait_until(lambda: not camera.read() and "has stopped" in camera.trouble, "the stall")
 
 
 def test_a_webcam_is_chosen_by_number_or_name_and_is_never_a_screen():

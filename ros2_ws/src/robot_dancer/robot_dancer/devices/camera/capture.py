@@ -95,7 +95,7 @@ class Camera(LiveSource[SkeletonFrame]):
     @property
     def in_view(self) -> bool:
         """Whether a dancer was seen in the last second."""
-        return self._poses.in_view and not (self.trouble or self.ended)
+        return self._poses.in_view
 
     @property
     def nobody_in_view(self) -> bool:

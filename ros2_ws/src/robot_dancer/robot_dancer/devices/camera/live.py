@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections import deque
 
 from robot_dancer.devices.camera.estimator import Pixels, PoseEstimator
@@ -20,20 +21,17 @@ class LivePoses:
 
     Attributes:
         trouble: Why the last picture could not be used; empty if it could.
-        in_view: Whether a dancer was seen in the last second of pictures.
-        nobody_in_view: Whether the last second of pictures showed nobody. Before there has been
-            a second of them, neither is set.
         dropped: How many pictures were overtaken by a newer one.
     """
 
     def __init__(self, settings: CameraSettings) -> None:
         self.trouble, self.dropped = "", 0
-        self.in_view = self.nobody_in_view = False
         self._estimator = PoseEstimator(settings)
         self._skeletons: deque[SkeletonFrame] = deque(maxlen=_BACKLOG)
         self._waiting: Shot | None = None
         self._changed, self._closing = threading.Condition(), False
-        self._offered_at = self._seen_at = -math.inf
+        self._offered_at = self._seen_at = self._looked_at = -math.inf
+        self._first_look = math.inf
         self._thread = threading.Thread(target=self._run, name="poses", daemon=True)
         self._thread.start()
 
@@ -46,7 +44,6 @@ class LivePoses:
                 self._changed.notify()
 
     def _run(self) -> None:
-        first = math.inf
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting or self._closing)
@@ -57,12 +54,22 @@ class LivePoses:
                 skeleton, self.trouble = self._estimator.process(shot.picture(), shot.time), ""
             except RobotDancerError as error:
                 skeleton, self.trouble = None, str(error)
+            now = time.monotonic()
             if skeleton:
-                self._seen_at = shot.time
+                self._seen_at = now
                 self._skeletons.append(skeleton)
-            first = min(first, shot.time)
-            self.in_view = abs(shot.time - self._seen_at) < _ABSENCE
-            self.nobody_in_view = not self.in_view and shot.time - first > _ABSENCE
+            self._first_look, self._looked_at = min(self._first_look, now), now
+
+    @property
+    def in_view(self) -> bool:
+        """Whether a dancer was seen in the last second."""
+        return time.monotonic() - self._seen_at < _ABSENCE
+
+    @property
+    def nobody_in_view(self) -> bool:
+        """Whether pictures are coming, and for a second have shown nobody."""
+        looking = time.monotonic() - self._looked_at < 2 * _ABSENCE
+        return looking and self._looked_at - max(self._seen_at, self._first_look) > _ABSENCE
 
     def read(self) -> list[SkeletonFrame]:
         """Return the skeletons found since the last call, without waiting."""

@@ -91,7 +91,9 @@ class DancerTracker:
             if not body and others and self._may_replace(others[0], time):
                 body = others[0]
                 self._followed_id = self._followed_id if self._is_near(body) else next(self._ids)
-        if body and time - self._dancer_seen_at > _REMEMBER_SECONDS:
+        # Someone who has just typed the command may at first show only their face.
+        unknown = np.isnan(self._dancer_clothes).any()
+        if body and (unknown or time - self._dancer_seen_at > _REMEMBER_SECONDS):
             self._dancer_id, self._dancer_clothes = self._followed_id, _clothes(picture, body)
             self._dancer_seen_at = time
         return body

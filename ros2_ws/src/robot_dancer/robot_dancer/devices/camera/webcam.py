@@ -22,7 +22,11 @@ _DRIVER = {"darwin": "avfoundation", "win32": "dshow"}.get(sys.platform, "v4l2")
 _OLDEST_STAMP = 2.0  # seconds; a stamp further than this from ours is on another clock
 _POLL = 0.003  # seconds; AVFoundation does not wait for a picture
 # Containers that carry stamps, read without waiting for a few seconds of them first.
-_PIPE = {"format_whitelist": "nut,matroska,mpegts,flv,avi", "analyzeduration": "100000"}
+_PIPE = {
+    "format_whitelist": "nut,matroska,mpegts,flv,avi",
+    "analyzeduration": "100000",
+    "fpsprobesize": "0",
+}
 _CAUSES = {
     errno.ENOENT: "is not connected; plug it in",
     errno.ENODEV: "was unplugged; plug it in again",
