@@ -85,7 +85,7 @@ def test_a_format_that_records_its_delay_is_exact_to_the_sample(encode, heard, c
         ("-q:a 0 -write_xing 0 -f mp3", bytes),
         ("-write_xing 0 -id3v2_version 0 -f mp3", lambda data: data[50:]),
         ("-write_xing 0 -id3v2_version 0 -f mp3", lambda data: bytes(2**21) + data),
-        ("-f mp3", lambda data: bytes(500) + data + b"TAG" + bytes(125)),
+        ("-f mp3", lambda data: bytes(500) + id3(8000) + bytes(99) + data + b"TAG" + bytes(125)),
         ("-f adts", lambda data: id3() + data),
         (f"{PICTURE} -c:a ac3 -ar 48000 -mpegts_m2ts_mode 1 -f mpegts", bytes),
         (f"{PICTURE} -f avi", bytes),
@@ -110,6 +110,7 @@ def test_any_other_is_whole_and_off_by_only_that_delay(encode, heard, caplog, op
         ("-f mp3", b"TAG" + bytes(125) + id3(), "-id3v2_version 0 -ar 44100 -ac 2 -f mp3"),
         ("-f flac", b"", "-ar 48000 -f flac"),
         ("-fflags +bitexact -f wav", b"", "-f wav"),
+        ("-f aiff", b"", "-f aiff"),
         ("-c:a alac -f ipod", b"", "-c:a alac -f ipod"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -122,9 +123,15 @@ def test_files_joined_end_to_end_are_read_through(encode, heard, caplog, first, 
 
 
 @pytest.mark.parametrize("options", ["-f adts", "-write_xing 0 -f mp3", "-f mpegts", "-f webm"])
-def test_so_are_streams_with_no_stated_length(encode, heard, options):
-    _, times = heard(encode(options) * 2)
+def test_so_are_streams_with_no_stated_length(encode, heard, caplog, options):
+    _, times = heard(encode(options) + encode(f"-ar 48000 -ac 2 {options}"))
     assert times == pytest.approx([*CHIRPS, *(CHIRPS + SECONDS)], abs=0.2)
+    assert not caplog.messages
+
+
+def test_a_long_chain_is_not_taken_to_be_cut_short(encode, heard, caplog):
+    assert heard(encode("-t 0.5 -f opus") * 60)[0] == 30
+    assert not caplog.messages
 
 
 @pytest.mark.parametrize("kind", ["matroska", "webm", "mpegts", "flv"])

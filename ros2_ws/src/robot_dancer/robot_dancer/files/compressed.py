@@ -33,9 +33,13 @@ _CLOCK_RESET = 0.5
 """Seconds. Stamps that go back by more belong to a new recording, not to an overlap."""
 _LONGEST_BROADCAST_HOLE = 10.0
 """Seconds. In an MPEG stream a longer leap is a new clock; the ffmpeg program takes the same."""
+_PADDING = 0.05
+"""Seconds that each further part may state and not hold."""
 _SMALLEST_PART = 2**12
 """Bytes. Less than this between two parts is a tag or a broken frame, and not worth a warning."""
 
+_Stamped = tuple[av.AudioFrame, float | None]
+"""A frame, and the time at which it starts, if the file says."""
 _Timed = tuple[float, av.AudioFrame]
 """Seconds of silence, and the frame that follows them."""
 
@@ -52,7 +56,7 @@ def _open(path: Path, part: Part) -> InputContainer:
 
 
 def _kind(container: InputContainer) -> str:
-    return container.format.name.partition(",")[0]
+    return str(container.format.name).partition(",")[0]
 
 
 def _default_track(container: InputContainer) -> av.AudioStream:
@@ -75,19 +79,18 @@ def _stated_seconds(container: InputContainer, part: Part) -> float | None:
     """Return the length of the sound track, if the file states it."""
     track = _default_track(container)
     if _kind(container) in _BARE_FRAMES and not part.has_xing_header:
-        return sum(packet.duration or 0 for packet in container.demux(track)) * float(
-            track.time_base or 0
-        )
+        ticks = sum(packet.duration or 0 for packet in container.demux(track))
+        return float(ticks * (track.time_base or 0))
     if _kind(container) in ("mpeg", "mpegts"):
         return None  # the difference of two stamps, which may be on different clocks
     if track.duration and track.time_base and _kind(container) != "asf":
         return float(track.duration * track.time_base)
-    start = (container.start_time or 0) / av.time_base
+    start: float = (container.start_time or 0) / av.time_base
     with suppress(ValueError):  # Matroska's
         hours, minutes, seconds = map(float, track.metadata.get("DURATION", "").split(":"))
         return 3600 * hours + 60 * minutes + seconds - start
     if container.duration and len(container.streams) == 1:
-        return container.duration / av.time_base - start
+        return float(container.duration / av.time_base) - start
     return None
 
 
@@ -98,7 +101,7 @@ class CompressedDecoder:
 
     Attributes:
         duration: Seconds of sound, if that is known.
-        stated_duration: The same: FFmpeg knows no more than the headers say.
+        stated_duration: The least that the headers promise, once encoders' padding is taken off.
     """
 
     def __init__(self, path: Path, file: BinaryIO, warn: Callable[[str], None]) -> None:
@@ -113,13 +116,17 @@ class CompressedDecoder:
             raise NoSoundError("not a sound file") from None
         lengths = dict(self._measured(find_parts(file, kind)))
         known = [length for length in lengths.values() if length is not None]
-        self.duration = self.stated_duration = sum(known) if len(known) == len(lengths) else None
+        self.duration = sum(known) if len(known) == len(lengths) else None
+        counted = kind in _BARE_FRAMES and not all(part.has_xing_header for part in lengths)
+        padding = _PADDING * (len(known) - 1)
+        self.stated_duration = self.duration - padding if self.duration and not counted else None
         self._frames = self._timed_frames(lengths)
         if (first := next(self._frames, None)) is None:
             raise NoSoundError("has no sound track")
         self._first = first
         self.rate: int = first[1].rate
         self.channels: int = first[1].layout.nb_channels
+        self._unread, self._held = self._samples(), np.zeros((0, self.channels), np.float32)
 
     def _measured(self, parts: list[Part]) -> Iterator[tuple[Part, float | None]]:
         """Yield each part that can be opened, with its length."""
@@ -146,23 +153,26 @@ class CompressedDecoder:
         if not self._faults or abs(time - self._faults[-1]) > 1:
             self._faults.append(time)
 
-    def _decoded(self, container: InputContainer) -> Iterator[av.AudioFrame]:
+    def _decoded(self, container: InputContainer) -> Iterator[_Stamped]:
         """Yield the frames that decode. Damage at either end is only where the file was cut."""
-        syncs, heard, damaged = _kind(container) in ("mp3", "aac"), False, False
+        bare, syncs = _kind(container) in _BARE_FRAMES, _kind(container) in ("mp3", "aac")
+        counted, length, damaged = 0.0, 0.0, False
         try:
             for packet in container.demux(_default_track(container)):
+                # FFmpeg puts whatever it had to skip at the head of the next frame.
                 head = bytes(memoryview(packet)[:3]) if syncs and packet.size else b"\xff"
+                damaged |= not head.startswith((b"\xff", *_TAGS))
                 try:
                     frames = packet.decode()
                 except av.FFmpegError:
-                    frames, damaged = [], damaged or not head.startswith(_TAGS)
-                # FFmpeg puts whatever it had to skip at the head of the next frame.
-                damaged |= not head.startswith((b"\xff", *_TAGS))
-                if frames:
-                    if damaged and heard:
+                    frames, damaged, counted = [], True, counted + length
+                for frame in frames:
+                    if damaged and length:
                         self._note_fault(self._position)
-                    heard, damaged = True, False
-                yield from frames
+                    # FFmpeg makes up the stamps of bare frames, wrongly if their rate changes.
+                    yield frame, counted if bare else None if frame.pts is None else frame.time
+                    length, damaged = frame.samples / frame.rate, False
+                    counted += length
         except av.FFmpegError:
             self._warn(f"is corrupt after {self._position:.1f} s; copy or encode it again")
 
@@ -210,18 +220,18 @@ class CompressedDecoder:
 
     def read(self, frames: int) -> Iterator[Floats]:
         """Yield samples [frames, channels], of which only the last may be fewer."""
-        held, count = [], 0
-        try:
-            for samples in self._samples():
-                held.append(samples)
-                if (count := count + len(samples)) >= frames:
-                    joined, whole = np.concatenate(held), count - count % frames
-                    yield from np.split(joined[:whole], whole // frames)
-                    held, count = [joined[whole:]], count - whole
-        except (av.FFmpegError, ValueError):  # a damaged header can ask for any conversion
-            self._warn(f"is corrupt after {self._position:.1f} s; copy or encode it again")
-        if count:
-            yield np.concatenate(held)
+        while True:
+            pieces, count = [self._held], len(self._held)
+            try:
+                while count < frames and (samples := next(self._unread, None)) is not None:
+                    pieces.append(samples)
+                    count += len(samples)
+            except (av.FFmpegError, ValueError):  # a damaged header can ask for any conversion
+                self._warn(f"is corrupt after {self._position:.1f} s; copy or encode it again")
+            if not count:
+                return
+            block, self._held = np.split(np.concatenate(pieces), [frames])
+            yield block
 
     def close(self) -> None:
         """Release the part that is open."""
@@ -229,7 +239,7 @@ class CompressedDecoder:
 
 
 def _with_later_stamps(
-    frames: Iterable[av.AudioFrame],
+    frames: Iterable[_Stamped],
 ) -> Iterator[tuple[av.AudioFrame, list[float]]]:
     """Yield each frame, and the time at which it starts by its own stamp and by the next few."""
     waiting: deque[tuple[av.AudioFrame, float, float | None]] = deque()
@@ -239,8 +249,7 @@ def _with_later_stamps(
         stamps = [waiting[0][1] + lead for _, _, lead in waiting if lead is not None]
         return waiting.popleft()[0], stamps
 
-    for frame in frames:
-        stamp = None if frame.pts is None else frame.time
+    for frame, stamp in frames:
         waiting.append((frame, counted, None if stamp is None else stamp - counted))
         counted += frame.samples / frame.rate
         if len(waiting) == _CONFIRMING_FRAMES:

@@ -64,7 +64,8 @@ def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> 
         silent.append(heard.silent)
         lone.append(heard.tones._replace(frames=count + heard.tones.frames + 1 - pure_tone.LAG))
         count += len(heard.logits)
-    logits, onsets, tuning = (np.concatenate(each)[lag - 1 :] for each in (settled, struck, cents))
+    logits, tuning = (np.concatenate(each)[lag - 1 :] for each in (settled, cents))
+    onsets = np.concatenate(struck)[lag - 1 :]
     tones = [np.concatenate(field) for field in zip(*lone, strict=True)]
     inside = (tones[0] >= 0) & (tones[0] < len(logits))
     impose(pure_tone.PureTones(*(field[inside] for field in tones)), logits, tuning)

@@ -78,7 +78,7 @@ def _uprightness(joints: tuple[str, ...], positions: Floats) -> Floats:
     if (seen := np.isfinite(trunk).all(axis=1)).any():
         # A rig whose bones all rest along one axis has a leg the wrong way, and stands along none.
         legs = (points[:, HIP] - points[:, ANKLE]) @ _DIRECTIONS.T
-        return np.asarray((trunk > _UPRIGHT) & ~(legs < 0).any(axis=1))[seen]
+        return np.asarray(((trunk > _UPRIGHT) & ~(legs < 0).any(axis=1))[seen])
     least, greatest = _extremes(positions)
     return np.asarray(np.eye(6)[((greatest - least) * _WIDTH_DISCOUNT).argmax(axis=1)])
 

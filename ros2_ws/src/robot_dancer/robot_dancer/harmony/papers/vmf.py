@@ -88,7 +88,7 @@ def fit_chords(
     If `tied`, chords of one quality share a mixture, turned to each root, so that every example
     teaches twelve. Otherwise each learns from its own examples alone.
     """
-    slopes, offsets = [], []
+    slopes, offsets = list[Floats](), list[Floats]()
     for index, harmony in enumerate(CLASSES):
         shared = tied and harmony != NO_CHORD
         if shared and harmony.root:
