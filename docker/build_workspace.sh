@@ -10,6 +10,12 @@ python3 -m colcon build --merge-install --cmake-args -DBUILD_TESTING=OFF --no-wa
 # shellcheck source=/dev/null
 source install/setup.bash
 test -f install/share/robot_dancer_bringup/launch/nao.launch.py
+test -f install/share/robot_dancer_bringup/launch/robot_dancer_launch/plan.py
 test -x install/lib/robot_dancer_nodes/beat_tracker
+test -x install/lib/robot_dancer_nodes/container
+
 # This also compiles the kernels, so that the first real run starts at once.
-ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST install/bin/robot-dancer demo --headless --seconds 3
+export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST
+install/bin/robot-dancer demo --headless --seconds 3
+install/bin/robot-dancer demo --headless --seconds 1 --method paper --mode mix --sing melody
+install/bin/robot-dancer run --audio topic --robot gazebo --seconds 1

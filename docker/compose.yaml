@@ -7,9 +7,8 @@ x-common: &common
   # The page binds 127.0.0.1, and a NAO calls back with its sound; both need the host's network.
   network_mode: host
   ipc: host
-  # `ros2 launch` lets the robot settle on SIGINT, and not on SIGTERM.
   stop_signal: SIGINT
-  stop_grace_period: 60s
+  stop_grace_period: 75s  # a NAO may take a minute to settle and rest
   environment:
     ROS_AUTOMATIC_DISCOVERY_RANGE: ${ROS_AUTOMATIC_DISCOVERY_RANGE:-LOCALHOST}
     ROS_DOMAIN_ID: ${ROS_DOMAIN_ID:-0}
@@ -17,7 +16,8 @@ x-common: &common
     DISPLAY: ${DISPLAY:-}
     NAO_PASSWORD: ${NAO_PASSWORD:-}
   volumes:
-    - ${DATA:-.}:/data
+    # A relative path would start at this file's folder, so the default is the shell's own.
+    - ${DATA:-${PWD}}:/data
     - /tmp/.X11-unix:/tmp/.X11-unix:ro
     - /dev/bus/usb:/dev/bus/usb  # the Kinect
     - /dev/snd:/dev/snd  # sound, and MIDI through the ALSA sequencer
@@ -34,4 +34,4 @@ services:
     command: ros2 launch robot_dancer_bringup gazebo.launch.py
   nao:
     <<: *common
-    command: ros2 launch robot_dancer_bringup nao.launch.py robot:=${NAO_URL:-} midi:=${MIDI:-eVY1} skeleton:=${SKELETON:-none}
+    command: ros2 launch robot_dancer_bringup nao.launch.py ${NAO_URL:+robot:=}${NAO_URL:-} midi:=${MIDI:-eVY1} skeleton:=${SKELETON:-none}

@@ -1,32 +1,55 @@
 """Print requirements from pyproject.toml, so that they are listed in one place."""
 
 import argparse
+import platform
+import re
+import sys
 import tomllib
 from pathlib import Path
 
+_X86_ONLY = {"qi": "a real NAO", "pyk4a-bundle": "the Kinect"}
+"""Libraries that have no wheel for arm64, and what needs each."""
+_COLCON = ("colcon-ros", "colcon-bash", "colcon-recursive-crawl")
+
+
+def _of_extra(name: str, extras: dict[str, list[str]]) -> list[str]:
+    """Return an extra's requirements, with those of the extras that it names."""
+    requirements = []
+    for line in extras[name]:
+        if others := re.fullmatch(r"robot-dancer\[(.*)\]", line):
+            names = others[1].split(",")
+            requirements += [each for other in names for each in _of_extra(other, extras)]
+        else:
+            requirements.append(line)
+    return requirements
+
 
 def main() -> None:
-    """Print one requirement a line."""
+    """Print one requirement a line, and say on stderr which ones this machine cannot have."""
+    content = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())
+    extras = content["project"]["optional-dependencies"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "--ros-wheels", action="store_true", help="for a machine with no ROS install"
     )
-    parser.add_argument("extras", nargs="*")
+    parser.add_argument("extras", nargs="*", help=f"any of {', '.join(extras)}")
     arguments = parser.parse_args()
-    content = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())
     requirements = content["project"]["dependencies"]
     if arguments.ros_wheels:
-        requirements += [
-            *content["build-system"]["requires"],
-            "colcon-ros",
-            "colcon-bash",
-            "colcon-recursive-crawl",
-        ]
-    else:
-        requirements = [line for line in requirements if not line.startswith("ros-")]
+        requirements += [*content["build-system"]["requires"], *_COLCON]
+    else:  # Jazzy's own modules are built against NumPy 1.26
+        requirements = [*(line for line in requirements if not line.startswith("ros-")), "numpy<2"]
     for extra in arguments.extras:
-        requirements += content["project"]["optional-dependencies"][extra]
-    print(*requirements, sep="\n")
+        if extra not in extras:
+            parser.error(f"there is no extra '{extra}'; use one of {', '.join(extras)}")
+        requirements += _of_extra(extra, extras)
+    for line in requirements:
+        name, machine = re.split(r"[^\w-]", line)[0], platform.machine()
+        if name in _X86_ONLY and machine != "x86_64":
+            notice = f"{name} has no wheel for {machine}, so {_X86_ONLY[name]} is left out"
+            print(notice, file=sys.stderr)
+        else:
+            print(line)
 
 
 if __name__ == "__main__":

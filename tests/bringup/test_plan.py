@@ -23,16 +23,6 @@ def settings_of(monkeypatch):
     return work_out
 
 
-@pytest.fixture
-def params(tmp_path):
-    def save(**sections):
-        lines = (f"/**/{node}: {{ros__parameters: {text}}}\n" for node, text in sections.items())
-        (tmp_path / "params.yaml").write_text("".join(lines))
-        return tmp_path / "params.yaml"
-
-    return save
-
-
 @pytest.mark.parametrize("path", sorted(LAUNCH.rglob("*.py")), ids=lambda path: path.name)
 def test_a_launch_file_imports_nothing_that_a_stock_install_lacks(path):
     allowed = {*sys.stdlib_module_names, "yaml", "launch", "launch_ros", "ament_index_python"}

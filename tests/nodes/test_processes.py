@@ -7,7 +7,8 @@ import sys
 
 import numpy as np
 import pytest
-from rcl_interfaces.srv import DescribeParameters, GetParameters
+from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParameters
+from rclpy.parameter import Parameter
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import JointState
 from visualization_msgs.msg import Marker, MarkerArray
@@ -76,6 +77,18 @@ def test_parameters_are_declared_described_and_checked(probe):
     assert_one_line(finish(probe.start("singer", velocty=3)), "did you mean 'velocity'")
     assert_one_line(finish(probe.start("singer", velocity=300)), "velocity must be 1 to 127")
     assert_one_line(finish(probe.start("audio_file", path="gone.wav")), "gone.wav")
+
+
+def test_a_node_alone_ignores_other_packages_parameters_and_takes_1_for_1_0(probe, tmp_path):
+    (file := tmp_path / "all.yaml").write_text("/**: {ros__parameters: {robot_name: a, legato: 1}}")
+    module = (sys.executable, "-m", "robot_dancer_nodes.singer")
+    probe.enter_context(process(*module, "--ros-args", "--params-file", file))
+    whole_number = Parameter("latency", value=0).to_parameter_msg()
+    (result,) = probe.call(
+        SetParameters, "singer/set_parameters", parameters=[whole_number]
+    ).results
+    (legato,) = probe.call(GetParameters, "singer/get_parameters", names=["legato"]).values
+    assert (result.successful, legato.double_value) == (True, 1)
 
 
 def test_the_simulator_refuses_bad_trajectories_and_follows_good_ones(probe):

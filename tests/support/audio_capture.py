@@ -2,17 +2,17 @@
 
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import av
 import numpy as np
 from rosbags.rosbag2 import Writer
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
-from robot_dancer.files.resources import resource
 from robot_dancer.messages.codec import Codec
 
 STORE = get_typestore(Stores.ROS2_HUMBLE)
-for _path in (resource("config").parent / "cmake/interfaces/audio_common_msgs/msg").iterdir():
+for _path in (Path(__file__).parents[2] / "cmake/interfaces/audio_common_msgs/msg").iterdir():
     STORE.register(get_types_from_msg(_path.read_text(), f"audio_common_msgs/msg/{_path.stem}"))
 START = 1_700_000_000
 

@@ -11,7 +11,9 @@ from pathlib import Path
 
 import pytest
 
-ROBOT_DANCER = str(Path(sys.executable).with_name("robot-dancer"))
+_BESIDE_PYTHON = Path(sys.executable).with_name("robot-dancer")
+ROBOT_DANCER = str(_BESIDE_PYTHON if _BESIDE_PYTHON.exists() else shutil.which("robot-dancer"))
+"""pip puts the command beside Python, and colcon in the workspace."""
 PATIENCE = float(os.environ.get("TEST_PATIENCE", 120))
 """Seconds before a test gives up; only a broken product takes this long."""
 

@@ -39,14 +39,14 @@ class AudioCommonNode(DancerNode[AudioCommonSettings]):
         self._mp3_frames = 0
         self._search = self.every(_SEARCH_PERIOD, self._find)
 
-    def _publishers(self, topic: str, kind: str) -> list[Message]:
+    def _offers(self, topic: str, kind: str) -> list[Message]:
         return [
             each for each in self.get_publishers_info_by_topic(topic) if each.topic_type == kind
         ]
 
     def _find(self) -> None:
         ours = self.resolve_topic_name(AUDIO.name)
-        if len(self._publishers(ours, AUDIO.type)) > 1:
+        if len(self._offers(ours, AUDIO.type)) > 1:
             return
         named = self.settings.topic and self.resolve_topic_name(self.settings.topic)
         below = f"{self.get_namespace().rstrip('/')}/"
@@ -57,7 +57,7 @@ class AudioCommonNode(DancerNode[AudioCommonSettings]):
                 for name, kinds in topics
                 if kind in kinds
                 and (name == named if named else name.startswith(below))
-                and self._publishers(name, kind)
+                and self._offers(name, kind)
             )
             if len(found) > 1:
                 raise RobotDancerError(
@@ -79,7 +79,7 @@ class AudioCommonNode(DancerNode[AudioCommonSettings]):
         info = f"{topic.rpartition('/')[0]}/audio_info"
         for name, its_kind, take in ((topic, kind, self._hear), (info, INFO, self._describe)):
             quality = QoSProfile(depth=STREAM_DEPTH)
-            offers = (each.qos_profile.reliability for each in self._publishers(name, its_kind))
+            offers = (each.qos_profile.reliability for each in self._offers(name, its_kind))
             if ReliabilityPolicy.BEST_EFFORT in offers:
                 quality.reliability = ReliabilityPolicy.BEST_EFFORT
             self.create_subscription(message_class(its_kind), name, self.guarded(take), quality)

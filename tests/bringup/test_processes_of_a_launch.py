@@ -1,0 +1,64 @@
+"""A launch's processes, started as the launch files start them, but without `ros2`."""
+
+import os
+import signal
+import sys
+
+from tests.support.bags import read_bag
+from tests.support.launching import Session, plan, tied_to_launch
+from tests.support.system import wait_until
+
+CONTAINER = [
+    *tied_to_launch(ours=True),
+    sys.executable,
+    "-m",
+    "robot_dancer_nodes.support.container",
+]
+
+
+def start(planned, number=0, parent=()):
+    return Session(*parent, *CONTAINER, env=planned.environment(planned.processes[number]))
+
+
+def test_a_killed_launch_leaves_no_process_and_a_finished_bag(tmp_path):
+    planned = plan("sim", record=tmp_path / "take.mcap", play="false")
+    with start(planned, parent=["sh", "-c", '"$@"; exit', "launch"]) as launch:
+        assert "http://127.0.0.1:" in launch.wait_for("Ready: 13 nodes.")
+        wait_until(lambda: (tmp_path / "take.mcap").stat().st_size > 500_000, "a recording")
+        launch.child.kill()
+        launch.finish()
+    assert "Bag:" in launch.output
+    bag = read_bag(tmp_path / "take.mcap")
+    assert bag["/audio"][0].header.stamp == bag["/song_start"][0]
+    assert len(bag["/audio"]) < 750  # the song has 1300 blocks
+    assert {"/robot_description", "/tf", "/tf_static", "/partner_markers"} < set(bag)
+
+
+def test_ctrl_c_during_the_imports_is_a_quiet_exit():
+    with start(plan("sim", play="false")) as launch:
+        maps = f"/proc/{launch.child.pid}/maps"
+        wait_until(lambda: "numpy" in open(maps).read(), "the imports")  # noqa: PTH123, SIM115
+        launch.press_ctrl_c()
+        assert (launch.finish(), launch.output) == (0, "")
+
+
+def test_a_song_waits_for_a_node_that_does_not_even_take_its_sound(probe):
+    planned = plan("sim", only="audio_file,singer", play="false")
+    probe.listen("song_start")
+    with start(planned) as song:
+        for _ in range(2):
+            probe.wait_for_status("audio_file")
+        assert (probe.heard["song_start"], song.output) == ([], "")
+        with start(planned, 1):
+            assert "beat_tracker" in song.wait_for("for another launch's")
+        song.child.send_signal(signal.SIGINT)
+        assert song.finish() == 0
+
+
+def test_only_the_first_process_reports_a_misspelt_parameter(params):
+    planned = plan("sim", only="audio_file,singer", params_file=params(singer="{velocty: 1}"))
+    with start(planned, 1) as second, start(planned) as first:
+        assert first.finish() == os.EX_CONFIG
+        second.press_ctrl_c()
+        assert (second.finish(), second.output) == (0, "")
+    assert ["did you mean 'velocity'" in line for line in first.lines] == [True]
