@@ -203,6 +203,9 @@ def _start(context: LaunchContext, file: LaunchFile) -> list[Action]:
         if parameter[0] == "use_sim_time":
             arguments["use_sim_time"] = arguments["use_sim_time"] or str(parameter[1])
     plan = Plan(file, arguments)
+    # Launch learns of SIGINT through a wake-up socket. Python's own KeyboardInterrupt, if it falls
+    # while a process is being started, only makes it lose that process and hang.
+    signal.signal(signal.SIGINT, lambda *_: None)
     _require("robot_dancer_nodes")
     return [
         *(_gazebo(plan) if "gazebo_relay" in plan.nodes else ()),

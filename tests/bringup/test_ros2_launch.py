@@ -75,7 +75,7 @@ def test_the_naos_driver_outlives_a_crash_of_the_listeners():
     with StandIn() as robot, ros2_launch("nao", robot=robot.url, **given) as launch:
         launch.wait_for("Ready:")
         driver = launch.processes("robot_dancer_nodes/nao")
-        os.kill(*launch.processes("robot_dancer_nodes/container"), signal.SIGSEGV)
+        os.kill(*launch.processes("robot_dancer_nodes/container"), signal.SIGKILL)
         launch.wait_for("Ready:", count=2)
         assert launch.processes("robot_dancer_nodes/nao") == driver != []
         assert "rest" not in robot.calls()

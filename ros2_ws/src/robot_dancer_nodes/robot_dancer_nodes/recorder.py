@@ -11,7 +11,6 @@ from robot_dancer.routes import Topic
 from robot_dancer.settings import RecorderSettings, Settings
 from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import ERROR, WARN, DancerNode
-from robot_dancer_nodes.support.ros_types import message_class, quality_of_service
 
 _MOST_EARLY = 2000
 """Messages that are kept while /clock has not started: many seconds of every topic."""
@@ -40,10 +39,7 @@ class RecorderNode(DancerNode[RecorderSettings]):
         self._logged = self._set_back = 0
         for topic in (route.topic for route in self.row.takes if self.has(route)):
             store = partial(self._store, self.resolve_topic_name(topic.name), topic)
-            quality = quality_of_service(topic.name)
-            self.create_subscription(
-                message_class(topic.type), topic.name, store, quality, raw=True
-            )
+            self.subscribe(topic.name, store, raw=True)
         self.every(_RETRY_PERIOD, self._resume)
 
     def _log_time(self) -> int:

@@ -12,12 +12,15 @@ from robot_dancer.messages.rviz_scene import RvizScene
 from robot_dancer.routes import Route
 from robot_dancer.settings import Settings
 from robot_dancer.settings.schema import Section
+from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.selection import DancerSelector
 from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import DancerNode
 
 _FRAME_PERIOD = 0.04
 """Seconds between pictures: smooth to the eye, at half the cost of the joint states' rate."""
+_FAR_OFF = 10.0
+"""Seconds. A beat so far ahead is from before the clock was set back, and is not waited for."""
 _MOST_BEATS = 16
 """Announced beats that wait for their time."""
 
@@ -39,25 +42,22 @@ class RvizPublisherNode(DancerNode[Section]):
             self.readings["tf"] = "not published, since tf2_msgs is not installed"
         for topic in (routes.JOINT_STATES, routes.TORSO_POSE):
             self._keep_latest(topic.name)
-        self.subscribe(routes.SKELETON.name, self._draw_partner)
+        self.listen(routes.SKELETON.name, self._draw_partner)
         self.listen(routes.BEAT.name, self._beats.append)
         self.every(_FRAME_PERIOD, self._draw)
 
     def _keep_latest(self, topic: str) -> None:
         self.subscribe(topic, lambda message: self._latest.update({topic: message}))
 
-    def _draw_partner(self, message: Message) -> None:
-        if self.subscribers(routes.PARTNER_MARKERS.name):
-            frame = self.codec.decode(routes.SKELETON.name, message)
-            if self._selector.accepts(frame):
-                self.publish(routes.PARTNER_MARKERS.name, self._scene.partner(frame))
+    def _draw_partner(self, frame: SkeletonFrame) -> None:
+        if self.subscribers(routes.PARTNER_MARKERS.name) and self._selector.accepts(frame):
+            self.publish(routes.PARTNER_MARKERS.name, self._scene.partner(frame))
 
     def _draw(self) -> None:
         joints = self._latest.pop(routes.JOINT_STATES.name, None)
         if joints and self._has_tf and self.subscribers(routes.TF.name):
             self._draw_robot(joints)
-        # A beat that seems far off is from before the clock was set back.
-        while self._beats and not _FRAME_PERIOD / 2 < self._beats[0].time - self.now() < 10:
+        while self._beats and not _FRAME_PERIOD / 2 < self._beats[0].time - self.now() < _FAR_OFF:
             self.publish(routes.BEAT_MARKER.name, self._scene.beat(self._beats.popleft()))
 
     def _draw_robot(self, joints: Message) -> None:

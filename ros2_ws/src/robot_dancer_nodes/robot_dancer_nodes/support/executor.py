@@ -15,6 +15,7 @@ from rclpy.signals import SignalHandlerOptions
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_settings
 from robot_dancer.settings import Settings
+from robot_dancer_nodes.support.intra_process import DELIVERIES
 from robot_dancer_nodes.support.launch_request import is_launched
 from robot_dancer_nodes.support.node import OK, STOPPED, DancerNode
 from robot_dancer_nodes.support.stop_signals import StopSignals
@@ -91,6 +92,7 @@ class Graph:
             # Never without a timeout: rclpy 7.1.6's EventsExecutor then spins and runs nothing.
             while not (self._signals.received or done() or any(n.failure for n in self.nodes)):
                 self._executor.spin_until_future_complete(rclpy.Future(), _LOOK_PERIOD)
+                DELIVERIES.deliver()  # what a service or `done` has published
         finally:
             self._executor.shutdown()
             self._executor = None

@@ -14,12 +14,13 @@ from rclpy.node import Node
 from std_srvs.srv import Trigger
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.events import Event
+from robot_dancer.events import EVENT_TOPICS, Event
 from robot_dancer.messages.codec import Codec, Message
-from robot_dancer.routes import DIAGNOSTICS, NODES, Route
+from robot_dancer.routes import DIAGNOSTICS, NODES, Route, Topic
 from robot_dancer.settings import Settings
 from robot_dancer.settings.schema import Section
 from robot_dancer_nodes.support import parameters
+from robot_dancer_nodes.support.intra_process import DELIVERIES, Outlet, Subscriber
 from robot_dancer_nodes.support.launch_request import is_launched
 from robot_dancer_nodes.support.ros_types import (
     is_installed,
@@ -35,6 +36,8 @@ _TROUBLE_LINGERS = 2.5
 """Seconds for which trouble stays on /diagnostics, so that two reports carry it."""
 _STARVED_AFTER = 1.5
 """Seconds without a message on a steady input after which that is reported."""
+_STARTED = int(time.time())
+"""The second from which all nodes here count the wall clock, so that they can share events."""
 STOPPED = "stopped"
 """The last status of a node that is taken out of a running show on purpose."""
 WAITING = "waiting for "
@@ -77,15 +80,17 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
         self.waiting_for = self.announcement = ""
         self.held = False
         self.settings: _Settings = parameters.declare(self, defaults, self.adjustable)
-        gives = [route.topic.name for route in self.row.gives if self.has(route)]
-        self._outlets = {
-            topic: self.create_publisher(topic_class(topic), topic, quality_of_service(topic))
-            for topic in (*gives, DIAGNOSTICS.name)
-        }
+        gives = [route.topic for route in self.row.gives if self.has(route)]
+        self._outlets = {topic.name: self._outlet(topic) for topic in (*gives, DIAGNOSTICS)}
         self._last_heard: dict[str, float] = {}
         self._trouble = (OK, "", -math.inf)
         self.add_on_set_parameters_callback(self._adjust)
         self.every(1.0, self.publish_diagnostics)
+
+    def _outlet(self, topic: Topic) -> Outlet:
+        kind, quality = topic_class(topic.name), quality_of_service(topic.name)
+        publisher = self.create_publisher(kind, topic.name, quality)
+        return Outlet(publisher, self.codec, latched=topic.latched)
 
     def _adjust(self, changes: list[Any]) -> SetParametersResult:
         try:
@@ -104,6 +109,8 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
 
     def now(self) -> float:
         """Return the ROS time, in this node's seconds."""
+        if self.codec.origin is None and not self.get_clock().ros_time_is_active:
+            self.codec.origin = _STARTED
         return self.codec.seconds(self.get_clock().now().to_msg())
 
     def every(self, seconds: float, action: Callable[[], None]) -> Any:
@@ -136,7 +143,7 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
 
     def subscribers(self, topic: str) -> int:
         """Count the subscribers that an output has met."""
-        return int(self._outlets[topic].get_subscription_count())
+        return self._outlets[topic].subscribers()
 
     def publish(self, topic: str, message: Message) -> None:
         """Publish on an output."""
@@ -146,37 +153,58 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
     def emit(self, events: Iterable[Event]) -> None:
         """Publish each event on its topic."""
         for event in events:
-            self.publish(*self.codec.encode(event))
+            topic = EVENT_TOPICS[type(event)]
+            self._outlets[topic].publish(event=event)
+            self.counts[topic] += 1
 
     def subscribe(
         self, topic: str, take: Callable[[Message], object], *, raw: bool = False
     ) -> None:
         """Take a topic's messages; if `raw`, as bytes. The row says whether a pause is reported."""
-        steady = any(route.steady and route.topic.name == topic for route in self.row.takes)
-
-        def receive(message: Message) -> None:
-            self.counts[topic] += 1
-            if steady:
-                self._last_heard[topic] = time.monotonic()
-            take(message)
-
-        if steady:
-            self._last_heard[topic] = -math.inf
-        quality = quality_of_service(topic, subscribing=True)
-        self.create_subscription(topic_class(topic), topic, self.guarded(receive), quality, raw=raw)
+        receive = self._receiver(topic, take)
+        if raw:  # only DDS has the exact bytes: rclpy's own serialiser leaves a tail on them
+            self._subscribe(topic, self.guarded(receive), raw=True)
+        else:
+            self._subscribe(topic, self._inside(topic, Subscriber(self.codec, receive)))
 
     def listen(self, topic: str, take: Callable[[Any], object]) -> None:
         """Take a topic's messages as events."""
-        self.subscribe(topic, lambda message: take(self.codec.decode(topic, message)))
+        decoding = self._receiver(topic, lambda message: take(self.codec.decode(topic, message)))
+        subscriber = Subscriber(self.codec, decoding, self._receiver(topic, take))
+        self._subscribe(topic, self._inside(topic, subscriber))
 
-    def guarded(self, callback: Callable[..., object]) -> Callable[..., None]:
-        """Return a callback that reports bad input on /diagnostics, and does not raise it."""
+    def _inside(self, topic: str, subscriber: Subscriber) -> Callable[[Message], None]:
+        return DELIVERIES.subscribe(self.resolve_topic_name(topic), subscriber)
+
+    def _subscribe(self, topic: str, callback: Callable[..., None], *, raw: bool = False) -> None:
+        quality = quality_of_service(topic, subscribing=True)
+        self.create_subscription(topic_class(topic), topic, callback, quality, raw=raw)
+
+    def _receiver(self, topic: str, take: Callable[[Any], object]) -> Callable[[Any], None]:
+        steady = any(route.steady and route.topic.name == topic for route in self.row.takes)
+        if steady:
+            self._last_heard[topic] = -math.inf
+
+        def receive(content: object) -> None:
+            self.counts[topic] += 1
+            if steady:
+                self._last_heard[topic] = time.monotonic()
+            self._reporting(take, content)
+
+        return receive
+
+    def _reporting(self, action: Callable[..., object], *arguments: object) -> None:
+        try:
+            action(*arguments)
+        except RobotDancerError as error:
+            self.report(ERROR, str(error))
+
+    def guarded(self, action: Callable[..., object]) -> Callable[..., None]:
+        """Return a callback for the executor: bad input is reported, and output is delivered."""
 
         def call(*arguments: object) -> None:
-            try:
-                callback(*arguments)
-            except RobotDancerError as error:
-                self.report(ERROR, str(error))
+            self._reporting(action, *arguments)
+            DELIVERIES.deliver()
 
         return call
 
@@ -228,6 +256,11 @@ class DancerNode(Node, Generic[_Settings]):  # type: ignore[misc]
     def summary(self) -> dict[str, object]:
         """Return this node's lines for the summary at the end of a run."""
         return {}
+
+    def destroy_node(self) -> None:
+        """Leave the graph."""
+        DELIVERIES.forget(self.codec)
+        super().destroy_node()
 
     def close(self) -> None:
         """Release devices and files. It is called once, on any exit."""
