@@ -20,6 +20,7 @@ Override = tuple[str, str, object]
 _PATHS = ("params_file", "audio", "skeleton", "bag", "lyrics", "record")
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _MOST_RESTARTS = 5
+"""Of one process. A crash that comes back so often will not go away."""
 _PARAMETERS: dict[str, tuple[Callable[[str], object], tuple[str, ...]]] = {
     "method": (str, ("audio_tempo.method", "visual_tempo.method", "beat_tracker.method")),
     "mode": (str, ("choreographer.mode",)),
@@ -197,9 +198,12 @@ class Plan:
 
     def _check_files(self) -> None:
         """Refuse a missing file before any process starts, or any robot stands up."""
+        skeleton = self._show["skeleton"]
         inputs = {
             "audio_file": self._show["audio"],
-            "skeleton_file": self._show["skeleton"],
+            "skeleton_file": skeleton,
+            "camera": "" if routes.names_camera(skeleton) else skeleton,
+            "kinect": "" if skeleton == "kinect" else skeleton,
             "bag_player": self._text("bag", "bag_player.path"),
             "singer": self._text("lyrics", "singer.lyrics"),
         }

@@ -50,6 +50,7 @@ def test_the_nodes_share_a_process_unless_they_are_split_and_a_nao_never_does():
     [
         ("sim", {"audio": "~/gone.mp3"}, f"{Path.home()}/gone.mp3: no such file"),
         ("sim", {"skeleton": "gone.bvh"}, "gone.bvh: no such file"),
+        ("sim", {"skeleton": "gone.mp4"}, "gone.mp4: no such file"),
         ("sim", {"params_file": "gone.yaml"}, "gone.yaml: no such file"),
         ("sim", {"params_file": __file__}, "test_plan.py: "),
         ("sim", {"only": "kinect"}, "no node 'kinect'; it has audio_file"),
@@ -66,6 +67,11 @@ def test_a_wrong_argument_gets_one_line(name, given, cause):
     with pytest.raises(LaunchError, match=cause) as error:
         plan(name, **given)
     assert "\n" not in str(error.value)
+
+
+def test_a_webcam_is_handed_to_the_camera_node(settings_of):
+    planned = plan("sim", audio="mic", skeleton="camera:C920")
+    assert ("camera" in planned.nodes, settings_of(planned).camera.source) == (True, "camera:C920")
 
 
 def test_a_tilde_is_the_home_folder(settings_of):

@@ -32,7 +32,8 @@ class ShowConfig:
 
     Attributes:
         audio: A file, `mic[:NAME]`, `nao`, `topic`, `bag` (bag_player's) or `built-in`.
-        skeleton: A BVH, npz or MKV file, `kinect`, `topic`, `built-in`, or empty for none.
+        skeleton: `camera[:NAME]`, a video, a BVH, npz or MKV file, `kinect`, `topic`, `built-in`,
+            or empty for none.
         robot: `sim`, `gazebo`, a NAO's address, or `none`.
         midi: Part of a MIDI port's name, if not the singer's own setting.
         record: A bag to write, if any.
@@ -95,6 +96,8 @@ class ShowConfig:
     def _with_skeleton_source(self, settings: Settings) -> Settings:
         follow_audio = routes.audio_kind(self.audio) == "file"
         match routes.skeleton_kind(self.skeleton):
+            case "camera":
+                return settings.changed("camera", source=self.skeleton, follow_audio=follow_audio)
             case "kinect" if self.skeleton != "kinect":
                 return settings.changed(
                     "kinect", recording=self.skeleton, follow_audio=follow_audio

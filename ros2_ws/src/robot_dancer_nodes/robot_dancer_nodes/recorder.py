@@ -50,10 +50,10 @@ class RecorderNode(DancerNode[RecorderSettings]):
         return self._logged
 
     def _store(self, name: str, topic: Topic, data: bytes) -> None:
+        if data[_STAMP] == _ZERO_STAMP and not (topic.event or topic.latched):
+            return  # a report from before /clock started, decades from all that follows
         if not (logged := self._log_time()):
-            # A stamp of zero, too, is from before the clock, and decades from all that follows.
-            timeless = data[_STAMP] == _ZERO_STAMP
-            if topic.latched or not (timeless or len(self._early) >= _MOST_EARLY):
+            if topic.latched or len(self._early) < _MOST_EARLY:
                 self._early.append((name, topic, data))
             return
         self._early.append((name, topic, data))

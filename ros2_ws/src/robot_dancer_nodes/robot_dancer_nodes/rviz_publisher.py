@@ -55,7 +55,8 @@ class RvizPublisherNode(DancerNode[Section]):
 
     def _draw(self) -> None:
         joints = self._latest.pop(routes.JOINT_STATES.name, None)
-        if joints and self._has_tf and self.subscribers(routes.TF.name):
+        timed = joints and (joints.header.stamp.sec or joints.header.stamp.nanosec)
+        if timed and self._has_tf and self.subscribers(routes.TF.name):
             self._draw_robot(joints)
         while self._beats and not _FRAME_PERIOD / 2 < self._beats[0].time - self.now() < _FAR_OFF:
             self.publish(routes.BEAT_MARKER.name, self._scene.beat(self._beats.popleft()))

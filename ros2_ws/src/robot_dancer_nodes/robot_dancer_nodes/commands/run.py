@@ -11,7 +11,10 @@ from robot_dancer_nodes.commands.environment import Namespace, prepare_ros
 def run(
     audio: Annotated[str, typer.Option(metavar="SRC", help="A file, mic, mic:NAME, nao or topic.")],
     skeleton: Annotated[
-        str, typer.Option(metavar="SRC", help="A BVH, npz or MKV file, kinect or topic.")
+        str,
+        typer.Option(
+            metavar="SRC", help="camera[:NAME], a video, BVH, npz or MKV, kinect or topic."
+        ),
     ] = "",
     robot: Annotated[str, typer.Option(metavar="sim|URL|none", help="What dances.")] = "sim",
     midi: options.Midi = None,
