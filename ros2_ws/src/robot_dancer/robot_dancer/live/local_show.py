@@ -5,6 +5,7 @@ import gc
 import logging
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -35,6 +36,8 @@ from robot_dancer.viewer.page import FRAME_PERIOD, OK, WARN, Viewer
 _POLL = 0.01
 """Seconds between turns of the loop: a quarter of a block of sound."""
 _STATUS_PERIOD = 0.25
+_LONGEST_TURN = 0.2
+"""Seconds of listening after which the page is served, even on a machine that is behind."""
 
 _log = logging.getLogger(__name__)
 
@@ -99,11 +102,13 @@ class LocalShow:
         """Run until `done`, Ctrl-C or bad input."""
         gc.freeze()  # a full collection over all that numba has loaded would stall the show
         drawn_at = reported_at = -math.inf
+        steps: deque[list[Event]] = deque(maxlen=routes.STREAM_DEPTH)
         try:
-            while not done():
+            while not done() or steps:
                 now = time.monotonic()
-                for captures in self._captures(now):
-                    for event in self._chain.step(captures):
+                steps += self._captures(now)
+                while steps and time.monotonic() < now + _LONGEST_TURN:
+                    for event in self._chain.step(steps.popleft()):
                         self._deliver(event)
                 self._robot.advance_to(now)
                 if now - reported_at > _STATUS_PERIOD:
@@ -112,7 +117,7 @@ class LocalShow:
                 if self.viewer and now - drawn_at > FRAME_PERIOD:
                     drawn_at = now
                     self._serve_page(self.viewer)
-                time.sleep(_POLL)
+                time.sleep(0 if steps else _POLL)
         except KeyboardInterrupt:
             pass
         finally:
