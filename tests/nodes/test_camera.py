@@ -7,8 +7,10 @@ import pytest
 from PIL import Image
 
 from robot_dancer.routes import TOPICS
+from robot_dancer.synthetic.song import RATE
+from tests.support.bags import read_bag
 from tests.support.filmed_dancer import RED, dance, photograph, write_film
-from tests.support.system import finish
+from tests.support.system import finish, robot_dancer
 from tests.support.webcam import Webcam
 
 TIMES, POSES = dance(1)
@@ -94,3 +96,17 @@ def test_an_image_topic_gives_skeletons_with_its_stamps(probe, pictures, topic):
     assert frame.time == pytest.approx(taken - 0.25, abs=1e-4)
     assert frame.positions[2, 1] > frame.positions[8, 1] + 0.2
     assert not TOPICS[topic].recorded
+
+
+def test_the_demo_records_a_videos_skeletons_and_no_picture(pictures, song, tmp_path):
+    times, sound = np.arange(30) / 10, (song.samples[: 3 * RATE], RATE)
+    clip = write_film(tmp_path / "clip.mp4", pictures[::3] * 3, times, sound=sound)
+    options = ["--skeleton", clip, "--mode", "mix", "--headless", "--record", tmp_path / "bag"]
+    status, _, errors = robot_dancer("demo", clip, *options)
+    assert status == 0, errors
+    bag = read_bag(tmp_path / "bag")
+    assert not any("image" in topic for topic in bag)
+    start = bag["/song_start"][0]
+    stamps = [message.header.stamp for message in bag["/skeleton"]]
+    seconds = np.array([s.sec - start.sec + (s.nanosec - start.nanosec) / 1e9 for s in stamps])
+    assert abs(seconds[:, None] - times).min(axis=1).max() < 0.005
