@@ -142,6 +142,16 @@ def test_a_hole_in_a_videos_sound_stays_a_hole(encode, heard, caplog, kind):
     assert "missing or damaged at 1." in caplog.text
 
 
+@pytest.mark.parametrize(("picture", "hole"), [(25, 20), (0, 0)])
+def test_a_long_leap_in_a_broadcast_is_a_hole_only_if_the_picture_goes_on(
+    encode, heard, caplog, picture, hole
+):
+    video = f"-f lavfi -i color=s=16x16:r=5:d={picture}" if picture else ""
+    _, times = heard(encode(f"{video} -af asetpts='PTS+gt(T,1.9)*20/TB' -c:a aac -f mpegts"))
+    assert times[-1] - times[0] == pytest.approx(CHIRPS[-1] - CHIRPS[0] + hole, abs=0.05)
+    assert "missing or damaged" in caplog.text
+
+
 @pytest.mark.parametrize("kind", ["matroska", "mp4"])
 def test_sound_that_starts_after_the_picture_keeps_the_videos_clock(encode, heard, kind):
     _, times = heard(encode(f"{PICTURE} -f {kind}", before="-itsoffset 1"))

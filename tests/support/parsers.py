@@ -45,6 +45,10 @@ PARAMS = b"""/**: {ros__parameters: {seed: 2}}
 /a/singer: &s
   ros__parameters: {port: "a", legato: 0.5, speaker: true, velocity: 0x10, <<: {line: root}}
 """
+JAMS = b"""{"annotations": [
+{"namespace": "beat", "data": [{"time": 1, "duration": 0, "value": 2}]},
+{"namespace": "note_hz", "data": {"time": [0], "duration": [0.5], "value": [220]}}]}
+"""
 MIDI = bytes.fromhex(
     "4d546864000000060000000101f44d54726b00000018"
     "00ff510307a120 00903c40 10b0407f 8100803c00 00ff2f00"
@@ -94,6 +98,9 @@ PARSERS = {
     "lab": Parser(".lab", _score_chords, lambda: b"0 1.5 Bb:min7/b3\n1.5,2,C:(1,3,5)\n2 3 N\n"),
     "key": Parser(".key", files.read_key, lambda: b"key\nF# minor\n"),
     "f0": Parser(".f0", files.read_pitches, lambda: b"0.00\t220\t440.5\n0.01\n"),
+    "jams": Parser(
+        ".jams", lambda path: (files.read_beats(path), files.read_pitches(path)), lambda: JAMS
+    ),
     "midi": Parser(".mid", files.read_pitches, lambda: MIDI),
     "lyrics": Parser(".txt", files.read_lyrics, lambda: "きゃっトーん shimbun # a\n".encode()),
     "moves": Parser(".yaml", moves_in, lambda: MOVES),

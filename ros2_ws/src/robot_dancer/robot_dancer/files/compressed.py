@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import av
 import numpy as np
@@ -23,6 +23,8 @@ _CONTAINERS = (
 )
 _BARE_FRAMES = ("mp3", "aac", "ac3", "eac3", "dts", "amr", "loas")
 """Formats with no index, whose length FFmpeg only guesses from the first frames' bit rate."""
+_BROADCAST = ("mpeg", "mpegts")
+"""Formats whose stamps may start again, on another clock, anywhere."""
 _TAGS = (b"ID3", b"TAG", b"APE", b"LYR")
 
 _SHORTEST_HOLE = 0.018
@@ -32,7 +34,7 @@ _CONFIRMING_FRAMES = 8
 _CLOCK_RESET = 0.5
 """Seconds. Stamps that go back by more belong to a new recording, not to an overlap."""
 _LONGEST_BROADCAST_HOLE = 10.0
-"""Seconds. In an MPEG stream a longer leap is a new clock; the ffmpeg program takes the same."""
+"""Seconds. In an MPEG stream a longer leap is a new clock, unless the picture fills it."""
 _PADDING = 0.05
 """Seconds that each further part may state and not hold."""
 _SMALLEST_PART = 2**12
@@ -67,12 +69,13 @@ def _default_track(container: InputContainer) -> av.AudioStream:
     return next((track for track in tracks if track.disposition & Disposition.default), tracks[0])
 
 
-def _picture_start(container: InputContainer) -> float | None:
+def _picture_start(container: InputContainer) -> float:
+    """Return the first picture's stamp in seconds; infinity if there is none."""
     for video in container.streams.video:
         moving = not video.disposition & Disposition.attached_pic
         if moving and video.start_time is not None and video.time_base:
             return float(video.start_time * video.time_base)
-    return None
+    return np.inf
 
 
 def _stated_seconds(container: InputContainer, part: Part) -> float | None:
@@ -81,7 +84,7 @@ def _stated_seconds(container: InputContainer, part: Part) -> float | None:
     if _kind(container) in _BARE_FRAMES and not part.has_xing_header:
         ticks = sum(packet.duration or 0 for packet in container.demux(track))
         return float(ticks * (track.time_base or 0))
-    if _kind(container) in ("mpeg", "mpegts"):
+    if _kind(container) in _BROADCAST:
         return None  # the difference of two stamps, which may be on different clocks
     if track.duration and track.time_base and _kind(container) != "asf":
         return float(track.duration * track.time_base)
@@ -106,7 +109,7 @@ class CompressedDecoder:
 
     def __init__(self, path: Path, file: BinaryIO, warn: Callable[[str], None]) -> None:
         self._path, self._warn = path, warn
-        self._position = 0.0
+        self._position = self._picture_position = 0.0
         self._faults: list[float] = []
         whole = Part(leading_zeros(file), os.fstat(file.fileno()).st_size)
         try:
@@ -153,17 +156,27 @@ class CompressedDecoder:
         if not self._faults or abs(time - self._faults[-1]) > 1:
             self._faults.append(time)
 
+    def _packets(self, container: InputContainer) -> Iterator["av.Packet"]:
+        """Yield the sound's packets, and count how much of a broadcast's picture goes by."""
+        track, self._picture_position = _default_track(container), self._position
+        picture = container.streams.video[:1] if _kind(container) in _BROADCAST else ()
+        for packet in container.demux(track, *picture):
+            if packet.stream.index == track.index:
+                yield packet
+            elif packet.duration:
+                self._picture_position += float(packet.duration * packet.time_base)
+
     def _decoded(self, container: InputContainer) -> Iterator[_Stamped]:
         """Yield the frames that decode. Damage at either end is only where the file was cut."""
         bare, syncs = _kind(container) in _BARE_FRAMES, _kind(container) in ("mp3", "aac")
         counted, length, damaged = 0.0, 0.0, False
         try:
-            for packet in container.demux(_default_track(container)):
+            for packet in self._packets(container):
                 # FFmpeg puts whatever it had to skip at the head of the next frame.
                 head = bytes(memoryview(packet)[:3]) if syncs and packet.size else b"\xff"
                 damaged |= not head.startswith((b"\xff", *_TAGS))
                 try:
-                    frames = packet.decode()
+                    frames = cast("list[av.AudioFrame]", packet.decode())
                 except av.FFmpegError:
                     frames, damaged, counted = [], True, counted + length
                 for frame in frames:
@@ -178,25 +191,25 @@ class CompressedDecoder:
 
     def _with_holes(self, container: InputContainer) -> Iterator[_Timed]:
         """Compare each frame's stamp with the count of samples, to find the sound that is lost."""
-        broadcast = _kind(container) in ("mpeg", "mpegts", "ogg")
         stated = container.duration / av.time_base if container.duration else np.inf
-        longest = _LONGEST_BROADCAST_HOLE if broadcast else stated
-        origin, opening = _picture_start(container), True
+        broadcast = _kind(container) in _BROADCAST
+        origin: float | None = None
         for frame, stamps in _with_later_stamps(self._decoded(container)):
             hole = 0.0
-            if stamps:
-                if opening:
-                    origin = min(stamps[0], np.inf if origin is None else origin) - self._position
-                late = [stamp - (origin or 0.0) - self._position for stamp in stamps]
-                if max(late) < -_CLOCK_RESET or (min(late) > longest and not opening):
-                    origin = (origin or 0.0) + late[0]
-                    if late[0] > 0:
-                        self._note_fault(self._position)
-                elif min(late) > _SHORTEST_HOLE:
-                    hole = min(late[0], sorted(late)[len(late) // 2])
-                    if not opening:  # sound may start after the picture
-                        self._note_fault(self._position)
-                opening = False
+            if stamps and origin is None:  # the sound may start after the picture
+                lead = stamps[0] - min(stamps[0], _picture_start(container))
+                hole = lead if lead > _SHORTEST_HOLE else 0.0
+                origin = stamps[0] - hole - self._position
+            elif stamps and origin is not None:
+                late = sorted(stamp - origin - self._position for stamp in stamps)
+                unheard = max(0.0, self._picture_position - self._position)
+                if late[0] > _SHORTEST_HOLE:
+                    self._note_fault(self._position)
+                longest = _LONGEST_BROADCAST_HOLE + unheard if broadcast else stated
+                if late[-1] < -_CLOCK_RESET or late[0] > longest:
+                    origin = stamps[0] - self._position
+                elif late[0] > _SHORTEST_HOLE:
+                    hole = min(stamps[0] - origin - self._position, late[len(late) // 2])
             self._position += hole + frame.samples / frame.rate
             yield hole, frame
 

@@ -24,7 +24,9 @@ _TURNS = np.vstack([_QUARTER_TURNS, _QUARTER_TURNS * (1, -1, -1)])
 _REST_VOTES, _FLOOR_VOTES, _LEVEL_VOTES, _POSTURE_VOTES, _START_VOTES = 2.5, 1.5, 1.0, 1.0, 0.5
 _CUSTOM_VOTES = np.array([0, 0.3, 0.1, -0.3, -0.3, -0.3])
 _TRUST_IN_NPZ = 0.8
+"""What an npz's word that y is up counts, as a share of a rest pose."""
 _CLEAR_LEAD = 0.75
+"""Votes by which an axis must win for nothing to be said."""
 _UPRIGHT = np.cos(np.radians(35))
 _FLOOR_BAND = (-0.04, 0.1)
 """Body spans from zero, within which the lowest joint is on the floor."""
@@ -131,12 +133,19 @@ def _front_cues(joints: tuple[str, ...], positions: Floats) -> tuple[list[float]
     return sure, (elbows + along(bone(SHOULDER, WRIST), forward)) / 2
 
 
-def _is_mirrored(joints: tuple[str, ...], positions: Floats) -> tuple[bool, bool]:
-    """Return whether the named sides are as in a mirror, and whether the body makes that clear."""
+def _is_mirrored(joints: tuple[str, ...], positions: Floats) -> tuple[bool, str]:
+    """Return whether the named sides are as in a mirror, and what to say if that is in doubt."""
     cues, arms = _front_cues(joints, positions)
     if abs(sum(cues)) > _CLEAR_FRONT:
-        return sum(cues) < 0, min(cues) > -_CLEAR_FRONT or max(cues) < _CLEAR_FRONT
-    return arms < _BACKWARD_ARMS, arms > _CLEAR_FRONT / 2
+        mirrored, clear = sum(cues) < 0, min(cues) > -_CLEAR_FRONT or max(cues) < _CLEAR_FRONT
+    else:
+        mirrored, clear = arms < _BACKWARD_ARMS, arms > _CLEAR_FRONT / 2
+    guess, other = ("mirrored", "never") if mirrored else ("not mirrored", "always")
+    doubt = (
+        f"no toes, knees or nose show its front clearly, and it is taken as {guess}; "
+        f"if the robot reaches behind itself, set skeleton_file.unmirror={other}"
+    )
+    return mirrored, "" if clear else doubt
 
 
 def _renamed(joints: tuple[str, ...], limbs: Limbs, left: int) -> tuple[str, ...]:
@@ -173,37 +182,35 @@ def _named_by_shape(joints: tuple[str, ...], positions: Floats, rig: Rig | None)
     return _renamed(joints, limbs, int(lead < 0))
 
 
+def _up_axis(joints: tuple[str, ...], positions: Floats, rig: Rig | None) -> tuple[str, str]:
+    """Return the axis that points up, and what to say if that is in doubt."""
+    votes = _votes_for_up(joints, positions, rig)
+    rival, best = np.argsort(votes)[-2:]
+    up, other, clear = _AXES[best], _AXES[rival], votes[best] - votes[rival] >= _CLEAR_LEAD
+    human = landmarks.has_arms(joints)
+    if not rig and up != "+y":  # against what the npz format says
+        up, other, clear = (up, "+y", False) if clear and human else ("+y", up, False)
+    doubt = (
+        f"{up} is taken to be up, though {other} may be; if so, set skeleton_file.up_axis={other}"
+    )
+    return up, "" if clear or not human else doubt
+
+
 def put_right(
     take: Take, rig: Rig | None, settings: SkeletonFileSettings
 ) -> tuple[Take, list[str]]:
     """Name a take's limbs, stand it on the y axis and undo any mirror; list what is in doubt."""
-    joints, sample, doubts = take.joints, _judged(take.positions), []
+    joints, sample = take.joints, _judged(take.positions)
     if min(landmarks.find_landmarks(joints)[:HEAD]) < 0:
         joints = _named_by_shape(joints, sample, rig)
-    if (up := settings.up_axis) == "auto":
-        votes = _votes_for_up(joints, sample, rig)
-        rival, best = np.argsort(votes)[-2:]
-        up, clear = _AXES[best], votes[best] - votes[rival] >= _CLEAR_LEAD
-        if not rig and not (clear and landmarks.has_arms(joints)):
-            up, rival = "+y", best if up != "+y" else rival
-        if landmarks.has_arms(joints) and (not clear or (not rig and up != "+y")):
-            doubts.append(
-                f"{up} is taken to be up, though {_AXES[rival]} may be; "
-                f"if so, set skeleton_file.up_axis={_AXES[rival]}"
-            )
-    turn = _TURNS[_AXES.index(up)]
-    mirrored = settings.unmirror == "always"
+    up, up_doubt = settings.up_axis, ""
+    if up == "auto":
+        up, up_doubt = _up_axis(joints, sample, rig)
+    turn, positions = _TURNS[_AXES.index(up)], take.positions
+    mirrored, mirror_doubt = settings.unmirror == "always", ""
     if settings.unmirror == "auto" and landmarks.has_arms(joints):
-        mirrored, clear = _is_mirrored(joints, sample @ turn)
-        if not clear:
-            guess, other = ("mirrored", "never") if mirrored else ("not mirrored", "always")
-            doubts.append(
-                f"no toes, knees or nose show its front clearly, and it is taken as {guess}; "
-                f"if the robot reaches behind itself, set skeleton_file.unmirror={other}"
-            )
-    turn = turn * (-1 if mirrored else 1, 1, 1)
-    unchanged = (turn == np.eye(3)).all()
-    with np.errstate(invalid="ignore"):  # an unseen joint may be infinite
-        return Take(
-            take.times, take.positions if unchanged else take.positions @ turn, joints
-        ), doubts
+        mirrored, mirror_doubt = _is_mirrored(joints, sample @ turn)
+    if mirrored or up != "+y":
+        with np.errstate(invalid="ignore"):  # an unseen joint may be infinite
+            positions = positions @ (turn * (-1 if mirrored else 1, 1, 1))
+    return Take(take.times, positions, joints), list(filter(None, (up_doubt, mirror_doubt)))
