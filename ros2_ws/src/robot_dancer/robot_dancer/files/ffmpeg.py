@@ -71,7 +71,8 @@ def _write_silent(
     import av
 
     pictures = _pictures(frames, size, rate)
-    with av.open(as_url(path), "w", "gif" if gif else "mp4", _PLAYS_WHILE_LOADING) as film:
+    kind, options = ("gif", {}) if gif else ("mp4", _PLAYS_WHILE_LOADING)
+    with av.open(as_url(path), "w", kind, options) as film:
         stream = film.add_stream("gif", rate) if gif else film.add_stream("h264", rate, _H264)
         assert isinstance(stream, av.VideoStream)
         stream.width, stream.height = size
