@@ -4,6 +4,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 from std_srvs.srv import Trigger
+from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 from visualization_msgs.msg import Marker, MarkerArray
 
 from tests.support.nao_robot import StandIn
@@ -44,3 +45,10 @@ def test_the_nao_node_names_a_clash_halts_for_cut_motors_and_takes_one_point(pro
         assert probe.wait_for_status("nao", "motors off").level == DiagnosticStatus.ERROR
         assert probe.call(Trigger, "resume").success
         probe.wait_for_status("nao", "running")
+
+        point = JointTrajectoryPoint(positions=[1.0])
+        point.time_from_start.sec = 1
+        probe.offer("joint_trajectory").publish(
+            JointTrajectory(joint_names=["HeadYaw"], points=[point])
+        )
+        probe.wait(lambda: robot.track()[1][:, 0].max() > 0.999, "the head to arrive")

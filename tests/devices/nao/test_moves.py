@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from robot_dancer.devices.nao.motion import TAKING_EFFECT
 from robot_dancer.devices.nao.states import State
 from robot_dancer.robot import Trajectory
 from robot_dancer.robot.trajectory import TICK
@@ -31,7 +32,7 @@ def test_every_move_that_is_sent_passes_the_gate_and_ends_standing(monkeypatch):
         if method == "angleInterpolation":
             sent.append((lookahead.sent, *arguments[:3]))
         if method == "killTask":
-            sent[-1] += (bench.robot.now + bench.robot.lag + CYCLE / 2,)
+            sent[-1] += (bench.robot.now + bench.robot.lag + TAKING_EFFECT,)
         return call(method, *arguments)
 
     monkeypatch.setattr(bench.robot, "call", spy)
@@ -100,6 +101,20 @@ def test_a_plan_that_a_stall_has_made_late_is_made_again():
     assert bench.commands(stalled) == ["angleInterpolation", "killTask"]
     track = np.array(bench.robot.track)
     assert abs(np.diff(track[track[:, 0] > stalled, 1], 2)).max() / CYCLE**2 < 40
+
+
+def test_on_a_machine_too_busy_to_plan_in_time_stop_still_works(monkeypatch):
+    bench = Bench().start().dance()
+    lookahead = bench.driver.motion.lookahead
+    plan = lookahead.plan
+
+    def slowly(start):
+        bench.robot.advance(bench.robot.now + 0.45)
+        return plan(start)
+
+    monkeypatch.setattr(lookahead, "plan", slowly)
+    bench.driver.stop()
+    bench.until(lambda: len(bench.robot.moves) == 2, 2)
 
 
 def test_a_long_trajectory_is_sent_in_parts_that_each_end_standing():

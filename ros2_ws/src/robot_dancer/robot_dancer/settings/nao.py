@@ -35,3 +35,4 @@ class NaoSettings(_NaoAddress):
     foot_sensors: bool = setting(
         True, "Halt when neither foot feels the floor; turn off only if the sensors are worn out"
     )
+    footwork: bool = setting(False, "Let the feet leave the floor")

@@ -4,6 +4,7 @@ What takes time is a generator that yields while it waits, so that the robot sta
 """
 
 import math
+from collections import deque
 from collections.abc import Callable, Generator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,7 +23,9 @@ _Result = TypeVar("_Result")
 Steps = Generator[None, None, _Result]
 
 CYCLE = 0.024
-"""Seconds in ALMotion's cycle on NAOqi 2.8, and about that before. A call waits half of one."""
+"""Seconds in ALMotion's cycle on NAOqi 2.8, and about that before."""
+TAKING_EFFECT = CYCLE / 2 + 0.003
+"""Mean seconds until a call takes effect with no network: the wait for a cycle, and qi's own."""
 POSTURE_DEADLINE = 20.0
 """Seconds for waking, standing up or resting: several times what they take."""
 
@@ -30,10 +33,10 @@ _MOVE = "angleInterpolation"
 _POSTURE = "ALRobotPosture.goToPosture"
 _UNPACKING = 0.03
 """Seconds given qi to pass a move on, and the robot to queue it, before the old one is killed."""
-_FIRST_PREPARATION, _LONGEST_PREPARATION = 0.03, 0.3
-"""Seconds allowed for gating and thinning a move: at first, and at most."""
-_FORGETTING = 0.9
-"""Of the longest preparation so far, the share that is still allowed for one move later."""
+_LEAST_PREPARATION, _PREPARATIONS = 0.035, 8
+"""Seconds allowed for gating and thinning a move, unless the last few moves have taken longer."""
+_MOST_SLACK = 1.0
+"""Seconds by which a move is put off at most, on a machine so busy that plans come out late."""
 _FIRST_SPAN = 4
 """Ticks to a move's first key, over which the robot makes up any error in the handover's time."""
 _JITTER = 0.08
@@ -72,7 +75,7 @@ class NaoMotion:
         self.lookahead, self._thinner = Lookahead(body), Thinner(body)
         self.lookahead.plan(0.0)  # loads the gate's kernels before anything moves
         self.due_at = math.inf
-        self._preparation = _FIRST_PREPARATION
+        self._preparations = deque([0.0] * 2, maxlen=_PREPARATIONS)
         self._move: _Move | None = None
         self._unfinished: list[tuple[str, Any]] = []
 
@@ -116,16 +119,18 @@ class NaoMotion:
 
     def play(self, latency: float) -> Steps[None]:
         """Replace the move by the look-ahead's plan, which is sent `latency` seconds early."""
-        delay = latency + CYCLE / 2
+        delay, slack = latency + TAKING_EFFECT, 0.0
         while True:
             old = self._move if self.moving() else None
             unpacking = _UNPACKING if old else 0.0  # with nothing ahead, a move starts as it comes
-            keys = self._keys(unpacking + delay)
+            keys = self._keys(slack + unpacking + delay)
             handover = keys.times[0] - delay
             yield from self._wait_until(handover - unpacking)
             if self._clock() < handover - unpacking + TICK:
                 break
-            yield  # too late: the robot is past where this plan starts, so make another
+            # The robot will be past where this plan starts, so make another.
+            slack = min(2 * slack + TICK, _MOST_SLACK)
+            yield
         motors, times = list(self._body.motors), keys.times[1:] - keys.times[0]
         angles = keys.poses[1:, self._body.columns(*motors)].T.tolist()
         future = self._start(
@@ -158,13 +163,14 @@ class NaoMotion:
     def _keys(self, notice: float) -> Trajectory:
         """Gate and thin a plan that starts about `notice` seconds after it is ready."""
         started, sent = self._clock(), self.lookahead.sent
+        longest_but_one = sorted(self._preparations)[-2]  # one stall says little about the next
+        preparation = max(longest_but_one, _LEAST_PREPARATION)
         # A plan starts on the tick before, which is half a tick earlier on average.
-        plan = self.lookahead.plan(started + self._preparation + notice + TICK / 2)
+        plan = self.lookahead.plan(started + preparation + notice + TICK / 2)
         self.lookahead.sent = sent  # until this one is
         before = sent.at(plan.times[:1] - TICK)[0] if sent else plan.poses[0]
         keys = self._thinner.thin(plan, before, self._first_span(plan.poses))
-        longest = max(self._clock() - started, _FORGETTING * self._preparation)
-        self._preparation = min(longest, _LONGEST_PREPARATION)
+        self._preparations.append(self._clock() - started)
         return keys
 
     def _first_span(self, poses: Floats) -> int:

@@ -157,14 +157,13 @@ class Supervisor:
     def _wake(self) -> Steps[State]:
         call, self._owes_rest = self.motion.call, True
         if self._may_wake:
-            if self.monitor.health.autonomous:
-                with suppress(Refused):  # the poll below tells, whatever the answer was
+            with suppress(Refused):  # the polls say whether it worked, whatever the answer was
+                if self.monitor.health.autonomous:
                     yield from call(_LIFE, "disabled", deadline=POSTURE_DEADLINE)
-                yield from self._fresh_poll()
+                yield from self._until_still()
             if self.monitor.health.autonomous:
                 self.reason = "will not turn its autonomous life off; finish its setup wizard"
                 return State.HALTED
-            yield from self._until_still()
             yield from call("ALMotion.wakeUp", deadline=POSTURE_DEADLINE)
             yield from self._fresh_poll()
             if not self.monitor.health.awake:
