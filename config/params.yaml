@@ -307,6 +307,8 @@
     rest_on_exit: true
     # Halt when neither foot feels the floor; turn off only if the sensors are worn out
     foot_sensors: true
+    # Let the feet leave the floor
+    footwork: false
 
 # Passes trajectories, through the safety gate, to Gazebo.
 /**/gazebo_relay:

@@ -33,7 +33,7 @@ _MOVE = "angleInterpolation"
 _POSTURE = "ALRobotPosture.goToPosture"
 _UNPACKING = 0.03
 """Seconds given qi to pass a move on, and the robot to queue it, before the old one is killed."""
-_LEAST_PREPARATION, _PREPARATIONS = 0.035, 8
+_LEAST_PREPARATION, _PREPARATIONS = 0.03, 8
 """Seconds allowed for gating and thinning a move, unless the last few moves have taken longer."""
 _MOST_SLACK = 1.0
 """Seconds by which a move is put off at most, on a machine so busy that plans come out late."""
