@@ -30,7 +30,7 @@ def test_thinning_cuts_a_corner_only_where_the_gate_allows(body):
     plan, first_spans = lookahead.plan(0), set()
     for start in range(1, 25):
         rest = Trajectory(plan.times[start:], plan.poses[start:])
-        keys = thinner.thin(rest, plan.poses[start - 1], 4)
+        keys, _ = thinner.thin(rest, plan.poses[start - 1], np.ones(26, int))
         first_spans.add(round((keys.times[1] - keys.times[0]) / TICK))
         assert len(keys.times) < len(rest.times)
         gate.restart(rest.poses[0], plan.poses[start - 1])
@@ -38,6 +38,20 @@ def test_thinning_cuts_a_corner_only_where_the_gate_allows(body):
             gate.step(pose)
             assert gate.objection == ""
     assert min(first_spans) < max(first_spans) == 4
+
+
+def test_a_fast_joint_gets_its_far_first_key_though_the_legs_need_a_near_one(body):
+    bend = body.vector(LHipPitch=-0.15, LKneePitch=0.3, LAnklePitch=-0.15)
+    times = np.arange(0, 1, TICK)
+    bounce = np.outer(np.sin(2 * np.pi * times) ** 2, bend + body.mirrored(bend))
+    lookahead, wanted = Lookahead(body), np.where(body.vector(HeadYaw=1), 8, 1)
+    lookahead.follower.follow(Trajectory(times, body.stand + 2.2 * bounce))
+    plan = lookahead.plan(0)
+    keys, firsts = Thinner(body).thin(
+        Trajectory(plan.times[9:], plan.poses[9:]), plan.poses[8], wanted
+    )
+    ticks = np.round((keys.times[firsts] - keys.times[0]) / TICK)
+    assert (ticks[0], ticks[body.is_leg].max() < 4) == (8, True)
 
 
 @pytest.mark.parametrize(("due", "arrives"), [(2.0, 2.0), (7.0, 7.0), (0.0, 1.5), (-0.9, 1.5)])

@@ -209,6 +209,9 @@ class Naoqi:
     def _start(self, task):
         task.times = np.append(0, task.times)
         task.keys = np.vstack([self.pose[task.columns], task.keys])
+        for column in task.keys.T:
+            known = ~np.isnan(column)
+            column[:] = np.interp(task.times, task.times[known], column[known])
         if task.name == "angleInterpolation":
             tops = [self.limits[NAO.joints[column]][2] for column in task.columns]
             too_fast = (abs(np.diff(task.keys, axis=0)) > np.outer(np.diff(task.times), tops)).any()
@@ -264,15 +267,18 @@ class Naoqi:
     # NAOqi's methods
 
     def _angleInterpolation(self, reply, names, angles, times, absolute):
-        columns, times, keys = self._columns(names), np.array(times), np.array(angles)
-        if not (absolute and times.shape == keys.shape and (np.diff(times, prepend=0) > 0).all()):
+        columns, pairs = self._columns(names), list(zip(times, angles, strict=True))
+        if not (absolute and all((np.diff(each, prepend=0) > 0).all() for each in times)):
             raise ValueError("times must be positive and strictly increasing")
+        # Each joint has times of its own. Before its first key, it is NaN until the move starts.
+        times = np.unique(np.concatenate(times))
+        keys = np.array([np.interp(times, *pair, left=np.nan) for pair in pairs])
         least, most = np.array([self.limits[name][:2] for name in names]).T
         if (least - 1e-6 > keys.T).any() or (most + 1e-6 < keys.T).any():
             raise ValueError("an angle is out of range")
         if not self.awake:
             raise ValueError("the motors are off")
-        self.tasks.append(Task("angleInterpolation", columns, times[0], keys.T, reply))
+        self.tasks.append(Task("angleInterpolation", columns, times, keys.T, reply))
         return _LATER
 
     def _getTaskList(self, reply):

@@ -40,15 +40,16 @@ def test_every_move_that_is_sent_passes_the_gate_and_ends_standing(monkeypatch):
     assert (len(sent), "refused" in bench.commands()) == (48, False)
     for old, names, angles, times, handover in sent[1:]:
         before, pose = old.at(handover + np.array([-TICK, 0]))
-        keys = np.tile(pose, (len(times[0]) + 1, 1))
-        keys[1:, NAO.columns(*names)] = np.transpose(angles)
-        keys[:, NAO.index("RHipYawPitch")] = keys[:, NAO.index("LHipYawPitch")]
-        move, gate = Trajectory(np.array([0, *times[0]]), keys), SafetyGate(NAO)
+        ticks = np.arange(TICK, times[0][-1] + 2 * TICK, TICK)
+        targets, gate = np.tile(pose, (len(ticks), 1)), SafetyGate(NAO)
+        for column, own_times, own_angles in zip(NAO.columns(*names), times, angles, strict=True):
+            targets[:, column] = np.interp(ticks, [0, *own_times], [pose[column], *own_angles])
+        targets[:, NAO.index("RHipYawPitch")] = targets[:, NAO.index("LHipYawPitch")]
         gate.restart(pose, before)
-        for target in move.at(np.arange(TICK, times[0][-1] + 2 * TICK, TICK)):
+        for target in targets:
             gate.step(target)
             assert gate.objection == ""
-        assert keys[-1] == pytest.approx(NAO.stand, abs=1e-5)
+        assert targets[-1] == pytest.approx(NAO.stand, abs=1e-5)
     assert np.mean([len(each[3][0]) for each in sent]) < 80
     track = np.array(bench.robot.track)
     assert np.median(abs(beat_errors(track[:, 0], track[:, 1:], beats[1:]))) < CYCLE
@@ -60,10 +61,11 @@ def test_every_move_that_is_sent_passes_the_gate_and_ends_standing(monkeypatch):
 def test_the_move_and_the_kill_may_arrive_in_either_order(delays):
     bench = Bench().start()
     bench.robot.delays = delays
-    dance(bench, 16)
-    assert (len(bench.robot.moves), bench.commands().count("goToPosture")) == (16, 1)
+    dance(bench, 32)
     bench.run(8)
-    assert bench.is_standing()
+    assert (bench.is_standing(), bench.driver.state) == (True, State.DANCING)
+    # A robot left behind may refuse the fastest stroke of all, the first, and be stood up again.
+    assert (bench.commands().count("refused") <= 1, len(bench.robot.moves) > 24) == (True, True)
 
 
 def test_a_kill_that_overtakes_by_far_only_pauses_the_robot():

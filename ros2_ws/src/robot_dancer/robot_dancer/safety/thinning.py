@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from robot_dancer.arrays import Floats
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.robot import Body
 from robot_dancer.robot.trajectory import Trajectory
 from robot_dancer.safety.gate import SafetyGate
 
 _SPANS = (24, 12, 6, 3)
 """Ticks from one key to the next, in the order in which they are tried."""
-_NEAR_SECONDS = 0.8
+_FIRST_SPAN = 4
+"""Ticks to the first key, over which a robot makes up any error in when the plan starts."""
+_NEAR_TICKS = 40
 """How much of a plan is likely to be played before the next one replaces it."""
 _NEAR_ERROR, _FAR_ERROR = 0.001, 0.03
 """Radians by which a line may stray from the plan: in that part, and in the rest."""
@@ -25,47 +27,64 @@ class Thinner:
     def __init__(self, body: Body) -> None:
         self._gate = SafetyGate(body)
 
-    def thin(self, plan: Trajectory, before: Floats, first_span: int) -> Trajectory:
-        """Return some of a plan's points, with its first and its last.
+    def thin(self, plan: Trajectory, before: Floats, wanted: Ints) -> tuple[Trajectory, Ints]:
+        """Return a plan with fewer points, and the first point [J] that each joint needs a key for.
 
         Args:
             plan: Poses a TICK apart, as a gate gave them.
             before: The pose a TICK before the plan's first.
-            first_span: The ticks wanted from the first point to the second. There are fewer
-                only if the gate objects.
+            wanted: The fewest ticks [J] to each joint's first key. There are fewer only if the
+                gate objects.
         """
-        poses, last = plan.poses, len(plan.poses) - 1
+        poses, last = plan.poses.copy(), len(plan.poses) - 1
+        spans = self._first_spans(poses, before, np.minimum(wanted, last))
+        poses[: spans.max() + 1] = _lines(poses, spans)
+        keys = [0, *range(spans.min(), spans.max() + 1)]
+        before = poses[keys[-1] - 1]
         moves = np.append(np.flatnonzero(np.diff(poses, axis=0).any(axis=1)), last)
-        keys = [0]
         while (start := keys[-1]) < last:
-            if start == 0:
-                spans, tolerance = list(range(first_span, 1, -1)), np.inf
-            else:
-                near = plan.times[start] - plan.times[0] < _NEAR_SECONDS
-                spans, tolerance = list(_SPANS), _NEAR_ERROR if near else _FAR_ERROR
-            # A hold needs no keys, and leaving them out changes nothing.
-            end = int(moves[moves.searchsorted(start)])
-            if end < start + (first_span if start == 0 else 1):
-                ends = (start + span for span in spans if start + span <= last)
-                end = next(
-                    (each for each in ends if self._passes(poses, before, start, each, tolerance)),
-                    start + 1,
+            end = int(moves[moves.searchsorted(start)])  # a hold needs no keys
+            if end == start:
+                tolerance = _NEAR_ERROR if start < _NEAR_TICKS else _FAR_ERROR
+                lines = (np.full_like(spans, span) for span in _SPANS if start + span <= last)
+                safe = (
+                    each for each in lines if self._passes(poses[start:], before, each, tolerance)
                 )
+                end += int(next(safe, [1])[0])
             before = poses[end] - (poses[end] - poses[start]) / (end - start)
             keys.append(end)
-        return Trajectory(plan.times[keys], poses[keys])
+        return Trajectory(plan.times[keys], poses[keys]), np.searchsorted(keys, spans)
 
-    def _passes(
-        self, poses: Floats, before: Floats, start: int, end: int, tolerance: float
-    ) -> bool:
-        """Judge a line, and the step from it back onto the plan."""
-        shares = np.arange(1, end - start + 1)[:, None] / (end - start)
-        line = poses[start] + shares * (poses[end] - poses[start])
-        if abs(line - poses[start + 1 : end + 1]).max() > tolerance:
+    def _first_spans(self, poses: Floats, before: Floats, wanted: Ints) -> Ints:
+        """Try one span for all; else a long one only for the joints that want it; else less."""
+        longest = max(_FIRST_SPAN, wanted.max())
+        choices = [
+            *(np.full_like(wanted, span) for span in range(longest, wanted.max() - 1, -1)),
+            *(
+                np.maximum(wanted, span)
+                for span in range(min(_FIRST_SPAN, wanted.max()) - 1, 0, -1)
+            ),
+            *(np.minimum(wanted, span) for span in range(wanted.max() - 1, 1, -1)),
+        ]
+        safe = (each for each in choices if self._passes(poses, before, each, np.inf))
+        return next(safe, np.ones_like(wanted))
+
+    def _passes(self, poses: Floats, before: Floats, spans: Ints, tolerance: float) -> bool:
+        """Judge lines from the first pose, and the step from them back onto the plan."""
+        lines = _lines(poses, spans)
+        if abs(lines - poses[: len(lines)]).max() > tolerance:
             return False
-        self._gate.restart(poses[start], before)
-        for pose in (*line, poses[min(end + 1, len(poses) - 1)]):
+        self._gate.restart(poses[0], before)
+        for pose in (*lines[1:], poses[min(len(lines), len(poses) - 1)]):
             self._gate.step(pose)
             if self._gate.objection:
                 return False
         return True
+
+
+def _lines(poses: Floats, spans: Ints) -> Floats:
+    """Return the poses up to the longest span, with each joint on a straight line for its own."""
+    ticks, ends = np.arange(spans.max() + 1)[:, None], poses[spans, np.arange(len(spans))]
+    return np.where(
+        ticks < spans, poses[0] + ticks / spans * (ends - poses[0]), poses[: len(ticks)]
+    )

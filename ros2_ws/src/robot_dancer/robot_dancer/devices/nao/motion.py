@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from robot_dancer.arrays import Floats
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.devices.nao.link import DEADLINE, NaoLink, Refused
 from robot_dancer.robot import Body, Trajectory
 from robot_dancer.robot.trajectory import TICK
@@ -37,8 +37,6 @@ _LEAST_PREPARATION, _PREPARATIONS = 0.03, 8
 """Seconds allowed for gating and thinning a move, unless the last few moves have taken longer."""
 _MOST_SLACK = 1.0
 """Seconds by which a move is put off at most, on a machine so busy that plans come out late."""
-_FIRST_SPAN = 4
-"""Ticks to a move's first key, over which the robot makes up any error in the handover's time."""
 _JITTER = 0.08
 """Seconds by which a robot may be behind its plan, and still be able to reach the first key."""
 _CUT_SHORT = 0.3
@@ -123,7 +121,7 @@ class NaoMotion:
         while True:
             old = self._move if self.moving() else None
             unpacking = _UNPACKING if old else 0.0  # with nothing ahead, a move starts as it comes
-            keys = self._keys(slack + unpacking + delay)
+            keys, firsts = self._keys(slack + unpacking + delay)
             handover = keys.times[0] - delay
             yield from self._wait_until(handover - unpacking)
             if self._clock() < handover - unpacking + TICK:
@@ -131,11 +129,11 @@ class NaoMotion:
             # The robot will be past where this plan starts, so make another.
             slack = min(2 * slack + TICK, _MOST_SLACK)
             yield
-        motors, times = list(self._body.motors), keys.times[1:] - keys.times[0]
-        angles = keys.poses[1:, self._body.columns(*motors)].T.tolist()
-        future = self._start(
-            f"ALMotion.{_MOVE}", motors, angles, [times.tolist()] * len(motors), True
-        )
+        motors, times = list(self._body.motors), keys.times - keys.times[0]
+        columns = self._body.columns(*motors)
+        angle_lists = [keys.poses[firsts[column] :, column].tolist() for column in columns]
+        time_lists = [times[firsts[column] :].tolist() for column in columns]
+        future = self._start(f"ALMotion.{_MOVE}", motors, angle_lists, time_lists, True)
         if old:
             yield from self._wait_until(handover)
             self._link.start("ALMotion.killTask", old.task)
@@ -160,7 +158,7 @@ class NaoMotion:
             yield from self._wait_until(self._clock() + _CANCEL_PERIOD)
         self._unfinished.clear()
 
-    def _keys(self, notice: float) -> Trajectory:
+    def _keys(self, notice: float) -> tuple[Trajectory, Ints]:
         """Gate and thin a plan that starts about `notice` seconds after it is ready."""
         started, sent = self._clock(), self.lookahead.sent
         longest_but_one = sorted(self._preparations)[-2]  # one stall says little about the next
@@ -169,16 +167,16 @@ class NaoMotion:
         plan = self.lookahead.plan(started + preparation + notice + TICK / 2)
         self.lookahead.sent = sent  # until this one is
         before = sent.at(plan.times[:1] - TICK)[0] if sent else plan.poses[0]
-        keys = self._thinner.thin(plan, before, self._first_span(plan.poses))
+        keys = self._thinner.thin(plan, before, self._ticks_to_reach(plan.poses))
         self._preparations.append(self._clock() - started)
         return keys
 
-    def _first_span(self, poses: Floats) -> int:
-        """Find the first key that even a late robot can reach, or ALMotion would refuse it."""
+    def _ticks_to_reach(self, poses: Floats) -> Ints:
+        """Find each joint's first key that even a late robot can reach, or it would be refused."""
         behind = poses[0] - (poses[1] - poses[0]) * _JITTER / TICK
-        ticks = np.arange(len(poses))
-        in_reach = (abs(poses - behind) <= self._body.speeds * TICK * ticks[:, None]).all(axis=1)
-        return int(next(iter(ticks[in_reach & (ticks >= _FIRST_SPAN)]), _FIRST_SPAN))
+        ticks = np.arange(1, len(poses))[:, None]
+        in_reach = abs(poses[1:] - behind) <= self._body.speeds * TICK * ticks
+        return np.asarray(1 + in_reach.argmax(axis=0))
 
     def _learn_task(self, move: _Move, old: _Move | None) -> Steps[None]:
         """Find a move's id, which the next handover needs, and see that it is the only move."""
