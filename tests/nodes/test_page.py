@@ -11,10 +11,12 @@ from playwright.sync_api import expect, sync_playwright
 
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE, make_song
+from tests.support.filmed_dancer import RED, dance, photograph
 from tests.support.music import save_take
 from tests.support.nao_robot import StandIn
 from tests.support.pulse import Pulse
 from tests.support.system import PATIENCE, ROBOT_DANCER, finish, process, require, wait_until
+from tests.support.webcam import Webcam
 
 SONG_NAME = "<img src=x onerror=document.title=1> **song**.wav"
 LYRICS = "<u>さくら<u> *sakura*"
@@ -153,6 +155,28 @@ def test_the_page_is_all_that_is_needed_after_starting(page, tmp_path, flags):
         status, output, errors = finish(demo)
     assert (status, "upright" in output, "Traceback" in errors) == (0, True, False), errors
     assert not list(tmp_path.glob("robot-dancer-*"))
+
+
+@pytest.mark.parametrize("flags", [[], ["--no-ros"]], ids=["ros", "no-ros"])
+def test_the_camera_is_turned_on_from_the_page_and_shows_its_picture(page, tmp_path, flags):
+    webcam = Webcam(tmp_path)
+    webcam.show([photograph([(pose, RED)]) for pose in dance(0.2)[1]])
+    flags = [*flags, "--set", f"camera.source={webcam.source}"]
+    with process(ROBOT_DANCER, "demo", *flags, env=webcam.env) as demo:
+        open_page(page, demo, scene=False)
+        press(page, "Camera")
+        expect(page.locator("#troubles")).to_contain_text("is not connected")
+        webcam.plug()
+        picture = page.locator("#camera-picture")
+
+        def red_shirt():
+            red, green, _ = pixels_of(picture.screenshot()).T
+            return (red - green > 60).mean() > 0.005
+
+        wait_until(red_shirt, "the dancer's picture")
+        page.get_by_role("button", name="Camera").click()
+        expect(picture).to_be_hidden()
+        assert finish(demo, signal.SIGINT)[0] == 0
 
 
 def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(page, probe):

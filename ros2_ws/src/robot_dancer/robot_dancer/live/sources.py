@@ -56,7 +56,8 @@ class SourceSwitcher:
             self._songs.append(Song(name, config.audio))
         self._given = len(self._songs)
         self._song, on_camera = self._songs[-1], routes.names_camera(config.skeleton)
-        self._camera = config.skeleton if on_camera else "camera"
+        webcam = settings.camera.source if routes.names_camera(settings.camera.source) else "camera"
+        self._camera = config.skeleton if on_camera else webcam
         self._takes = {"built-in": "built-in"} | (
             {} if on_camera else {config.audio: config.skeleton}
         )
