@@ -1,69 +1,121 @@
-"""Dance in the simulator to every clip, or mirror every take, and check the joint states."""
+"""Dance to every clip, or mirror every take, and judge the result in varied physics.
+
+Each input is played once on the model as it is, for the timing, and once on a robot whose masses,
+servos, gears and floor are drawn at random, for the margins.
+"""
 
 import argparse
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 from scipy.signal import find_peaks
 
+from robot_dancer import routes
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
-from robot_dancer.chain import perform
 from robot_dancer.chain.factories import make_choreographer
+from robot_dancer.chain.graph import Chain
+from robot_dancer.dance.timeline import Timeline
 from robot_dancer.files import AudioFile, read_beats, read_body, read_skeleton
 from robot_dancer.files.audio import AUDIO_SUFFIXES
 from robot_dancer.robot import Trajectory
 from robot_dancer.robot.trajectory import TICK
-from robot_dancer.settings import ChoreographerSettings
-from robot_dancer.simulation.simulator import Simulator
-from tests.support.poses import INDEX
+from robot_dancer.safety import Follower
+from robot_dancer.settings import Settings
+from tests.support.physics import Physics, play
 
-# The whole body dances while each of these swings by so many radians within two seconds.
-_PARTS = (
-    (("HeadYaw", "HeadPitch"), 0.15),
-    (("LShoulderPitch", "RShoulderPitch", "LShoulderRoll", "RShoulderRoll"), 0.3),
-    (("LKneePitch", "RKneePitch"), 0.1),
-    (("LHipRoll", "LHipPitch"), 0.07),
-)
-_WINDOW = round(2 / TICK)
+_SETTLED = 5.0
+"""Seconds that the tracker is given to find the beat, as when beats are scored."""
+_STILL = 0.1
+"""In rad/s, over all joints."""
+_NOT_MOVES = ("stand", "hold", "bow")
+
+Plans = list[tuple[Beat, Trajectory]]
+Figures = defaultdict[str, list[float]]
 
 
-def _to_music(clip: Path) -> Iterator[Trajectory]:
+def _to_music(clip: Path, settings: Settings) -> Plans:
     with AudioFile(clip) as file:
-        yield from (event for event in perform(file.blocks(1)) if isinstance(event, Trajectory))
+        steps = Chain(settings, routes.upstream(routes.JOINT_TRAJECTORY)).run(file.blocks(1))
+        events = [each for step in steps for each in step if isinstance(each, Beat | Trajectory)]
+    beats = [each for each in events if isinstance(each, Beat)]
+    return list(zip(beats, (each for each in events if isinstance(each, Trajectory)), strict=True))
 
 
-def _mirroring(take: Path, beats: Floats) -> Iterator[Trajectory]:
+def _mirroring(take: Path, times: Floats, settings: Settings) -> Plans:
     """The beats are the annotated ones, as most takes have no sound."""
-    choreographer = make_choreographer(ChoreographerSettings(mode="mirror"))
+    choreographer = make_choreographer(
+        settings.changed("choreographer", mode="mirror").choreographer
+    )
     for frame in read_skeleton(take).frames():
         choreographer.see(frame)
-    for count, time in enumerate(beats[beats > 0.3]):
-        yield choreographer.process(
-            Beat(time, time - 0.25, count, float(np.median(np.diff(beats))))
-        )
+    period = float(np.median(np.diff(times)))
+    beats = [
+        Beat(time, time - 0.25, count, period) for count, time in enumerate(times[times > 0.3])
+    ]
+    return [(beat, choreographer.process(beat)) for beat in beats]
 
 
-def _simulate(plans: Iterable[Trajectory]) -> tuple[Floats, Floats, float, int]:
-    """Return angles and speeds [ticks, 26], the farthest tilt, and the gate's objections."""
-    robot, states, tilt = Simulator(read_body()), [], 0.0
+def through_the_gate(plans: Iterable[Trajectory]) -> tuple[Floats, int]:
+    """Return the poses on each tick from time zero until standing, and the gate's objections."""
+    follower, poses = Follower(read_body(), footwork=True), list[Floats]()
     for plan in [*plans, None]:
-        while robot.time < (plan.times[0] - TICK if plan else robot.follower.end):
-            robot.advance_to(robot.time + TICK)
-            states.append((robot.pose, robot.velocities))
-            tilt = max(tilt, robot.tilt)
+        while (time := len(poses) * TICK) < (plan.times[0] - TICK if plan else follower.end):
+            poses.append(follower.step(time))
         if plan:
-            robot.follow(plan)
-    poses, speeds = np.array(states).reshape(-1, 2, 26).transpose(1, 0, 2)
-    return poses, speeds, tilt, robot.follower.objections
+            follower.follow(plan)
+    return np.array(poses), follower.objections
 
 
-def _share_danced(poses: Floats, seconds: float) -> float:
-    starts = range(0, min(len(poses), round(seconds / TICK)) - _WINDOW, _WINDOW)
-    swings = (np.ptp(poses[start : start + _WINDOW], axis=0) for start in starts)
-    danced = (all(max(s[INDEX[j]] for j in part) > least for part, least in _PARTS) for s in swings)
-    return sum(danced) / max(1, int(seconds / TICK / _WINDOW))
+def judge_balance(poses: Floats, physics: Physics, figures: Figures) -> None:
+    """Note whether that robot fell and, if not, how near it came."""
+    outcome = play(read_body(), poses, physics)
+    figures["fell"].append(outcome.fell)
+    if not outcome.fell:
+        figures["rocking"].append(outcome.rocking)
+        figures["strayed"].append(outcome.strayed)
+
+
+def print_balance(figures: Figures) -> None:
+    """Print what `judge_balance` has noted."""
+    median, high, worst = 1000 * np.percentile(figures["rocking"], (50, 95, 100))
+    print(f"Falls: {sum(figures['fell'])} of {len(figures['fell'])}")
+    print(f"A standing sole's edge rose by {median:.1f} mm, {high:.1f} (95 %), {worst:.1f} (worst)")
+    print(f"Farthest from the start: {100 * max(figures['strayed']):.0f} cm")
+    print(f"The gate changed {sum(figures['objections']):.0f} ticks", flush=True)
+
+
+def _judge_timing(poses: Floats, plans: Plans, truth: Floats, figures: Figures) -> None:
+    outcome, beats = play(read_body(), poses, Physics()), np.array([beat.time for beat, _ in plans])
+    speeds = np.linalg.norm(np.gradient(outcome.poses, TICK, axis=0), axis=1)
+    keys, landings = TICK * find_peaks(-speeds, prominence=1)[0], outcome.landings()
+    for name, times, marks in (
+        ("keys", keys, beats),
+        ("true", keys, truth),
+        ("feet", landings, beats),
+    ):
+        figures[name] += list(
+            abs(times[(times > _SETTLED) & (times < beats[-1]), None] - marks).min(axis=1)
+        )
+    if 80 <= 60 / np.median(np.diff(truth)) <= 140:
+        figures["lifts"].append(60 * np.sum(landings < truth[-1]) / truth[-1])
+    ticks = (beats / TICK).astype(int)
+    figures["frozen"] += [
+        speeds[tick : tick + round(beat.period / TICK)].max(initial=0) < _STILL
+        for tick, (beat, _) in zip(ticks, plans, strict=True)
+    ]
+
+
+def _move_lengths(plans: Plans, truth: Floats) -> Iterator[float]:
+    """Yield each move's length in true beats, but for the one that the clip's end cuts off."""
+    timeline = Timeline()
+    for _, plan in plans:
+        timeline.follow(plan)
+    for start, end, name in timeline.rows(truth[-1])[:-1]:
+        if name not in _NOT_MOVES:
+            yield round((end - start) / np.median(np.diff(truth)))
 
 
 def main() -> None:
@@ -71,29 +123,43 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("inputs", type=Path, nargs="+", help="sound files, or skeletons to mirror")
     parser.add_argument("--truth", type=Path, help="a folder of .beats; else beside each input")
+    parser.add_argument("--footwork", choices=("always", "never"), default="always")
+    parser.add_argument("--balance-only", action="store_true", help="takes two thirds of the time")
     arguments = parser.parse_args()
-    body, rows, errors = read_body(), [], []
-    for path in arguments.inputs:
-        beats = read_beats((arguments.truth or path.parent) / f"{path.stem}.beats")[:, 0]
+    settings, figures = (
+        Settings().changed("choreographer", footwork=arguments.footwork),
+        Figures(list),
+    )
+    for seed, path in enumerate(arguments.inputs):
+        truth = read_beats((arguments.truth or path.parent) / f"{path.stem}.beats")[:, 0]
         heard = path.suffix in AUDIO_SUFFIXES
-        poses, speeds, tilt, objections = _simulate(
-            _to_music(path) if heard else _mirroring(path, beats)
+        if not (plans := _to_music(path, settings) if heard else _mirroring(path, truth, settings)):
+            continue
+        poses, objections = through_the_gate(plan for _, plan in plans)
+        figures["objections"].append(objections)
+        figures["moves"] += _move_lengths(plans, truth)
+        judge_balance(poses, Physics.drawn(seed), figures)
+        if figures["fell"][-1]:
+            print(f"Fell in {path.name}, with seed {seed}", flush=True)
+        if not arguments.balance_only:
+            _judge_timing(poses, plans, truth, figures)
+    print_balance(figures)
+    if len(lengths := np.array(figures["moves"])):
+        print(
+            f"Of {len(lengths)} moves, {np.mean(lengths < 4):.1%} last under four beats,", end=" "
         )
-        outside = np.maximum(poses - body.upper, body.lower - poses).max(initial=0)
-        fastest = (abs(speeds) / body.speeds).max(initial=0)
-        rows.append((_share_danced(poses, beats[-1]), tilt, outside, fastest, objections))
-        keys = TICK * (1 + find_peaks(-np.linalg.norm(speeds, axis=1), prominence=1)[0])
-        errors += list(abs(keys[(keys > 5) & (keys < beats[-1]), None] - beats).min(axis=1))
-    shares, (_, tilt, outside, fastest, _) = np.array(rows)[:, 0], np.max(rows, axis=0)
-    print(
-        f"Whole body: for over a third of {np.sum(shares > 1 / 3)} of {len(rows)} inputs,", end=" "
-    )
-    print(f"over half of {np.sum(shares > 0.5)}, and at some time in {np.sum(shares > 0)}")
-    print(f"Key poses: a median of {1000 * np.median(errors):.0f} ms from a true beat")
-    print(
-        f"At worst: tilt {tilt:.2f} rad, {outside:.3f} rad out of range, {fastest:.0%} of top speed"
-    )
-    print(f"The gate changed {np.sum(rows, axis=0)[4]:.0f} ticks")
+        print(f"and {np.sum(lengths > 16)} over 16; the longest lasts {lengths.max()}")
+    if figures["lifts"]:
+        keys, true, feet = (1000 * np.median(figures[name]) for name in ("keys", "true", "feet"))
+        lifts = np.array(figures["lifts"])
+        print(f"Key poses: a median of {keys:.0f} ms from the beat, {true:.0f} from a true one")
+        print(f"Feet land a median of {feet:.0f} ms from the announced beat")
+        print(
+            f"Lifts/min, 80 to 140 BPM: median {np.median(lifts):.0f}, least {lifts.min():.0f};",
+            end=" ",
+        )
+        print(f"{np.sum(lifts >= 12)} of {len(lifts)} have 12 or more")
+        print(f"Still on {sum(figures['frozen'])} of {len(figures['frozen'])} beats")
 
 
 if __name__ == "__main__":

@@ -39,26 +39,26 @@ steps:
     3: {foot: right, lift: 0}
     7: {foot: left, lift: 0}
   toe taps:
-    2: {foot: left, to: [4, 0.5]}
-    3: {foot: left, to: [4, 0.5]}
+    2: {foot: left, to: [4, 0]}
+    3: {foot: left, to: [4, 0]}
     4: {foot: left}
-    6: {foot: right, to: [4, -0.5]}
-    7: {foot: right, to: [4, -0.5]}
+    6: {foot: right, to: [4, 0]}
+    7: {foot: right, to: [4, 0]}
     8: {foot: right}
   side taps:
-    3: {foot: left, to: [0, 3.5]}
+    3: {foot: left, to: [0, 2.5]}
     4: {foot: left}
-    7: {foot: right, to: [0, -3.5]}
+    7: {foot: right, to: [0, -2.5]}
     8: {foot: right}
   back taps:
-    3: {foot: left, to: [-5, 0.5]}
+    3: {foot: left, to: [-4, 0]}
     4: {foot: left}
-    7: {foot: right, to: [-5, -0.5]}
+    7: {foot: right, to: [-4, 0]}
     8: {foot: right}
   point:
-    3: {foot: left, to: [5.5, 1.5], turn: 12}
+    3: {foot: left, to: [4.5, 0.5]}
     4: {foot: left}
-    7: {foot: right, to: [5.5, -1.5], turn: -12}
+    7: {foot: right, to: [4.5, -0.5]}
     8: {foot: right}
   march:
     2: {foot: left, lift: 3.2, kick: [2, 0]}
@@ -66,34 +66,29 @@ steps:
     6: {foot: left, lift: 3.2, kick: [2, 0]}
     8: {foot: right, lift: 3.2, kick: [2, 0]}
   knee lifts:
-    4: {foot: left, lift: 5.5, kick: [4, 0], beats: 2}
-    8: {foot: right, lift: 5.5, kick: [4, 0], beats: 2}
+    4: {foot: left, lift: 5, kick: [4, 0], beats: 2}
+    8: {foot: right, lift: 5, kick: [4, 0], beats: 2}
   kicks:
-    4: {foot: left, lift: 4, kick: [8, 1], beats: 2}
-    8: {foot: right, lift: 4, kick: [8, -1], beats: 2}
+    4: {foot: left, lift: 4, kick: [7, 0], beats: 2}
+    8: {foot: right, lift: 4, kick: [7, 0], beats: 2}
   step touch:
-    2: {foot: left, to: [0, 3.5]}
-    4: {foot: right, to: [0, 3.5]}
+    2: {foot: left, to: [0, 2.5]}
+    4: {foot: right, to: [0, 2.5]}
     6: {foot: right}
     8: {foot: left}
   forward and back:
-    2: {foot: left, to: [5.5, 0]}
-    4: {foot: right, to: [5.5, 0]}
-    6: {foot: right}
-    8: {foot: left}
-  walk:
-    2: {foot: left, to: [5, 0]}
-    4: {foot: right, to: [10, 0]}
+    2: {foot: left, to: [4.5, 0]}
+    4: {foot: right, to: [4.5, 0]}
     6: {foot: right}
     8: {foot: left}
   v step:
-    2: {foot: left, to: [4.5, 1.5]}
-    4: {foot: right, to: [4.5, -1.5]}
+    2: {foot: left, to: [3.5, 0.7]}
+    4: {foot: right, to: [3.5, -0.7]}
     6: {foot: left}
     8: {foot: right}
   turn:
-    2: {foot: left, to: [0, 1.5], turn: 26}
-    4: {foot: right, to: [0, 1.5], turn: 26}
+    2: {foot: left, to: [0, 1.5], turn: 24}
+    4: {foot: right, to: [0, 1.5], turn: 24}
     6: {foot: right}
     8: {foot: left}
 
@@ -524,7 +519,7 @@ moves:
     style: ballad
     energy: 3
     mood: major
-    steps: walk
+    steps: forward and back
     keys:
       - {arms: [55, 10, -60, 20], head: [0, 22], hands: 0.2, crouch: 36, lean: 9}
       - {arms: [0, 6, -80, 30], head: [0, 2], hands: 0.5, crouch: 18, lean: 3}
@@ -637,7 +632,7 @@ moves:
     style: groove
     energy: 3
     mood: minor
-    steps: walk
+    steps: forward and back
     turns: true
     keys:
       - {left: [0, 40, -80, 6], right: [10, -6, -40, 30], head: [32, 4], hands: 1, sway: 5, lean: 8, crouch: 16}
@@ -873,7 +868,7 @@ moves:
     style: [groove, lively]
     steps: turn
     keys:
-      - {left: forward, right: hip, head: [10, 0], hands: 0, crouch: 20}
+      - {left: forward, right: hip, head: [8, 0], hands: 0, crouch: 20}
       - {left: [0, 40, -80, 4], right: hip, head: [32, -6], hands: 0, sway: 4, crouch: 8}
       - {left: side, right: hip, head: [52, 4], hands: 0, sway: 5, crouch: 22}
       - {left: flex, right: wing, head: [20, -10], hands: 0, crouch: 6}

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from robot_dancer.chain.factories import make_choreographer
+from robot_dancer.dance.phrasing import SetList
 from robot_dancer.files import read_body
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower
@@ -21,9 +22,19 @@ def plans(beat_times, labels, period, *, foreseen=False, lead=0.25, **settings):
         yield beat, choreographer.process(beat)
 
 
-def danced(planned, seconds):
+def set_list(moves, tempo, **settings):
+    """Return (beat, trajectory) for two bars of each move, with footwork, from time 1."""
+    settings = {"footwork": "always", "style": "groove", "bow": False, **settings}
+    choreographer, period = make_choreographer(ChoreographerSettings(**settings)), 60 / tempo
+    choreographer.director.phrasing = phrasing = SetList(moves)
+    beats = [announced(1 + n * period, period, n) for n in range(4 * len(phrasing.bars))]
+    return [(beat, choreographer.process(beat)) for beat in beats]
+
+
+def danced(planned, seconds, *, footwork=False):
     """Return times, poses through the gate, and the follower."""
-    follower, times, poses = Follower(read_body()), np.arange(0, seconds, TICK), []
+    follower = Follower(read_body(), footwork=footwork)
+    times, poses = np.arange(0, seconds, TICK), []
     planned = list(planned)
     for now in times:
         while planned and planned[0][0].decided_at <= now:

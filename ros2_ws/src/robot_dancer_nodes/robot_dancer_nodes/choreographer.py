@@ -22,7 +22,7 @@ class ChoreographerNode(ProcessorNode[ChoreographerSettings]):
         """Also report the move, the style, and why the partner is not followed."""
         super().give(event)
         choreographer: Choreographer = self.processor.worker
-        readings = {"move": choreographer.move, "style": choreographer.style}
+        readings = {"move": choreographer.move, "style danced": choreographer.style}
         if not readings.items() <= self.readings.items():
             self.readings.update(readings)
             self.publish_diagnostics()

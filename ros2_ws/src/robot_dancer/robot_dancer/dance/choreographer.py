@@ -9,6 +9,7 @@ from robot_dancer.dance.director import Director
 from robot_dancer.dance.ending import STANDING
 from robot_dancer.dance.move import Repertoire
 from robot_dancer.dance.sequencer import Sequencer
+from robot_dancer.dance.step_planner import StepPlanner
 from robot_dancer.harmony import Chord
 from robot_dancer.robot import Body
 from robot_dancer.robot.segment import Segment
@@ -44,6 +45,8 @@ class Choreographer:
         self._reaction = settings.reaction
         self.director = Director(body, repertoire, settings)
         self._sequencer = Sequencer(body, self.director, repertoire.bow, settings)
+        stepping = settings.footwork == "always"
+        self._steps = StepPlanner(body, self.director, settings) if stepping else None
 
     @property
     def move(self) -> str:
@@ -75,12 +78,19 @@ class Choreographer:
         """Return the plan from `reaction` seconds after the beat was decided, until standing."""
         now = beat.decided_at + self._reaction
         self.director.follow(beat)
+        if self._steps:
+            # Each plan goes on from a tick of the last, so that the weight's path has no kink.
+            tick = math.ceil(now / TICK)
+            self._sequencer, poses = self._steps.plan(self._sequencer, beat, tick)
+            times = (tick + np.arange(len(poses))) * TICK
+            return Trajectory(times, poses, _moves(self._sequencer.segments(times[0]), times[0]))
         self._sequencer.plan(beat, now, -math.inf)
         return _sampled(self._sequencer.segments(now), now)
 
 
 def _moves(segments: list[Segment], now: float) -> tuple[tuple[float, str], ...]:
-    return (*((max(each.start, now), each.name) for each in segments), (segments[-1].end, STANDING))
+    end = segments[-1].end if segments else now
+    return (*((max(each.start, now), each.name) for each in segments), (end, STANDING))
 
 
 def _sampled(segments: list[Segment], now: float) -> Trajectory:

@@ -171,7 +171,8 @@ class Director:
         """Tell whether the feet have a part then, and so should not be brought home."""
         if self.is_quiet or self.dynamics.broken_off or not self.phrasing.is_settled(ahead):
             return True
-        return not self._copied(ahead) and bool(self.phrasing.cue(ahead).move.steps)
+        cycle = self._copied(ahead)
+        return cycle.is_stepping if cycle else bool(self.phrasing.cue(ahead).move.steps)
 
     def _sized(self, cue: Cue, stride: int) -> KeyPose:
         """A hit is full size at once, though the level takes a few beats to come back."""

@@ -27,6 +27,11 @@ class Step(NamedTuple):
     kick: tuple[float, float] = (0.0, 0.0)
     beats: int = 1
 
+    def scaled(self, size: float) -> "Step":
+        """Return the step at that share of its size."""
+        to, kick = ((size * x, size * y) for x, y in (self.to, self.kick))
+        return Step(self.foot, to, size * self.turn, size * self.lift, kick, self.beats)
+
     def mirrored(self) -> "Step":
         """Swap left and right."""
         to, kick = (self.to[0], -self.to[1]), (self.kick[0], -self.kick[1])

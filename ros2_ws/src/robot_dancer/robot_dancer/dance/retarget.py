@@ -77,6 +77,15 @@ def figures_of(points: Floats) -> Floats:
     return np.asarray(np.column_stack([*arms, *body]).clip(_LOWEST, _HIGHEST))
 
 
+def strides_of(points: Floats) -> Floats:
+    """Return the left ankle's (forward, left, up) from the right [N, 3], in lengths of a leg."""
+    hips, knees, ankles = points[:, HIP], points[:, KNEE], points[:, ANKLE]
+    leg = np.linalg.norm([knees - hips, ankles - knees], axis=-1).sum(axis=0).mean(axis=1)
+    facing, apart = _unit(np.cross(hips[:, 0] - hips[:, 1], _UP)), ankles[:, 0] - ankles[:, 1]
+    stride = [_dot(apart, facing), _dot(apart, np.cross(_UP, facing)), apart[:, 1]]
+    return np.asarray(np.column_stack(stride) / (leg[:, None] + 1e-9))
+
+
 def mirrored_figure(figure: Floats) -> Floats:
     """Swap left and right."""
     rest = figure[GAZE.start :] * (-1, 1, 1, -1, 1, -1)

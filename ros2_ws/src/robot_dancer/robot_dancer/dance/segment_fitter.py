@@ -6,12 +6,12 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
+from robot_dancer.robot.gait import GRAVITY
 from robot_dancer.robot.kinematics import centre_of_mass, link_frames
 from robot_dancer.robot.posture import counterweight
 from robot_dancer.robot.segment import PEAK_ACCELERATION, PEAK_SPEED, Segment
 from robot_dancer.robot.trajectory import TICK
-from robot_dancer.safety.balance import GRAVITY
-from robot_dancer.safety.gate import SafetyGate
+from robot_dancer.safety.rules import Rules
 
 _PRESSURE_SHIFT = 0.035
 """How far, in metres, acceleration may move the centre of pressure sideways."""
@@ -19,7 +19,7 @@ _MOST_SPEED_SHARE = 0.91
 """Of a joint's top speed. A servo's overshoot takes the rest."""
 _MOST_ACCELERATION = 115.0
 """In rad/s^2. Above this a shoulder runs out of torque, falls behind, and races to catch up."""
-_MARGIN = 0.004
+_MARGIN, _STEPPING_MARGIN = 0.004, 0.002
 """Metres kept from the gate's limits, since a sink samples the plan at other instants."""
 _BOUNCE_AS_TRAVEL = 1.4
 """A bounce adds to a joint's top speed about as much as this many times the travel would."""
@@ -53,6 +53,12 @@ _ATTEMPTS = (
 )
 
 
+def planning_rules(body: Body, speed_share: float, *, footwork: bool = False) -> Rules:
+    """Return the gate's rules with a margin. A retimed segment may hurry past `speed_share`."""
+    hurried = replace(body, speeds=body.speeds * max(speed_share, _MOST_SPEED_SHARE))
+    return Rules(hurried, margin=_STEPPING_MARGIN if footwork else _MARGIN, footwork=footwork)
+
+
 class SegmentFitter:
     """Shrinks segments toward their origin. A back-and-forth move so shrinks about its middle."""
 
@@ -60,9 +66,7 @@ class SegmentFitter:
         self._body = body
         self._arms_out = body.vector(LShoulderRoll=_ARMS_OUT, RShoulderRoll=-_ARMS_OUT)
         self._speeds = body.speeds * speed_share
-        # A retimed segment may hurry, but never to where a servo's overshoot would pass its limit.
-        hurried = replace(body, speeds=body.speeds * max(speed_share, _MOST_SPEED_SHARE))
-        self._gate = SafetyGate(hurried, margin=_MARGIN)
+        self._rules = planning_rules(body, speed_share)
         self._overlap = np.diag(_LEG_LEAD * body.is_leg)
         for follower, leader, share in _OVERLAP:
             self._overlap[body.index(follower), body.index(leader)] = share
@@ -75,15 +79,11 @@ class SegmentFitter:
 
     def passes(self, segment: Segment) -> bool:
         """Tell whether the segment has no jolt, and the gate would let it all through unchanged."""
-        before, first, *rest = ticks = segment.ticks()
+        ticks = segment.ticks()
         if abs(np.diff(ticks, 2, axis=0)).max() > _MOST_ACCELERATION * TICK**2:
             return False
-        self._gate.restart(first, before)
-        for pose in rest:
-            self._gate.step(pose)
-            if self._gate.objection:
-                return False
-        return True
+        ticks = np.where(self._body.is_present, ticks, self._body.stand)
+        return not self._rules.moving(ticks, self._rules.placed(ticks[0]))
 
     def fit(
         self, wanted: Segment, velocity: Floats | None = None, *, overlap: bool = False

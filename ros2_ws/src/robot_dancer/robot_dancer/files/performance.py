@@ -20,7 +20,7 @@ from robot_dancer.song import Evy1, Note
 
 def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
     """Yield (time, pose) each TICK of the sound, through the safety gate."""
-    follower, tick, end = Follower(read_body()), 0, 0.0
+    follower, tick, end = Follower(read_body(), footwork=True), 0, 0.0
 
     def until(time: float) -> Iterator[tuple[float, Floats]]:
         nonlocal tick

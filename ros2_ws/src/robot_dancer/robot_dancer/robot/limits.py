@@ -25,22 +25,23 @@ def _coupled(table: Floats, leader: float, follower: float) -> float:
 
 @kernel
 def _nearest(
-    target: Floats, lower: Floats, upper: Floats, mimics: Ints, couples: Ints, tables: Floats
+    targets: Floats, lower: Floats, upper: Floats, mimics: Ints, couples: Ints, tables: Floats
 ) -> tuple[Floats, int]:
-    pose = np.empty(len(target))
-    for joint in range(len(pose)):
-        pose[joint] = min(max(target[joint], lower[joint]), upper[joint])
-    for row in range(len(mimics)):
-        pose[mimics[row, 0]] = pose[mimics[row, 1]]
-    for row in range(len(couples)):
-        leader, follower, symmetric = couples[row]
-        angle = abs(pose[leader]) if symmetric else pose[leader]
-        pose[follower] = _coupled(tables[row], angle, pose[follower])
-    worst, excess = -1, _ROUNDING
-    for joint in range(len(pose)):
-        if abs(pose[joint] - target[joint]) > excess:
-            worst, excess = joint, abs(pose[joint] - target[joint])
-    return pose, worst
+    poses, worst, excess = np.empty_like(targets), -1, _ROUNDING
+    for tick in range(len(targets)):
+        pose, target = poses[tick], targets[tick]
+        for joint in range(len(pose)):
+            pose[joint] = min(max(target[joint], lower[joint]), upper[joint])
+        for row in range(len(mimics)):
+            pose[mimics[row, 0]] = pose[mimics[row, 1]]
+        for row in range(len(couples)):
+            leader, follower, symmetric = couples[row]
+            angle = abs(pose[leader]) if symmetric else pose[leader]
+            pose[follower] = _coupled(tables[row], angle, pose[follower])
+        for joint in range(len(pose)):
+            if abs(pose[joint] - target[joint]) > excess:
+                worst, excess = joint, abs(pose[joint] - target[joint])
+    return poses, worst
 
 
 class JointRanges:
@@ -60,6 +61,8 @@ class JointRanges:
             np.array([each.table for each in body.coupled_limits], ndmin=3),
         )
 
-    def nearest(self, target: Floats) -> tuple[Floats, int]:
-        """Return the nearest pose within range, and the joint most out of range or -1."""
-        return _nearest(target, *self._limits)
+    def nearest(self, targets: Floats) -> tuple[Floats, int]:
+        """Return the nearest poses [..., J] within range, and the joint most out of range or -1."""
+        rows = np.array(targets, np.float64, order="C", ndmin=2)
+        poses, worst = _nearest(rows, *self._limits)
+        return poses.reshape(targets.shape), worst

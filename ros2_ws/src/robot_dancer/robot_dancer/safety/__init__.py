@@ -1,7 +1,8 @@
 """The safety gate, and each rule that it applies. Nothing here knows of music.
 
-Read `gate.py` first. It applies `balance.py`, `collision.py` and the body's joint limits.
-`follower.py` feeds it a pose each tick, and `lookahead.py` a whole trajectory at a time.
+Read `rules.py` first. It applies `feet.py`, `balance.py`, `collision.py` and the body's joint
+limits. `gate.py` brakes when a target breaks a rule. `follower.py` feeds it a pose each tick, and
+takes `recovery.py`'s way down from a step. `lookahead.py` does so a whole trajectory at a time.
 """
 
 from robot_dancer.safety.follower import Follower

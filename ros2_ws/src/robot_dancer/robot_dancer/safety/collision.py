@@ -7,17 +7,19 @@ import numpy as np
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.jit import kernel
 from robot_dancer.robot import Body
-from robot_dancer.robot.kinematics import place
 
 
 @kernel
-def _distance(first: Floats, second: Floats) -> float:
-    """Return the distance between two segments [2, 3]."""
+def _distance(ends: Floats, first: int, second: int) -> float:
+    """Return the distance between two of the segments [capsules, 2, 3]."""
     length1 = length2 = 1e-12
     mutual = along1 = along2 = 0.0
     for axis in range(3):
-        step1, step2 = first[1, axis] - first[0, axis], second[1, axis] - second[0, axis]
-        apart = first[0, axis] - second[0, axis]
+        step1, step2 = (
+            ends[first, 1, axis] - ends[first, 0, axis],
+            ends[second, 1, axis] - ends[second, 0, axis],
+        )
+        apart = ends[first, 0, axis] - ends[second, 0, axis]
         length1, length2, mutual = length1 + step1**2, length2 + step2**2, mutual + step1 * step2
         along1, along2 = along1 + step1 * apart, along2 + step2 * apart
     skew = max(length1 * length2 - mutual**2, 1e-30)
@@ -26,8 +28,8 @@ def _distance(first: Floats, second: Floats) -> float:
     share1 = min(max((mutual * share2 - along1) / length1, 0.0), 1.0)
     square = 0.0
     for axis in range(3):
-        point1 = first[0, axis] + share1 * (first[1, axis] - first[0, axis])
-        point2 = second[0, axis] + share2 * (second[1, axis] - second[0, axis])
+        point1 = ends[first, 0, axis] + share1 * (ends[first, 1, axis] - ends[first, 0, axis])
+        point2 = ends[second, 0, axis] + share2 * (ends[second, 1, axis] - ends[second, 0, axis])
         square += (point1 - point2) ** 2
     return float(np.sqrt(square))
 
@@ -36,17 +38,22 @@ def _distance(first: Floats, second: Floats) -> float:
 def _closest(
     frames: Floats, links: Ints, ends: Floats, radii: Floats, pairs: Ints
 ) -> tuple[float, int]:
-    placed = np.empty_like(ends)
-    for capsule in range(len(ends)):
-        for end in range(2):
-            for axis in range(3):
-                placed[capsule, end, axis] = place(frames[links[capsule]], ends[capsule, end], axis)
-    least, nearest = np.inf, 0
-    for pair in range(len(pairs)):
-        first, second = pairs[pair]
-        gap = _distance(placed[first], placed[second]) - radii[first] - radii[second]
-        if gap < least:
-            least, nearest = gap, pair
+    placed, least, nearest = np.empty_like(ends), np.inf, 0
+    for tick in range(len(frames)):
+        for capsule in range(len(ends)):
+            for end in range(2):
+                for axis in range(3):
+                    total = frames[tick, links[capsule], axis, 3]
+                    for inner in range(3):
+                        total += (
+                            frames[tick, links[capsule], axis, inner] * ends[capsule, end, inner]
+                        )
+                    placed[capsule, end, axis] = total
+        for pair in range(len(pairs)):
+            first, second = pairs[pair, 0], pairs[pair, 1]
+            gap = _distance(placed, first, second) - radii[first] - radii[second]
+            if gap < least:
+                least, nearest = gap, pair
     return least, nearest
 
 
@@ -73,7 +80,7 @@ class SelfCollision:
         self._labels = [f"{names[a]} and {names[b]}" for a, b in pairs]
 
     def clearance(self, frames: Floats) -> tuple[float, str]:
-        """Return the least gap in metres, negative inside, and the two parts that have it."""
+        """Return the least gap over frames [N, links, 3, 4], in metres, and the two parts."""
         gap, pair = _closest(frames, self._links, self._ends, self._radii, self._pairs)
         return gap, self._labels[pair]
 

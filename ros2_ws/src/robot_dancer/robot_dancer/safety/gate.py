@@ -5,11 +5,9 @@ import numpy as np
 from robot_dancer.arrays import Bools, Floats
 from robot_dancer.jit import kernel
 from robot_dancer.robot import Body
-from robot_dancer.robot.kinematics import link_frames, mass_points
 from robot_dancer.robot.limits import JointRanges
 from robot_dancer.robot.trajectory import TICK
-from robot_dancer.safety.balance import feet_are_planted, is_over_feet, keeps_balance
-from robot_dancer.safety.collision import SelfCollision
+from robot_dancer.safety.rules import Rules
 
 # Each pair is (the legs, the rest).
 # Of its last step, what a joint keeps when it brakes. For the legs this holds the capture point.
@@ -39,22 +37,35 @@ class SafetyGate:
     """Follows any stream of target poses, a tick at a time, as closely as is safe.
 
     Each pose that it gives is within the position, coupled and speed limits, is free of
-    self-collision, and keeps both soles flat and the robot balanced over them.
+    self-collision, and keeps the soles level and the robot balanced over those that are down.
+    `rules.py` has the rules. This class decides what to do when a target breaks one.
+
+    Args:
+        body: The robot. It starts from standing.
+        margin: Metres to keep from the limits. A planner asks for more than a sink will.
+        footwork: Whether a foot may leave the floor. Use a `Follower` then, which knows the way
+            back down.
 
     Attributes:
-        pose: The last pose given.
+        pose: The last pose given [26], in radians.
         before: The one before it.
+        placed: The right foot's (x, y, yaw) from the left, from which neither may slide.
         objection: Why that pose is not the target; empty if it is.
+
+    Example:
+        >>> from robot_dancer.files import read_body
+        >>> gate = SafetyGate(nao := read_body())
+        >>> round(float(gate.step(nao.stand + nao.vector(HeadYaw=1))[0]), 2), gate.objection
+        (0.03, 'HeadYaw is too fast')
     """
 
     pose: Floats
     before: Floats
+    placed: Floats
     _target: Floats
 
-    def __init__(self, body: Body, *, margin: float = 0.0) -> None:
-        """Start from standing. A planner asks for `margin` metres more than a sink will."""
-        self._body, self._margin = body, margin
-        self._collision = SelfCollision(body)
+    def __init__(self, body: Body, *, margin: float = 0.0, footwork: bool = False) -> None:
+        self._body, self._rules = body, Rules(body, margin=margin, footwork=footwork)
         self._ranges = JointRanges(body)
         self._braking, self._catching_up, self._wary_speeds, *self._retreats = (
             np.where(body.is_leg, float(legs), rest)
@@ -69,11 +80,15 @@ class SafetyGate:
         self._wary = 0
         self._target = self.pose
         self.before = self.pose if before is None else np.array(before, np.float64)
-        self._points = [self._inspect(self.before)[1], self._inspect(self.pose)[1]]
+        self.placed = self._rules.placed(self.pose)
 
     def step(self, target: Floats) -> Floats:
-        """Return the pose for the next tick."""
+        """Return the pose [26] for the next tick, as near to the target's radians as is safe."""
         target = np.where(self._body.is_present, target, self._body.stand)
+        on_course = not (self.objection or self._wary) and np.isfinite(target).all()
+        if on_course and not self._take(target - self.pose):
+            self._target = target
+            return self.pose
         objection = ""
         if not np.isfinite(target).all():
             target, objection = self._target, "a target is not a number"
@@ -84,7 +99,7 @@ class SafetyGate:
             hurried := _within_speed(target - self._target, self._body.speeds, self._body.is_leg)[1]
         ) >= 0:
             objection = objection or f"{self._body.joints[hurried]} is too fast"
-        if objection or (self.objection and self._inspect(target)[0]):
+        if objection or (self.objection and self._rules.holding(target)):
             self._wary = _WARY_TICKS
         wanted = target - self.pose
         if self.objection and abs(behind := self._target - self.pose).max() > 1e-3:
@@ -109,7 +124,7 @@ class SafetyGate:
 
     def fault(self, pose: Floats) -> str:
         """Say what is wrong with holding a pose; empty if nothing is."""
-        return self._inspect(np.where(self._body.is_present, pose, self._body.stand))[0]
+        return self._rules.holding(np.where(self._body.is_present, pose, self._body.stand))
 
     def _retreat(self, wanted: Floats) -> None:
         coasting = self.pose + self._braking * (self.pose - self.before)
@@ -123,29 +138,11 @@ class SafetyGate:
         for step in (braking, braking * self._body.is_leg, braking * ~self._body.is_leg):
             if not self._take(step, gently=False):
                 return
-        self.before, self._points = self.pose, [self._points[1]] * 2
+        self.before = self.pose
 
     def _take(self, step: Floats, *, gently: bool = True) -> str:
         """Move by the step, or else say why not."""
-        pose = self.pose + step
-        fault, points = self._inspect(pose)
-        old, last = self._points
-        if fault or (
-            gently and not keeps_balance(old, last, points, self._body.masses, self._margin)
-        ):
-            return fault or "the weight shifts too fast"
-        self.before, self.pose, self._points = self.pose, pose, [last, points]
-        return ""
-
-    def _inspect(self, pose: Floats) -> tuple[str, Floats]:
-        frames = link_frames(self._body, pose)
-        points = mass_points(frames, self._body.centres)
-        if (outside := self._ranges.nearest(pose)[1]) >= 0:
-            return f"{self._body.joints[outside]} is out of range", points
-        gap, parts = self._collision.clearance(frames)
-        if gap < self._margin:
-            return f"{parts} collide", points
-        if not feet_are_planted(frames, *self._body.feet):
-            return "a foot leaves its place on the floor", points
-        resting = is_over_feet(points, self._body.masses)
-        return "" if resting else "the weight is not over the feet", points
+        poses, placed = np.array([self.before, self.pose, self.pose + step]), self.placed.copy()
+        if not (fault := self._rules.moving(poses, placed, gently=gently)):
+            self.before, self.pose, self.placed = self.pose, poses[2], placed
+        return fault

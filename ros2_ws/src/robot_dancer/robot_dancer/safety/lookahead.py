@@ -33,8 +33,8 @@ class Lookahead:
         renew_at: When to ask again for a plan that was cut short.
     """
 
-    def __init__(self, body: Body) -> None:
-        self.follower = Follower(body)
+    def __init__(self, body: Body, *, footwork: bool = False) -> None:
+        self.follower = Follower(body, footwork=footwork)
         self.sent: Trajectory | None = None
         self.renew_at = np.inf
         self._stand = self._resting = body.stand

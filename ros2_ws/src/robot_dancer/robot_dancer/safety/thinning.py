@@ -24,8 +24,8 @@ class Thinner:
     safe poses need not be safe. Where none is, the plan's own ticks stay.
     """
 
-    def __init__(self, body: Body) -> None:
-        self._gate = SafetyGate(body)
+    def __init__(self, body: Body, *, footwork: bool = False) -> None:
+        self._gate = SafetyGate(body, footwork=footwork)
 
     def thin(self, plan: Trajectory, before: Floats, wanted: Ints) -> tuple[Trajectory, Ints]:
         """Return a plan with fewer points, and the first point [J] that each joint needs a key for.

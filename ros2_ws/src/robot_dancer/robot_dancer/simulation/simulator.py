@@ -7,7 +7,8 @@ from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body, Trajectory
 from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.trajectory import TICK
-from robot_dancer.safety import Follower, SafetyGate
+from robot_dancer.safety import Follower
+from robot_dancer.safety.recovery import Recovery
 from robot_dancer.simulation.mujoco_model import DAMPING_TIME, TIME_STEP, robot_spec, servos
 
 __all__ = ["Simulator"]
@@ -28,8 +29,10 @@ class Simulator:
     def __init__(self, body: Body, start: float = 0.0, latency: float = 0.0) -> None:
         self.model = robot_spec(body).compile()
         self.data = mujoco.MjData(self.model)
-        self.follower = Follower(body)
-        SafetyGate(body).step(body.stand)  # loads its kernels before the clock runs
+        self.follower = Follower(body, footwork=True)
+        Recovery(body).plan(
+            body.stand, body.stand, self.follower.gate.placed
+        )  # loads its kernels before the clock runs
         self.time = start
         self.latency = latency
         self._motors = body.columns(*servos(body))
