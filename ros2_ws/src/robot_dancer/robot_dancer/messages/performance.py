@@ -69,7 +69,7 @@ class EventBag:
 
 def write_bag(path: Path, events: Iterable[Event]) -> None:
     """Write every event as one MCAP file, each at the time when it would have been published."""
-    follower, now, ticked = Follower(read_body()), 0.0, 0.0
+    follower, now, ticked = Follower(read_body(), footwork=True), 0.0, 0.0
     with replacing(path) as scratch, closing(EventBag(scratch)) as bag:
         for event in events:
             if isinstance(event, AudioBlock):
