@@ -6,11 +6,14 @@ import pytest
 from robot_dancer.devices.nao.motion import TAKING_EFFECT
 from robot_dancer.devices.nao.states import State
 from robot_dancer.robot import Trajectory
+from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import SafetyGate
+from tests.support.dancing import set_list
 from tests.support.nao_bench import Bench
 from tests.support.nao_dancing import beat_errors, chord_each_bar, show_plans
 from tests.support.naoqi import CYCLE, NAO
+from tests.support.physics import Physics, play
 
 
 def dance(bench, count, period=0.5):
@@ -135,3 +138,21 @@ def test_a_flood_of_trajectories_costs_few_moves_and_the_newest_wins():
         bench.turn_head(angle)
     bench.run(2)
     assert (len(bench.robot.moves), bench.robot.pose[0]) == (1, pytest.approx(1))
+
+
+@pytest.mark.parametrize("footwork", [False, True])
+def test_feet_lift_only_if_allowed_and_stop_in_mid_step_leaves_it_standing(repertoire, footwork):
+    bench = Bench().start(footwork=footwork)
+    bench.until(State.DANCING)
+    start = bench.robot.now
+    for _, plan in set_list([move for move in repertoire.library if move.name == "march"], 120)[:7]:
+        bench.run(start + plan.times[0] - 0.14 - bench.robot.now)
+        bench.driver.follow(Trajectory(start + plan.times, plan.poses))
+    bench.run(0.4)
+    bench.driver.stop()
+    bench.until(State.HALTED)
+    track = np.array(bench.robot.track)
+    poses = Trajectory(track[:, 0], track[:, 1:]).at(np.arange(start, bench.robot.now + 1, TICK))
+    heights = link_frames(NAO, poses)[:, NAO.feet, 2, 3]
+    assert (np.ptp(heights, axis=1).max() > 0.02) == footwork
+    assert (bench.is_standing(), play(NAO, poses, Physics(lag=0.035)).fell) == (True, False)

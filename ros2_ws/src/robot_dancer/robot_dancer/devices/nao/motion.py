@@ -68,9 +68,12 @@ class NaoMotion:
         due_at: When the handover that is under way is due.
     """
 
-    def __init__(self, link: NaoLink, body: Body, clock: Callable[[], float]) -> None:
+    def __init__(
+        self, link: NaoLink, body: Body, clock: Callable[[], float], *, footwork: bool
+    ) -> None:
         self._link, self._body, self._clock = link, body, clock
-        self.lookahead, self._thinner = Lookahead(body), Thinner(body)
+        self.lookahead = Lookahead(body, footwork=footwork)
+        self._thinner = Thinner(body, footwork=footwork)
         self.lookahead.plan(0.0)  # loads the gate's kernels before anything moves
         self.due_at = math.inf
         self._preparations = deque([0.0] * 2, maxlen=_PREPARATIONS)

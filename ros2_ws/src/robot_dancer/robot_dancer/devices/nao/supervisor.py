@@ -284,7 +284,7 @@ class Supervisor:
         try:
             link.commands = COMMANDS[State.DISCONNECTED]
             body = fit_body(link, self._whole_body)
-            motion = NaoMotion(link, body, self._clock)
+            motion = NaoMotion(link, body, self._clock, footwork=self._settings.footwork)
             monitor = HealthMonitor(
                 link, body, self._clock, foot_sensors=self._settings.foot_sensors
             )
