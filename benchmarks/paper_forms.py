@@ -43,10 +43,9 @@ def _forms(folder: Path) -> Forms:
         return learn_vmf(examples, _COMPONENTS, plain_chroma=plain_chroma, tied=tied)
 
     def sumi(*, plain: bool) -> SumiModel:
-        frames = sumi_frames(examples, plain_chroma=plain)
-        return fit_sumi(*frames, _COMPONENTS, read_sumi_model().bigrams)._replace(
-            plain_chroma=plain
-        )
+        frames, fallback = sumi_frames(examples, plain_chroma=plain), read_sumi_model()
+        model = fit_sumi(*frames, _COMPONENTS, fallback.bigrams if plain else fallback)
+        return model._replace(plain_chroma=plain)
 
     shipped, plain_sumi = read_chord_model(), sumi(plain=True)
     return {
