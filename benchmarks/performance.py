@@ -30,6 +30,8 @@ _SETTLED = 5.0
 """Seconds that the tracker is given to find the beat, as when beats are scored."""
 _STILL = 0.1
 """In rad/s, over all joints."""
+_REPORT_EVERY = 10
+"""Inputs between running totals, so that a long run can be cut short."""
 _NOT_MOVES = ("stand", "hold", "bow")
 
 Plans = list[tuple[Beat, Trajectory]]
@@ -118,31 +120,7 @@ def _move_lengths(plans: Plans, truth: Floats) -> Iterator[float]:
             yield round((end - start) / np.median(np.diff(truth)))
 
 
-def main() -> None:
-    """Print the figures over all the inputs."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("inputs", type=Path, nargs="+", help="sound files, or skeletons to mirror")
-    parser.add_argument("--truth", type=Path, help="a folder of .beats; else beside each input")
-    parser.add_argument("--footwork", choices=("always", "never"), default="always")
-    parser.add_argument("--balance-only", action="store_true", help="takes two thirds of the time")
-    arguments = parser.parse_args()
-    settings, figures = (
-        Settings().changed("choreographer", footwork=arguments.footwork),
-        Figures(list),
-    )
-    for seed, path in enumerate(arguments.inputs):
-        truth = read_beats((arguments.truth or path.parent) / f"{path.stem}.beats")[:, 0]
-        heard = path.suffix in AUDIO_SUFFIXES
-        if not (plans := _to_music(path, settings) if heard else _mirroring(path, truth, settings)):
-            continue
-        poses, objections = through_the_gate(plan for _, plan in plans)
-        figures["objections"].append(objections)
-        figures["moves"] += _move_lengths(plans, truth)
-        judge_balance(poses, Physics.drawn(seed), figures)
-        if figures["fell"][-1]:
-            print(f"Fell in {path.name}, with seed {seed}", flush=True)
-        if not arguments.balance_only:
-            _judge_timing(poses, plans, truth, figures)
+def _report(figures: Figures) -> None:
     print_balance(figures)
     if len(lengths := np.array(figures["moves"])):
         print(
@@ -160,6 +138,39 @@ def main() -> None:
         )
         print(f"{np.sum(lifts >= 12)} of {len(lifts)} have 12 or more")
         print(f"Still on {sum(figures['frozen'])} of {len(figures['frozen'])} beats")
+
+
+def main() -> None:
+    """Print the figures over all the inputs."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("inputs", type=Path, nargs="+", help="sound files, or skeletons to mirror")
+    parser.add_argument(
+        "--truth", type=Path, default=Path(), help="has the .beats not beside inputs"
+    )
+    parser.add_argument("--footwork", choices=("always", "never"), default="always")
+    parser.add_argument("--balance-only", action="store_true", help="takes two thirds of the time")
+    arguments = parser.parse_args()
+    settings, figures = (
+        Settings().changed("choreographer", footwork=arguments.footwork),
+        Figures(list),
+    )
+    for seed, path in enumerate(arguments.inputs):
+        beside = path.with_suffix(".beats")
+        truth = read_beats(beside if beside.exists() else arguments.truth / beside.name)[:, 0]
+        heard = path.suffix in AUDIO_SUFFIXES
+        if not (plans := _to_music(path, settings) if heard else _mirroring(path, truth, settings)):
+            continue
+        poses, objections = through_the_gate(plan for _, plan in plans)
+        figures["objections"].append(objections)
+        figures["moves"] += _move_lengths(plans, truth)
+        judge_balance(poses, Physics.drawn(seed), figures)
+        if figures["fell"][-1]:
+            print(f"Fell in {path.name}, with seed {seed}", flush=True)
+        if heard and not arguments.balance_only:
+            _judge_timing(poses, plans, truth, figures)
+        if len(figures["fell"]) % _REPORT_EVERY == 0:
+            _report(figures)
+    _report(figures)
 
 
 if __name__ == "__main__":

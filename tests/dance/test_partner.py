@@ -77,8 +77,9 @@ def test_the_head_and_the_lean_are_followed():
     assert figure(moved)[STANCE][2:] == pytest.approx((0.12, 0.09), abs=0.03)
 
 
-def with_partner(positions_at, count, mode="mirror", names=NAMES):
-    choreographer, planned, moves = make_choreographer(ChoreographerSettings(mode=mode)), [], []
+def with_partner(positions_at, count, mode="mirror", names=NAMES, footwork="never"):
+    choreographer = make_choreographer(ChoreographerSettings(mode=mode, footwork=footwork))
+    planned, moves = [], []
     times = iter(np.arange(0, 99, 1 / 30))
     for n in range(count):
         beat = replace(announced(1 + n / 2, 0.5, n), bar_position=n % 4 + 1, beats_per_bar=4)
@@ -86,7 +87,11 @@ def with_partner(positions_at, count, mode="mirror", names=NAMES):
             choreographer.see(SkeletonFrame(time, names, positions_at(time)))
         planned.append((beat, choreographer.process(beat)))
         moves.append(choreographer.move)
-    return (*danced(planned, 1 + count / 2), moves, choreographer.director.trouble)
+    return (
+        *danced(planned, 1 + count / 2, footwork=footwork == "always"),
+        moves,
+        choreographer.director.trouble,
+    )
 
 
 @pytest.mark.parametrize("late", [0, 0.12])
@@ -127,3 +132,17 @@ def test_no_skeleton_gets_an_unsafe_plan_to_the_gate(seed, wildness, lost):
 
     _, poses, follower, *_ = with_partner(flailing, 12)
     assert (follower.objections, np.ptp(poses, axis=0).max() > 0.2) == (0, True)
+
+
+def test_the_partners_steps_are_mirrored_on_their_beats(body):
+    def lifting_the_left_foot(time):
+        positions, (count, share) = person(), divmod((time - 1) * 2, 1)
+        for joint in ("left_knee", "left_foot"):
+            positions[NAMES.index(joint), 1] += 0.15 * np.sin(np.pi * share) * (count % 4 == 1)
+        return positions
+
+    times, poses, follower, *_ = with_partner(lifting_the_left_foot, 24, footwork="always")
+    left, right = link_frames(body, poses)[:, body.feet, 2, 3].T
+    assert (right - left).min() > -0.006
+    assert set(((times[right - left > 0.015] - 1) * 2 % 4).astype(int)) == {1}
+    assert follower.objections == 0

@@ -15,7 +15,7 @@ NO_TRIAD = -1
 _WEIGHTS = np.array([2, *0.85 ** np.arange(CONTEXT_BEATS - 1)])
 _WEIGHTS /= _WEIGHTS.sum()
 """What each of them counts for. The last bar counts for half, so a return is soon noticed."""
-_ALIKE = 0.7
+_ALIKE = 0.65
 """The share of that which must agree. Heard chords differ a little between two playings."""
 _SAME_START = 0.45
 """Added for the same chord at the same place in a phrase, which is then enough by itself."""

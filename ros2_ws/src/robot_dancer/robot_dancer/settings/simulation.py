@@ -18,3 +18,4 @@ class GazeboRelaySettings(Section):
     """Passes trajectories, through the safety gate, to Gazebo."""
 
     latency: float = setting(0.015, "Seconds by which trajectories are sent early", (0, 0.5))
+    footwork: bool = setting(False, "Let the feet leave the floor")

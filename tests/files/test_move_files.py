@@ -1,0 +1,70 @@
+import pytest
+
+from robot_dancer import RobotDancerError
+from robot_dancer.dance import Choreographer
+from robot_dancer.files import read_moves
+from robot_dancer.settings import ChoreographerSettings
+from tests.support.music import announced, chord_before
+
+KEYS = "keys: [{head: [20, 0]}, {mirror: 1}]"
+
+
+@pytest.fixture
+def moves(tmp_path):
+    def read(fields, version=2, sections=""):
+        path = tmp_path / "moves.yaml"
+        path.write_text(f"format: {version}\n{sections}\nmoves:\n  mine: {{{fields}}}\n")
+        return read_moves(path)
+
+    return read
+
+
+def names_danced(body, repertoire, labels):
+    dancer, names = Choreographer(body, repertoire, ChoreographerSettings()), []
+    for count, label in enumerate(labels):
+        dancer.hear(chord_before(beat := announced(1 + count / 2, 0.5, count), label))
+        dancer.process(beat)
+        names.append(dancer.move)
+    return names
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_file_that_names_only_chords_is_danced_by_chord(body, moves, version):
+    repertoire = moves(f"chord: C, {KEYS}", version)
+    assert names_danced(body, repertoire, "CFC") == ["mine", "clap", "mine"]
+
+
+def test_a_move_with_a_style_joins_the_phrases_and_is_preferred(body, moves):
+    names = names_danced(body, moves(f"style: groove, {KEYS}"), "C" * 9)
+    assert (names[:8], names[8] != "mine") == (["mine"] * 8, True)
+
+
+def test_shapes_and_steps_may_be_shipped_named_or_written_in_place(moves):
+    keys, own = "keys: [{left: high v}, {left: mine}]", "shapes: {mine: [0, 45, -90, 10]}"
+    steps = "steps: {3: {foot: right, to: [4, -2], turn: -10, lift: 3}}"
+    move = moves(f"style: ballad, {steps}, {keys}", sections=own).library[-1]
+    assert move.keys[:, 3] == pytest.approx([0.768, 0.785], abs=1e-3)
+    assert move.steps[2][:4] == (1, (0.04, -0.02), pytest.approx(-0.1745, abs=1e-3), 0.03)
+    assert len(moves(f"style: ballad, steps: march, {KEYS}").library[-1].steps) == 4
+
+
+@pytest.mark.parametrize(
+    ("fields", "version", "complaint"),
+    [
+        ("chord: C, style: groove", 1, "'style' is unknown"),
+        ("style: grove", 2, "did you mean 'groove'"),
+        ("energy: 2", 2, "needs a chord"),
+        ("style: groove, energy: 4", 2, "energy must be"),
+        ("role: ending", 2, "needs a style"),
+        ("style: groove, steps: marsh", 2, "did you mean 'march'"),
+        ("style: groove, steps: [left]", 2, "under their beats"),
+        ("style: groove, steps: {2: {foot: both}}", 2, "beat 2: foot cannot be"),
+        ("style: groove, steps: {2: {foot: left, to: [40, 0]}}", 2, "to is over 15"),
+        ("style: groove, steps: {2: {foot: left, lift: 0.2}}", 2, "clear the floor"),
+        ("style: groove, steps: {9: {foot: left}}", 2, "after beat 8"),
+        ("style: groove", 3, "needs `format: 2`"),
+    ],
+)
+def test_a_bad_move_is_refused_by_name(moves, fields, version, complaint):
+    with pytest.raises(RobotDancerError, match=complaint):
+        moves(f"{fields}, {KEYS}", version)
