@@ -87,8 +87,8 @@ steps:
     6: {foot: left}
     8: {foot: right}
   turn:
-    2: {foot: left, to: [0, 1.5], turn: 24}
-    4: {foot: right, to: [0, 1.5], turn: 24}
+    2: {foot: left, to: [0, 1.5], turn: 18}
+    4: {foot: right, to: [0, 1.5], turn: 18}
     6: {foot: right}
     8: {foot: left}
 

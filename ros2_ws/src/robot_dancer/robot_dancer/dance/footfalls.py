@@ -24,7 +24,7 @@ _SHORTEST_SWING, _LONGEST_SWING = 0.3, 1.2
 """Seconds."""
 _IN_THE_AIR = 0.85
 """The share of its beats for which a foot is up."""
-_LIFT_RATE, _KICK_RATE, _TRAVEL_RATE = 0.07, 0.075, 0.155
+_LIFT_RATE, _KICK_RATE, _TRAVEL_RATE = 0.07, 0.05, 0.155
 """Metres of lift, kick and travel for each second of swing, so that a quick step is a small one."""
 _LEAST_LIFT = 0.018
 """Metres. The legs give by some millimetres, and the foot must still be seen to lift."""

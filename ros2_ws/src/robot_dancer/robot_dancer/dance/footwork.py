@@ -20,8 +20,10 @@ _STAYS, _CROSSING, _ARRIVES = 0.05, 0.5, 0.02
 """Seconds: that the ZMP stays after a landing, takes to cross at most, and is early for a lift."""
 _TIME_TO_REST = _STAYS + 2 * _CROSSING
 """Seconds between steps from which the weight goes back to the middle."""
-_KEPT_CROUCH, _KEPT_LEAN, _KEPT_TILT = 0.3, 0.55, 0.1
+_KEPT_CROUCH, _KEPT_LEAN, _KEPT_TILT = 0.1, 0.2, 0.1
 """What is left of a move's stance while it steps. The legs have no range for more."""
+_LEAN = -0.02
+"""Radians forward while stepping. Leaning forward on one leg overloads the hips' shared motor."""
 _SAG = 0.0044
 """Metres by which the standing hip gives, and the free foot would land early if not held up.
 
@@ -125,6 +127,7 @@ class Footwork:
         placements[:, CENTRE] = states[:, :2, 0] + stand[CENTRE] + sway
         for part, kept in ((HEIGHT, _KEPT_CROUCH), (PITCH, _KEPT_LEAN), (ROLL, _KEPT_TILT)):
             placements[:, part] -= stepping * (1 - kept) * (danced - stand)[:, part]
+        placements[:, PITCH] += stepping * _LEAN
         placements[:, HEIGHT] -= states[:, 4, 0]
         placements[:, ROLL] -= states[:, 3, 0]
         load = states[:, 5] @ preview.ZMP_OF_STATE

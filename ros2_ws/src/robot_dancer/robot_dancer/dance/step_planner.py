@@ -18,6 +18,8 @@ from robot_dancer.settings import ChoreographerSettings
 
 _FORESIGHT = 1.0
 """Seconds past the next announcement up to which steps are planned."""
+_FULL_ARMS, _CALMEST = 0.55, 0.75
+"""With fewer seconds between keys, the arms go a share of the way, or they rock a soft ankle."""
 _MOST_BEATS_AHEAD = 7
 _WEIGHT_BACK = 0.6
 """Seconds from the last landing until the bow may begin."""
@@ -49,8 +51,15 @@ class StepPlanner:
             footfalls = self._steps(
                 under_way.retimed(beat, now) if size else under_way, beat, now, size
             )
+            stepping = any(
+                step.lifts_at < now + 2 * beat.period and step.lands_at > now
+                for step in footfalls.steps
+            )
+            calm = (
+                np.clip(sequencer.stride * beat.period / _FULL_ARMS, _CALMEST, 1) if stepping else 1
+            )
             trial = copy.copy(sequencer)
-            trial.plan(beat, now, footfalls.end + _WEIGHT_BACK, vigour)
+            trial.plan(beat, now, footfalls.end + _WEIGHT_BACK, vigour * calm)
             planted = _on_ticks(trial.segments(now), tick, footfalls.end + SETTLING_TIME)
             plan = self._footwork.plan(last, planted, footfalls)
             if not self._footwork.fault(
