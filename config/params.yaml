@@ -315,6 +315,8 @@
   ros__parameters:
     # Seconds by which trajectories are sent early (0 to 0.5)
     latency: 0.015
+    # Let the feet leave the floor
+    footwork: false
 
 # Serves the 3D page on 127.0.0.1.
 /**/viewer:
