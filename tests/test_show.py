@@ -32,7 +32,7 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
     slow = Settings().changed("nao", latency=0.2).changed("nao_microphones", latency=0.05)
     _, settings = ShowConfig(audio="nao", robot="nao.local").arrange(slow)
     assert (settings.choreographer.reaction, settings.beat_tracker.lead) == pytest.approx(
-        (0.37, 0.46)
+        (0.39, 0.48)
     )
     assert (settings.audio_tempo.longest_block > 0.17, settings.nao_microphones.url) == (
         True,

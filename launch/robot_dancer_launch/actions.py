@@ -99,10 +99,10 @@ def _our_process(plan: Plan, process: Process) -> list[Action]:
     return _with_ctrl_c(node)
 
 
-def _other_program(
+def _gazebo_program(
     make: Callable[..., ExecuteProcess], role: str, *, ends_show: bool, **details: object
 ) -> list[Action]:
-    """Start another package's program. If it fails, the launch ends with its last complaint."""
+    """Start one of Gazebo's programs. If it fails, the launch ends with its last complaint."""
     complaints: list[str] = []
 
     def note(event: Any) -> None:
@@ -151,8 +151,8 @@ def _gazebo(plan: Plan) -> list[Action]:
     height = yaml.safe_load((_CONFIG / "gazebo_gains.yaml").read_text())["spawn_height"]
     server = ["gz", "sim", "-s", "-r", str(_CONFIG / "gazebo_world.sdf")]
     actions = [
-        *_other_program(ExecuteProcess, "Gazebo", ends_show=True, cmd=server, name="gazebo"),
-        *_other_program(
+        *_gazebo_program(ExecuteProcess, "Gazebo", ends_show=True, cmd=server, name="gazebo"),
+        *_gazebo_program(
             Node,
             "the spawning of the robot",
             ends_show=False,
@@ -162,7 +162,7 @@ def _gazebo(plan: Plan) -> list[Action]:
             namespace=plan.namespace or None,
             arguments=["-topic", routes.GAZEBO_DESCRIPTION.name, "-name", "nao", "-z", str(height)],
         ),
-        *_other_program(
+        *_gazebo_program(
             Node,
             "the bridge to Gazebo",
             ends_show=True,
@@ -175,15 +175,13 @@ def _gazebo(plan: Plan) -> list[Action]:
     ]
     if plan.switch("gui"):
         window = {"cmd": ["gz", "sim", "-g"], "name": "gazebo_gui"}
-        actions += _other_program(ExecuteProcess, "Gazebo's window", ends_show=True, **window)
+        actions += _gazebo_program(ExecuteProcess, "Gazebo's window", ends_show=True, **window)
     return actions
 
 
 def _rviz(plan: Plan) -> list[Action]:
-    return _other_program(
-        Node,
-        "RViz",
-        ends_show=False,
+    """The show goes on without RViz, whether it is closed or crashes."""
+    rviz = Node(
         package=_require("rviz2"),
         executable="rviz2",
         exec_name="rviz2",
@@ -191,7 +189,11 @@ def _rviz(plan: Plan) -> list[Action]:
         arguments=["-d", str(_CONFIG / "robot_dancer.rviz")],
         parameters=[{"use_sim_time": plan.use_sim_time}],
         remappings=[(f"/{topic.name}", topic.name) for topic in (routes.TF, routes.TF_STATIC)],
+        additional_env=_on_this_machine(),
+        prefix=_prefix(ours=False),
+        output="screen",
     )
+    return _with_ctrl_c(rviz)
 
 
 def _start(context: LaunchContext, file: LaunchFile) -> list[Action]:

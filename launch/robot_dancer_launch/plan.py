@@ -250,10 +250,9 @@ class Plan:
         """
         rows = [routes.NODES[name] for name in process.nodes]
         if len(rows) > 1:  # live sound can go on for the NAO, but a song would start over
-            crashed = status and "nao" in self.nodes
-            restartable = crashed and not any(row.ends for row in rows)
+            restartable = status != 0 and "nao" in self.nodes and not any(row.ends for row in rows)
         else:
-            restartable = not process.is_essential and (status or rows[0].role == "processor")
+            restartable = not process.is_essential and (status != 0 or rows[0].role == "processor")
         if restartable and status != os.EX_CONFIG and process.restarts < _MOST_RESTARTS:
             return Process(process.nodes, process.restarts + 1)
         if status:

@@ -38,7 +38,7 @@ def test_a_robot_that_never_appears_ends_the_launch(env):
     with ros2_launch("gazebo", env=env, gui="false") as launch:
         assert "gazebo_relay" in launch.wait_for("Still starting:")
         assert launch.finish() == 1
-    assert "waiting for the robot to appear in Gazebo" in launch.output
+    assert "for 60 s" in launch.wait_for("has been waiting for")
 
 
 @pytest.mark.ros2("gz")

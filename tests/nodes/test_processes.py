@@ -91,6 +91,11 @@ def test_a_node_alone_ignores_other_packages_parameters_and_takes_1_for_1_0(prob
     assert (result.successful, legato.double_value) == (True, 1)
 
 
+def test_a_song_on_a_clock_that_has_not_started_says_so(probe):
+    probe.start("audio_file", use_sim_time=True)
+    assert probe.wait_for_status("audio_file", "waiting for /clock").level == WARN
+
+
 def test_the_simulator_refuses_bad_trajectories_and_follows_good_ones(probe):
     probe.listen("joint_states")
     probe.start("simulator")

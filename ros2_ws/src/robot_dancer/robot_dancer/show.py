@@ -13,7 +13,7 @@ from robot_dancer.settings.nao import NAO_AUDIO_BLOCK
 
 _LEAST_NOTICE = 0.13
 """Seconds that the choreographer needs of the lead, beyond the latencies, to retime a segment."""
-_NAO_NOTICE = 0.08
+_NAO_NOTICE = 0.1
 """Seconds that a NAO's driver needs to gate a plan, queue it, and hand over to it."""
 _BOW_SECONDS = 3.5
 """How long the robot takes to bow, once it has held its last pose."""

@@ -25,7 +25,8 @@ class AudioFileNode(DancerNode[AudioFileSettings]):
         self.every(LIVE_BLOCK / 4, self._publish_due)
 
     def _begin_when_heard(self, now: float) -> None:
-        if not self.held and self.subscribers("audio") >= self.settings.subscribers:
+        self.waiting_for = "" if self.get_clock().now().nanoseconds else "/clock"
+        if not (self.held or self.waiting_for) and self.subscribers("audio") >= self.settings.subscribers:
             self._begin_at = min(self._begin_at, now + _DISCOVERY_GRACE)
         if now >= self._begin_at:
             self._player.begin(now)

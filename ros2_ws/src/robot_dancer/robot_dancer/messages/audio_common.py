@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,7 @@ _MOST_STAMP_JITTER = 0.1
 
 def sound_bytes(message: Message) -> bytes:
     """Return the sound of an AudioData or an AudioDataStamped."""
-    return bytes(getattr(message, "audio", message).data)
+    return bytes((message.audio if hasattr(message, "header") else message).data)
 
 
 def starts_mp3_frame(data: bytes) -> bool:
@@ -78,7 +79,8 @@ class _Mp3:
     def __init__(self) -> None:
         import av
 
-        self._codec, self._damaged = av.CodecContext.create("mp3float", "r"), av.FFmpegError
+        self._codec: Any = av.CodecContext.create("mp3float", "r")
+        self._damaged = av.FFmpegError
 
     def decode(self, data: bytes) -> Iterator[tuple[int, Floats]]:
         for packet in self._codec.parse(data) if data else ():

@@ -25,7 +25,7 @@ def _chunk_content(chunk: bytes) -> bytes:
     name_end = _CHUNK_HEAD.size + _CHUNK_HEAD.unpack_from(chunk)[-1]
     compression, content = chunk[_CHUNK_HEAD.size : name_end], chunk[name_end + 8 :]
     if compression == b"zstd":
-        return zstandard.ZstdDecompressor().decompressobj().decompress(content)
+        return bytes(zstandard.ZstdDecompressor().decompressobj().decompress(content))
     if compression == b"lz4":
         return bytes(lz4.frame.LZ4FrameDecompressor().decompress(content))
     return content

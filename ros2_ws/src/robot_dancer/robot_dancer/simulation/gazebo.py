@@ -16,7 +16,7 @@ def spawn_pose(body: Body) -> Floats:
 
     A leap from there to the standing pose would topple the robot.
     """
-    return np.clip(0.0, body.lower, body.upper)
+    return np.asarray(np.clip(0.0, body.lower, body.upper))
 
 
 def _plugin(parent: Element, library: str, name: str, topic: str) -> Element:
