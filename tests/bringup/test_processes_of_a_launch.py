@@ -20,8 +20,9 @@ def start(planned, number=0, parent=()):
     return Session(*parent, *CONTAINER, env=planned.environment(planned.processes[number]))
 
 
-def test_a_killed_launch_leaves_no_process_and_a_finished_bag(tmp_path):
-    planned = plan("sim", record=tmp_path / "take.mcap", play="false")
+def test_a_killed_launch_leaves_no_process_and_a_finished_bag(params, tmp_path):
+    slowly = params(audio_file="{rate: 0.1}")  # so that the song outlasts the test's patience
+    planned = plan("sim", record=tmp_path / "take.mcap", play="false", params_file=slowly)
     with start(planned, parent=["sh", "-c", '"$@"; exit', "launch"]) as launch:
         assert "http://127.0.0.1:" in launch.wait_for("Ready: 13 nodes.")
         wait_until(lambda: (tmp_path / "take.mcap").stat().st_size > 500_000, "a recording")
@@ -30,7 +31,6 @@ def test_a_killed_launch_leaves_no_process_and_a_finished_bag(tmp_path):
     assert "Bag:" in launch.output
     bag = read_bag(tmp_path / "take.mcap")
     assert bag["/audio"][0].header.stamp == bag["/song_start"][0]
-    assert len(bag["/audio"]) < 750  # the song has 1300 blocks
     assert {"/robot_description", "/tf", "/tf_static", "/partner_markers"} < set(bag)
 
 

@@ -26,7 +26,8 @@ class AudioFileNode(DancerNode[AudioFileSettings]):
 
     def _begin_when_heard(self, now: float) -> None:
         self.waiting_for = "" if self.get_clock().now().nanoseconds else "/clock"
-        if not (self.held or self.waiting_for) and self.subscribers("audio") >= self.settings.subscribers:
+        heard = self.subscribers("audio") >= self.settings.subscribers
+        if heard and not (self.held or self.waiting_for):
             self._begin_at = min(self._begin_at, now + _DISCOVERY_GRACE)
         if now >= self._begin_at:
             self._player.begin(now)

@@ -85,6 +85,7 @@ class Graph:
         """Run until `done` or a signal; raise if a node fails."""
         self._signals.interrupts, self.has_spun = False, True
         self._executor = _executor()
+        DELIVERIES.is_stopping = lambda: self._signals.received
         for node in self.nodes:
             self._executor.add_node(node)
         gc.freeze()  # a full collection over all that numba has loaded would stall the graph

@@ -36,11 +36,13 @@ class Deliveries:
     Attributes:
         subscribers: By the full name of their topic.
         queue: Each callback that is due, with its argument and its node's codec.
+        is_stopping: Tells when to leave the rest, so that no backlog delays a robot's settling.
     """
 
     def __init__(self) -> None:
         self.subscribers: defaultdict[str, list[Subscriber]] = defaultdict(list)
         self.queue: deque[tuple[Callable[[Any], None], object, Codec]] = deque()
+        self.is_stopping: Callable[[], bool] = lambda: False
 
     def subscribe(self, topic: str, subscriber: Subscriber) -> Callable[[Message], None]:
         """Add a subscriber, and return its callback for DDS."""
@@ -61,7 +63,7 @@ class Deliveries:
     def deliver(self) -> None:
         """Run the callbacks that are due. Call it from the executor, between callbacks."""
         end = time.monotonic() + _LONGEST_TURN
-        while self.queue and time.monotonic() < end:
+        while self.queue and time.monotonic() < end and not self.is_stopping():
             take, argument, _ = self.queue.popleft()
             take(argument)
 
