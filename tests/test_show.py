@@ -47,6 +47,12 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
 def test_only_our_own_simulator_steps_unasked(robot, steps):
     _, settings = ShowConfig(audio="mic", robot=robot).arrange(Settings())
     assert (settings.choreographer.footwork == "always") == steps
+    assert not settings.nao.footwork
+
+
+def test_a_nao_may_step_when_it_is_asked_to():
+    asked = Settings().changed("choreographer", footwork="always")
+    assert ShowConfig(audio="mic", robot="nao.local").arrange(asked)[1].nao.footwork
 
 
 def test_there_is_no_default_robot():
