@@ -38,6 +38,8 @@ def main() -> None:
         resident, shared_once = _megabytes(pids, "Rss:"), _megabytes(pids, "Pss:")
         launch.press_ctrl_c()
         launch.finish()
+    if warnings := [line for line in launch.lines if "[WARN] " in line]:
+        print("A show that falls behind uses less CPU, and this one warned:", warnings[0], end="")
     print(f"Processes:  {len(pids)}")
     print(f"Start:      {to_start:.1f} CPU seconds")
     print(f"CPU:        {cpu:.1%} of one core")
