@@ -43,6 +43,7 @@ nav:
   - Robots and ROS 2:
       - graph.md
       - ros.md
+      - launch.md
       - nao.md
       - devices.md
       - gazebo-and-docker.md
