@@ -8,6 +8,7 @@ from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import SafetyGate
 from robot_dancer.safety.lookahead import Lookahead
 from robot_dancer.safety.thinning import Thinner
+from tests.support.nao_dancing import chord_each_bar, show_plans
 
 
 def test_whatever_is_sent_ends_standing_in_case_the_link_is_lost(body):
@@ -77,3 +78,16 @@ def test_a_trajectory_that_starts_just_after_a_rewind_carries_on_at_speed(body, 
     lookahead.follower.follow(sweep(0.4 + early))
     plan = lookahead.plan(0.4)
     assert plan.poses[:25, 0] == pytest.approx(2 * plan.times[:25], abs=1e-3)
+
+
+@pytest.mark.parametrize("flaw", [0.0, 3.0], ids=["safe", "out of range near its end"])
+def test_judging_a_trajectory_at_once_gives_what_stepping_through_it_does(body, flaw):
+    at_once, stepping = Lookahead(body), Lookahead(body)
+    for _, trajectory in show_plans(1 + 0.5 * np.arange(12), chord_each_bar(12), 0.5, 0.0):
+        trajectory.poses[-10, 0] += flaw
+        at_once.follow(trajectory)
+        stepping.follower.follow(trajectory)
+        start = trajectory.times[0] - 0.03
+        ours, theirs = at_once.plan(start), stepping.plan(start)
+        assert ours.at(theirs.times) == pytest.approx(theirs.poses, abs=1e-3)
+    assert bool(at_once.follower.objections) == bool(flaw)

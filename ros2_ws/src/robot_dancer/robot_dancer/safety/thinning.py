@@ -5,7 +5,7 @@ import numpy as np
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.robot import Body
 from robot_dancer.robot.trajectory import Trajectory
-from robot_dancer.safety.gate import SafetyGate
+from robot_dancer.safety.rules import Rules
 
 _SPANS = (24, 12, 6, 3)
 """Ticks from one key to the next, in the order in which they are tried."""
@@ -25,7 +25,7 @@ class Thinner:
     """
 
     def __init__(self, body: Body, *, footwork: bool = False) -> None:
-        self._gate = SafetyGate(body, footwork=footwork)
+        self._rules = Rules(body, footwork=footwork)
 
     def thin(self, plan: Trajectory, before: Floats, wanted: Ints) -> tuple[Trajectory, Ints]:
         """Return a plan with fewer points, and the first point [J] that each joint needs a key for.
@@ -74,12 +74,8 @@ class Thinner:
         lines = _lines(poses, spans)
         if abs(lines - poses[: len(lines)]).max() > tolerance:
             return False
-        self._gate.restart(poses[0], before)
-        for pose in (*lines[1:], poses[min(len(lines), len(poses) - 1)]):
-            self._gate.step(pose)
-            if self._gate.objection:
-                return False
-        return True
+        motion = np.vstack([before, lines, poses[min(len(lines), len(poses) - 1)]])
+        return not self._rules.moving(motion, self._rules.placed(poses[0]))
 
 
 def _lines(poses: Floats, spans: Ints) -> Floats:

@@ -339,7 +339,7 @@ class Supervisor:
         waiting = [self._inbox.popleft() for _ in range(len(self._inbox))]
         fresh = [each for received, each in waiting if self._clock() - received < _STALE]
         for trajectory in fresh:
-            self.motion.lookahead.follower.follow(trajectory)
+            self.motion.lookahead.follow(trajectory)
         return bool(fresh)
 
     def _fresh_poll(self) -> Steps[None]:
