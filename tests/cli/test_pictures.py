@@ -96,3 +96,20 @@ def test_a_preview_can_be_danced(command, tmp_path):
         == 0
     )
     assert Image.open(tmp_path / "a.gif").n_frames > 60
+
+
+def test_dance_writes_a_timeline_and_says_why_it_could_not_mirror(command, song, tmp_path):
+    soundfile.write(sound := tmp_path / "song.wav", song.samples[: 8 * RATE], RATE)
+    gone = save_take(tmp_path / "gone.npz", make_dancer(song.beats[:2]))
+    timeline = tmp_path / "song.lab"
+    code, _, errors = command(
+        "dance", sound, "-o", timeline, "--mode", "mirror", "--skeleton", gone
+    )
+    rows = [line.split("\t") for line in timeline.read_text().splitlines()]
+    assert (code, rows[0][::2], rows[-1][1], len(rows) > 2) == (
+        0,
+        ["0.000", "stand"],
+        "8.000",
+        True,
+    )
+    assert (len(errors.splitlines()), "no partner is in view" in errors) == (1, True)

@@ -13,7 +13,10 @@ from tests.support.dancing import danced
 from tests.support.music import announced, chord_before
 from tests.support.poses import INDEX
 
-VERSE, CHORUS = "C Am F G Em Am Dm G".split(), "Eb Bb Cm Ab Fm Bb Eb Eb".split()
+VERSE, CHORUS = (
+    ["C", "Am", "F", "G", "Em", "Am", "Dm", "G"],
+    ["Eb", "Bb", "Cm", "Ab", "Fm", "Bb", "Eb", "Eb"],
+)
 
 
 def perform(labels, tempo=112, metre=4, sound=None, settings=None, **each_beat):

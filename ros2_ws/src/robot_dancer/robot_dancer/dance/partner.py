@@ -30,6 +30,8 @@ _MUST_EXPLAIN = 0.8
 """A cycle's misfit must be under this share of what chance would give."""
 _ECHO = 4
 """Beats after which steps are copied if they do not repeat: a bar, so they fall alike."""
+_LATE_LANDING = 0.4
+"""The share of a beat by which a foot may land after it, and still belong to it."""
 _FEET_TOGETHER = np.array([0, 0.25, 0])
 """A person's stride when they stand at ease, in lengths of a leg."""
 _LIFTED = 0.06
@@ -77,8 +79,9 @@ class MotionCycle(NamedTuple):
     def step(self, time: float) -> Step | None:
         """Return the step that the dancer is expected to land on the beat at `time`, if any."""
         count, cycle = round((time - self.time) / self.period), self.cycle or _ECHO
-        count -= cycle * np.ceil((count - self.counts[-1]) / cycle)
-        strides = self.strides[(self.counts > count - 1) & (self.counts <= count + 0.5 / _STEPS)]
+        down_by = count + _LATE_LANDING
+        down_by -= cycle * np.ceil((down_by - self.counts[-1]) / cycle)
+        strides = self.strides[(self.counts > down_by - 1) & (self.counts <= down_by)]
         if not len(strides):
             return None
         rise = strides[abs(strides[:, 2]).argmax(), 2]

@@ -20,8 +20,8 @@ from robot_dancer.harmony.chord_buffer import ChordBuffer
 
 _SLOW_BAR = 3.4
 """Seconds. With longer bars a phrase has four and not eight, so that its end is felt."""
-_LONGEST_MOVE = 16
-"""Beats."""
+_LONGEST_MOVE, _LONGEST_SECONDS = 16, 7.5
+"""Beats and seconds past which a move is not drawn out to meet a phrase."""
 _BUILD = (-0.6, 0.0, 0.7)
 """What is added to the energy of a phrase's first, second and third move."""
 _NEW_SECTION = 5.0
@@ -140,10 +140,10 @@ class PhrasePlanner:
         bar, nod = self._context(ahead), self._repertoire.nod
         if not self._recall.bars:
             return self._starting(bar, self._compose(bar) if self._dynamics.sure else nod)
-        if self._in_break and self._dynamics.sure:
+        if self._in_break and self._dynamics.sure and bar.move is not nod:
             bar.in_phrase = 0
             return self._starting(bar, self._best("hit", bar))
-        if self._beats_in_move < self._metre:
+        if self._beats_in_move <= self._metre:
             return bar
         if not self._dynamics.sure:
             return bar if bar.move is nod else self._starting(bar, nod)
@@ -151,8 +151,9 @@ class PhrasePlanner:
         if earlier := self._recall.earlier(bar, self._style):
             bar.in_phrase, bar.recalls = earlier.in_phrase, earlier.number
         has_begun = earlier.in_move > 0 if earlier else bar.in_phrase % 2 == 1
+        is_brief = (self._beats_in_move + self._metre) * self._beat.period < _LONGEST_SECONDS
         has_ended = bar.move.role == "ending" and bar.in_move > 1
-        if may_go_on and (bar.in_move == 1 or (has_begun and not has_ended)):
+        if may_go_on and (bar.in_move == 1 or (has_begun and not has_ended and is_brief)):
             return bar
         if earlier and earlier.move is not bar.move:
             bar.move, bar.in_move, bar.mirrored = earlier.move, 0, earlier.mirrored

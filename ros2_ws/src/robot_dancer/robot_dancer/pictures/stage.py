@@ -87,7 +87,9 @@ class Stage:
             np.array([shape.colour for shape in shapes]),
         )
         middle = np.array([0, -0.26 * for_two, 0.32])
-        view = Camera.looking(middle + np.array([2.0, 0.25, 0.35]), middle, 0.86, width, height)
+        # From one side, so that a step or a reach forward can be seen.
+        eye = np.array([2.0, 0.25, 0.35] if for_two else [1.9, 0.65, 0.4])
+        view = Camera.looking(middle + eye, middle, 0.86, width, height)
         scale = _SUPERSAMPLING
         self._camera = view._replace(
             focal=scale * view.focal, width=scale * width, height=scale * height

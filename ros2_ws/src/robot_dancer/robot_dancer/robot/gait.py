@@ -11,7 +11,7 @@ CENTRE_HEIGHT = 0.262
 """Metres from the floor to the centre of mass, with the knees bent for stepping."""
 
 _BALANCE_POINT = np.array([0.019, 0.007])
-"""Metres forward and outward of the ankle. Ahead of it a weak ankle gives way, and behind it a knee."""
+"""Metres forward and outward of the ankle. Ahead of it an ankle gives way, and behind it a knee."""
 _STEPPING_HEIGHT = 0.225
 """Metres from the floor to the hips at most: 1 cm under standing, to leave room for a bounce."""
 _LEG, _HIPS_ACROSS, _HIP_RISE = 0.198, 0.045, 0.0095
