@@ -162,7 +162,7 @@ def main() -> None:
             continue
         poses, objections = through_the_gate(plan for _, plan in plans)
         figures["objections"].append(objections)
-        figures["moves"] += _move_lengths(plans, truth)
+        figures["moves"] += _move_lengths(plans, truth) if heard else []
         judge_balance(poses, Physics.drawn(seed), figures)
         if figures["fell"][-1]:
             print(f"Fell in {path.name}, with seed {seed}", flush=True)

@@ -7,8 +7,11 @@ from robot_dancer.robot.segment import Segment
 from robot_dancer.robot.trajectory import TICK
 
 _TIME, _TIME_PER_RADIAN = 0.25, 0.6
+"""Seconds in which an error fades, and how many more for each radian of it."""
 _NEAR = 0.5
+"""Radians of error within which the robot keeps the plan's rhythm as it joins."""
 _COASTING_TIME = 0.08
+"""Seconds in which its own motion dies away otherwise: four ticks, so there is no jolt."""
 
 
 class Easing:

@@ -14,16 +14,35 @@ from robot_dancer.simulation.mujoco_model import DAMPING_TIME, TIME_STEP, robot_
 __all__ = ["Simulator"]
 
 _FALLEN_TILT = 0.8
+"""Radians: twice the deepest bow."""
 _LONGEST_CATCH_UP = 1.0
+"""Seconds of physics run at once. More would stall the node in its turn."""
 _STEPS = round(TICK / TIME_STEP)
 
 
 class Simulator:
     """Plays trajectories through the safety gate, on servos with the real torque limits.
 
-    Attributes:
-        time: The time of the present state, on the trajectories' clock.
+    Its gate lets the feet leave the floor.
+
+    Args:
+        body: The robot, which starts standing.
+        start: The first time, in seconds on the trajectories' clock.
         latency: Seconds by which trajectories are played early.
+
+    Attributes:
+        time: The time of the present state.
+        latency: It may be changed while running, a little at a time.
+        follower: What samples the trajectories and passes the gate.
+
+    Example:
+        >>> from robot_dancer.files import read_body
+        >>> robot = Simulator(nao := read_body())
+        >>> look_left = nao.stand + nao.vector(HeadYaw=1)
+        >>> robot.follow(Trajectory(np.array([0.0, 1.0]), np.array([nao.stand, look_left])))
+        >>> robot.advance_to(0.5)
+        >>> round(float(robot.pose[0]), 1), robot.fallen
+        (0.5, False)
     """
 
     def __init__(self, body: Body, start: float = 0.0, latency: float = 0.0) -> None:
