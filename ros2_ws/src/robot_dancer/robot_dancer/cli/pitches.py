@@ -1,6 +1,7 @@
 """The `pitches` command."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -23,12 +24,12 @@ def pitches(
     -o X.mid gives notes on the song's own tempo and metre, X.jams notes, and X.png a piano roll.
     """
     from robot_dancer.audio import AudioBlock
-    from robot_dancer.beat import Beat
-    from robot_dancer.chain.live import beat_events
+    from robot_dancer.chain import track_beats
     from robot_dancer.chain.pitches import pitch_method
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings
     from robot_dancer.files.pitches import format_f0, write_notes, write_notes_as_jams
+    from robot_dancer.files.spool import Spool
     from robot_dancer.pitch import PianoRoll
 
     settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)
@@ -38,14 +39,10 @@ def pitches(
         return PianoRoll.joined(list(find(blocks)))
 
     def write_midi(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
-        beats = list[Beat]()
-
-        def tracked() -> Iterator[AudioBlock]:
-            for events in beat_events(blocks, (), settings):
-                beats.extend(event for event in events if isinstance(event, Beat))
-                yield from (event for event in events if isinstance(event, AudioBlock))
-
-        write_notes(destination, whole_roll(tracked()).notes(), beats)
+        with closing(Spool()) as spool:
+            notes = whole_roll(spool.record(blocks)).notes()
+            beats = list(track_beats(spool.replay(), (), settings))
+        write_notes(destination, notes, beats)
 
     def write_jams(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
         write_notes_as_jams(destination, whole_roll(blocks))
