@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, groupby
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import Any, BinaryIO, cast
 
 import av
 import numpy as np
@@ -156,7 +156,7 @@ class CompressedDecoder:
         if not self._faults or abs(time - self._faults[-1]) > 1:
             self._faults.append(time)
 
-    def _packets(self, container: InputContainer) -> Iterator["av.Packet"]:
+    def _packets(self, container: InputContainer) -> Iterator["av.Packet[Any]"]:
         """Yield the sound's packets, and count how much of a broadcast's picture goes by."""
         track, self._picture_position = _default_track(container), self._position
         picture = container.streams.video[:1] if _kind(container) in _BROADCAST else ()
@@ -228,7 +228,7 @@ class CompressedDecoder:
                     frame.pts = None
                 for packed in resampler.resample(frame):
                     count = packed.samples * self.channels
-                    samples = np.frombuffer(packed.planes[0], np.float32, count)
+                    samples = np.frombuffer(memoryview(packed.planes[0]), np.float32, count)
                     yield samples.reshape(-1, self.channels)
 
     def read(self, frames: int) -> Iterator[Floats]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def _add_sound(path: Path, silent: Path, sound: Path) -> None:
         layout = "mono" if samples.streams.audio[0].channels == 1 else "stereo"
         audio = film.add_stream("aac", _SOUND_RATE, layout=layout, bit_rate=_SOUND_BITS_PER_SECOND)
 
-        def copied() -> Iterator["av.Packet"]:
+        def copied() -> Iterator["av.Packet[Any]"]:
             for packet in pictures.demux():
                 if packet.size:
                     packet.stream = video
