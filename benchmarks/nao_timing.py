@@ -5,10 +5,13 @@ import gc
 import importlib
 import time
 from contextlib import closing
+from typing import Any
 
 import numpy as np
 
+from robot_dancer.arrays import Floats
 from robot_dancer.devices.nao import Nao
+from robot_dancer.devices.nao.states import State
 from robot_dancer.files import read_body
 from robot_dancer.settings import NaoSettings
 
@@ -16,27 +19,47 @@ PERIOD = 0.5
 MOST_ERROR = 0.02
 
 
+def _support(name: str) -> Any:
+    """The stand-in lives with the tests, which have no type annotations."""
+    return importlib.import_module(f"tests.support.{name}")
+
+
+def _in_real_time(labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
+    with _support("nao_robot").StandIn(lag) as robot:
+        with closing(Nao(read_body(), NaoSettings(url=robot.url, latency=lag))) as nao:
+            gc.freeze()  # as the nodes do
+            beats = _support("nao_dancing").dance_live(nao, labels, PERIOD, lag)
+            time.sleep(1)
+        return np.array(robot.door.track()), beats, robot.calls().count("refused")
+
+
+def _on_a_made_up_clock(labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
+    bench = _support("nao_bench").Bench(lag).start()
+    bench.until(State.DANCING)
+    beats = bench.robot.now + 1 + PERIOD * np.arange(len(labels))
+    for beat, trajectory in _support("nao_dancing").show_plans(beats, labels, PERIOD, lag):
+        bench.run(beat.decided_at - bench.robot.now)
+        bench.driver.follow(trajectory)
+    bench.run(1)
+    return np.array(bench.robot.track), beats, bench.commands().count("refused")
+
+
 def main() -> None:
     """Print the errors, and exit with 1 if more than one beat in a hundred is over 20 ms."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--lag", type=float, default=0.12)
-    arguments = parser.parse_args()
-    # The stand-in lives with the tests, which have no type annotations.
-    dancing, stand_in = (
-        importlib.import_module(f"tests.support.{name}") for name in ("nao_dancing", "nao_robot")
+    parser.add_argument(
+        "--made-up-clock", action="store_true", help="leave out qi, and this machine's own delays"
     )
+    arguments, dancing = parser.parse_args(), _support("nao_dancing")
     labels = dancing.chord_each_bar(int(60 * arguments.minutes / PERIOD))
-    with stand_in.StandIn(arguments.lag) as robot:
-        with closing(Nao(read_body(), NaoSettings(url=robot.url, latency=arguments.lag))) as nao:
-            gc.freeze()  # as the nodes do
-            beats = dancing.dance_live(nao, labels, PERIOD, arguments.lag)[1:]
-            time.sleep(1)
-        (times, poses), refusals = robot.track(), robot.calls().count("refused")
-    errors = dancing.beat_errors(times, poses, beats)
+    dance = _on_a_made_up_clock if arguments.made_up_clock else _in_real_time
+    track, beats, refusals = dance(labels, arguments.lag)
+    errors = dancing.beat_errors(track[:, 0], track[:, 1:], beats[1:])
     median, most, worst = 1000 * np.percentile(abs(errors), (50, 99, 100))
     first, last = (1000 * np.median(part) for part in (errors[:120], errors[-120:]))
-    print(f"{len(beats)} beats, {refusals} moves refused")
+    print(f"{len(errors)} beats, {refusals} moves refused")
     print(f"Error: median {median:.1f} ms, 99th percentile {most:.1f} ms, worst {worst:.1f} ms")
     print(f"Lateness: {first:+.1f} ms in the first minute, {last:+.1f} ms in the last")
     raise SystemExit(int(most > 1000 * MOST_ERROR))
