@@ -69,7 +69,7 @@ class ShowConfig:
         if "nao" in names:
             settings = settings.changed("nao", url=self.robot)
         if settings.choreographer.footwork == "always":  # never a default for a real robot
-            settings = settings.changed("nao", footwork=True)
+            settings = settings.changed("nao", footwork=True).changed("gazebo_relay", footwork=True)
         if "simulator" in names:
             footwork = settings.choreographer.footwork_in_simulator
             settings = settings.changed("choreographer", footwork=footwork)

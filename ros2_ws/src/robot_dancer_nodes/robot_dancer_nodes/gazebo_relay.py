@@ -31,7 +31,8 @@ class GazeboRelayNode(MotionSink[GazeboRelaySettings]):
         super().__init__("gazebo_relay", defaults)
         body = read_body()
         Lookahead(body).plan(0.0)  # loads the gate's kernels, which must not hold up the clock
-        self._lookahead, self._spawn_pose = Lookahead(body), spawn_pose(body)
+        self._lookahead = Lookahead(body, footwork=self.settings.footwork)
+        self._spawn_pose = spawn_pose(body)
         self.waiting_for = "the robot to appear in Gazebo and stand up"
         description = self.codec.make(GAZEBO_DESCRIPTION.type, data=gazebo_urdf(body))
         self.publish(GAZEBO_DESCRIPTION.name, description)
