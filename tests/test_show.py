@@ -47,7 +47,7 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
 def test_only_our_own_simulator_steps_unasked(robot, steps):
     _, settings = ShowConfig(audio="mic", robot=robot).arrange(Settings())
     assert (settings.choreographer.footwork == "always") == steps
-    assert not (settings.nao.footwork or settings.gazebo_relay.footwork)
+    assert (settings.nao.footwork, settings.gazebo_relay.footwork) == (False, False)
 
 
 def test_a_nao_may_step_when_it_is_asked_to():
