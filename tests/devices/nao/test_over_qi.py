@@ -16,7 +16,7 @@ from robot_dancer.devices.nao.microphones import NaoMicrophones
 from robot_dancer.harmony import Harmony
 from robot_dancer.robot import Trajectory
 from robot_dancer.settings import NaoMicrophonesSettings, NaoSettings
-from tests.support.nao_dancing import beat_errors, dance_live
+from tests.support.nao_dancing import dance_live
 from tests.support.nao_robot import StandIn
 from tests.support.naoqi import NAO
 from tests.support.system import ROBOT_DANCER, finish, process, wait_until
@@ -37,14 +37,14 @@ def long_head_turn(now):
 def test_a_nao_without_hands_wakes_dances_with_the_eyes_and_rests(body):
     with StandIn(lag=0.12, body_type="H21") as robot:
         with closing(Nao(body, NaoSettings(url=robot.url, latency=0.12))) as nao:
-            beats = dance_live(nao, ["C:maj"] * 5 + ["A:min"] * 5, latency=0.12)
+            dance_live(nao, ["C:maj"] * 5 + ["A:min"] * 5, latency=0.12)
             time.sleep(0.5)
             assert len(nao.body.motors) == 21
         calls = robot.calls()
         assert calls.index("setState") < calls.index("wakeUp") < calls.index("goToPosture")
         assert (calls[-1], robot.door.get("awake")) == ("rest", False)
-        # Loose enough for a busy machine, yet far below the lag; the benchmark gives the figure.
-        assert np.median(abs(beat_errors(*robot.track(), beats))) < 0.06
+        # How near the beat is for test_moves.py and the benchmark, as it depends on the machine.
+        assert np.ptp(robot.track()[1][:, :8], axis=0).max() > 0.4
         colours = {rgb for _, name, rgb in robot.door.calls() if name == "fadeRGB"}
         assert {colour(Harmony(0, "maj")), colour(Harmony(9, "min"))} <= colours
 
