@@ -149,8 +149,8 @@ class Footfalls:
             else origin
         )
         lift = step.lift and max(_LEAST_LIFT, size * min(step.lift, _LIFT_RATE * seconds))
-        kick = size * min(1, _KICK_RATE * seconds / (math.hypot(*step.kick) + 1e-9)) * bool(lift)
-        kick = kick * turned(np.array(step.kick), origin[3])
+        reach = size * min(1, _KICK_RATE * seconds / (math.hypot(*step.kick) + 1e-9)) * bool(lift)
+        kick = reach * turned(np.array(step.kick), origin[3])
         added = Footfall(
             step.foot, lands_at - seconds, lands_at, origin, target, standing, lift, kick
         )

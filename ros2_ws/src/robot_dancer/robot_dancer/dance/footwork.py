@@ -131,8 +131,8 @@ class Footwork:
         placements[:, HEIGHT] -= states[:, 4, 0]
         placements[:, ROLL] -= states[:, 3, 0]
         load = states[:, 5] @ preview.ZMP_OF_STATE
-        for part, unloaded in zip(FEET, (load.clip(None, 0) ** 2, load.clip(0) ** 2), strict=True):
-            placements[:, part.start + 2] += _SAG * unloaded
+        for foot, unloaded in zip(FEET, (load.clip(None, 0) ** 2, load.clip(0) ** 2), strict=True):
+            placements[:, foot.start + 2] += _SAG * unloaded
         return placements
 
     def _targets(self, footfalls: Footfalls, times: Floats) -> Floats:

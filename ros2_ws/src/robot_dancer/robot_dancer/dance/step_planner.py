@@ -28,17 +28,12 @@ _ATTEMPTS = ((1.0, 1.0), (0.65, 1.0), (0.35, 0.75), (0.0, 1.0), (0.0, 0.5), (0.0
 
 
 class StepPlanner:
-    """Every plan has the way to both feet down in it, so the last one is always there to keep.
-
-    Attributes:
-        attempt: Which attempt the last plan was, from 0; -1 if the one before was kept.
-    """
+    """Every plan has the way to both feet down in it, so the last one is always there to keep."""
 
     def __init__(self, body: Body, director: Director, settings: ChoreographerSettings) -> None:
         self._director, self._size = director, settings.size
         self._footwork = Footwork(body, settings.speed_share)
         self._plan: SteppingPlan | None = None
-        self.attempt = 0
 
     def plan(self, sequencer: Sequencer, beat: Beat, tick: int) -> tuple[Sequencer, Floats]:
         """Return the sequencer that has taken the beat, and the poses [N, J] from that tick on."""
@@ -47,7 +42,7 @@ class StepPlanner:
             last = self._footwork.standing(tick)
         self._plan = last = last.from_tick(tick)
         under_way = last.footfalls.under_way(now)
-        for self.attempt, (size, vigour) in enumerate(_ATTEMPTS):
+        for size, vigour in _ATTEMPTS:
             footfalls = self._steps(
                 under_way.retimed(beat, now) if size else under_way, beat, now, size
             )
@@ -67,7 +62,6 @@ class StepPlanner:
             ):
                 self._plan = plan
                 return trial, plan.poses
-        self.attempt = -1
         return sequencer, last.poses
 
     def _steps(self, footfalls: Footfalls, beat: Beat, now: float, size: float) -> Footfalls:

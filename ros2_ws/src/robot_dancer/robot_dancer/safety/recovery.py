@@ -129,7 +129,9 @@ def _placements(
     stopping[:, 2] = stopping[:, 2].clip(0)
     share = (times - shift) / _SWING if steps else times / shift
     lift = steps * (max(_LIFT - stopping[-1, 2] / 2, _LIFT / 2) + attempt.higher)
-    way[:, free] = stopping - stopping[-1] + gait.swing(share, stopping[-1], home[free], lift)
+    way[:, free] = (
+        stopping - stopping[-1] + gait.swing(share, stopping[-1], home[free], float(lift))
+    )
     return way, shifted
 
 
