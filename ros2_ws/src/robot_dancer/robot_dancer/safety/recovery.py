@@ -31,20 +31,23 @@ class _Attempt(NamedTuple):
     """How to stop: the share of its speed that the body, and the free foot, keeps each tick.
 
     The arms may open by so many radians to let the legs by, and the foot go so many metres higher.
+    So many radians more of tilt spare the free ankle's range.
     """
 
     braking: float
     foot_braking: float
     opening: float
     higher: float
+    tilt: float
 
 
 _ATTEMPTS = (
-    _Attempt(0.8, 0.6, 0.0, 0.0),
-    _Attempt(0.8, 0.6, 0.25, 0.01),
-    _Attempt(0.65, 0.35, 0.25, 0.0),
-    _Attempt(0.88, 0.75, 0.0, 0.016),
-    _Attempt(0.4, 0.6, 0.5, 0.008),
+    _Attempt(0.8, 0.6, 0.0, 0.0, 0.0),
+    _Attempt(0.8, 0.35, 0.25, 0.0, 0.07),
+    _Attempt(0.8, 0.6, 0.25, 0.01, 0.0),
+    _Attempt(0.88, 0.75, 0.0, 0.016, 0.03),
+    _Attempt(0.65, 0.35, 0.25, 0.008, 0.1),
+    _Attempt(0.4, 0.6, 0.5, 0.008, 0.0),
 )
 
 
@@ -83,7 +86,7 @@ class Recovery:
         return int(np.argmin([np.linalg.norm(now[part][:2] - capture) for part in FEET]))
 
     def _way(self, before: Floats, pose: Floats, attempt: _Attempt) -> Floats:
-        braking, foot_braking, opening, _ = attempt
+        braking, foot_braking, opening, *_ = attempt
         foot = self._standing_foot(poses := np.array([before, pose]))
         old, now, home = self._legs.measure(np.vstack([poses, self._body.stand]), foot)
         placements, shifted = _placements(old, now, home, foot, attempt)
@@ -111,7 +114,7 @@ def _placements(
         poised[HEIGHT] = gait.hip_height(*stray[:2])
         if stray[2] > _LIFT / 2:  # it need only reach the floor beside the other
             poised[HEIGHT] = np.clip(now[HEIGHT], poised[HEIGHT], gait.hip_height(0, 0))
-        poised[ROLL] = gait.tilt(stray[1]) * (2 * foot - 1)
+        poised[ROLL] = (gait.tilt(stray[1]) + attempt.tilt) * (2 * foot - 1)
     shift = max(_LEAST_SHIFT, math.dist(poised[CENTRE], capture) / _SHIFT_SPEED)
     back = math.dist(poised[CENTRE], home[CENTRE]) / _SHIFT_SPEED + TICK
     times = np.arange(TICK, shift + steps * (_SWING + back) + _SETTLING, TICK)
