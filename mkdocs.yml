@@ -19,6 +19,7 @@ plugins:
           paths: [ros2_ws/src/robot_dancer]
           options:
             docstring_options: {warn_missing_types: false, returns_multiple_items: false}
+            extensions: [tools/examples.py]
             merge_init_into_class: true
             separate_signature: true
             show_bases: false
