@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 
 import mir_eval
@@ -30,6 +31,10 @@ class _Clip:
     samples: Floats
     beats: Floats
     take: Take
+
+    @cached_property
+    def heard(self) -> AudioFeatures:
+        return _hear(self.samples)
 
 
 def _hear(samples: Floats) -> AudioFeatures:
@@ -60,7 +65,7 @@ def _f_measure(truth: Floats, beats: list[Beat], start: float = 5.0) -> float:
 def _dancers(clips: list[_Clip]) -> None:
     scores = defaultdict(list)
     for clip in clips:
-        take, heard, change = clip.take, _hear(clip.samples), dataclasses.replace
+        take, heard, change = clip.take, clip.heard, dataclasses.replace
         jitter = np.random.default_rng(0).normal(0, 0.005, take.positions.shape)
         takes = {
             "none": None,
@@ -81,7 +86,7 @@ def _dancers(clips: list[_Clip]) -> None:
 
 
 def _followed(clips: list[_Clip]) -> list[_Clip]:
-    return [clip for clip in clips if _f_measure(clip.beats, _track(_hear(clip.samples))) > 0.8]
+    return [clip for clip in clips if _f_measure(clip.beats, _track(clip.heard)) > 0.8]
 
 
 def _drowning(clips: list[_Clip], crowd: Floats) -> None:
@@ -123,11 +128,20 @@ def _tempo_steps(clips: list[_Clip]) -> None:
     )
 
 
+def _bias(clips: list[_Clip]) -> None:
+    errors = np.array([
+        beat.time - clip.beats[abs(clip.beats - beat.time).argmin()]
+        for clip in clips
+        for beat in _track(clip.heard)
+    ])  # fmt: skip
+    print(f"Beats within 70 ms are late by {1000 * errors[abs(errors) <= 0.07].mean():+.1f} ms")
+
+
 def _confidence(clips: list[_Clip]) -> None:
     marks = np.array([
         (beat.confidence, abs(clip.beats - beat.time).min() <= 0.07)
         for clip in clips
-        for beat in _track(_hear(clip.samples))
+        for beat in _track(clip.heard)
         if clip.beats[0] < beat.time < clip.beats[-1]
     ])  # fmt: skip
     for low in (0, 0.25, 0.5, 0.75):
@@ -160,6 +174,7 @@ def main() -> None:
         for path in sorted(arguments.audio.iterdir())
     ]
     _dancers(clips)
+    _bias(clips)
     _confidence(clips)
     if arguments.crowds:
         crowds, followed = [read_mono(path) for path in arguments.crowds], _followed(clips)

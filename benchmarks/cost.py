@@ -10,7 +10,7 @@ from pathlib import Path
 import soundfile
 
 OURS = {
-    "beats": ("--method default", "--method paper"),
+    "beats": ("--method default", "--method offline", "--method paper"),
     "chords": ("--method default", "--live", "--method vmf", "--method sumi"),
     "pitches": ("--method default", "--live", "--method nmf", "--method oc-lha"),
 }

@@ -35,6 +35,19 @@ def _madmom() -> Peer:
     )
 
 
+def _beatnet() -> Peer:
+    """Average BeatNet's three networks, and decode the whole clip. Run with `python -m`."""
+    from training.corpus import label_recordings
+
+    tracker = label_recordings.Teacher()
+
+    def track(path: Path) -> Iterable[str]:
+        beats, _ = tracker.label(soxr.resample(_samples(path), RATE, label_recordings.RATE))
+        return (f"{time:.3f}\t{position:.0f}" for time, position in beats)
+
+    return track
+
+
 def _aubio() -> Peer:
     import aubio
 
@@ -90,6 +103,7 @@ def _basic_pitch() -> Peer:
 
 PEERS = {
     "madmom": (_madmom, ".beats"),
+    "beatnet": (_beatnet, ".beats"),
     "aubio": (_aubio, ".beats"),
     "chordino": (_chordino, ".lab"),
     "basic-pitch": (_basic_pitch, ".f0"),

@@ -131,6 +131,8 @@
     model: ""
     # Seconds in the source's longest block, which count against the lead (0 to 1)
     longest_block: 0.04
+    # Paper only: false gives equation 2 as it is printed
+    ncc_removes_mean: true
 
 # Turns skeletons into tempo likelihoods and motion cues.
 /**/visual_tempo:
@@ -173,6 +175,10 @@
     visual_floor: 0.2
     # Paper only: L'/L, particles drawn anew (0 to 1)
     scattered_share: 0.005
+    # Paper only: clamp tempos and wrap beat times; false gives equation 19 as printed
+    confine_particles: true
+    # Paper only: seconds for which a visual tempo counts; the paper's never ends (0 to 1000000.0)
+    vision_expiry: 2.0
 
 # Hears which pitches are sounding. The papers' methods run on whole files only.
 /**/pitch_tracker:

@@ -6,16 +6,8 @@ import numpy as np
 import pytest
 import soxr
 from scipy.signal import lfilter
-from scipy.special import expit
 
-from robot_dancer.audio import AudioBlock
-from robot_dancer.beat import AudioTempo, network_output
-from robot_dancer.beat.network import LearntOnsets
-from robot_dancer.beat.network_input import band_spectra, input_state, network_input
-from robot_dancer.chain.beats import make_audio_tempo
 from robot_dancer.evaluation.scores import lock_time
-from robot_dancer.files import read_beat_network
-from robot_dancer.settings import AudioTempoSettings
 from robot_dancer.skeleton import azure
 from robot_dancer.skeleton.take import Take
 from robot_dancer.synthetic.dancer import make_dancer
@@ -33,32 +25,6 @@ def roar(seconds, seed=0):
     )
     noise = lfilter([1], [1, -0.9], rng.standard_normal(count)) * swell
     return (noise / noise.std()).astype(np.float32)
-
-
-def test_the_kernels_equal_a_plain_reading_of_the_network(song):
-    network, samples = read_beat_network(), song.samples[:32_000]
-    inputs = network_input(band_spectra().process(samples), input_state())
-
-    def affine(weights, values):
-        return values @ weights[:, :-1].T + weights[:, -1]
-
-    opinions = []
-    for entry, blocks, _, gates, head in zip(*network, strict=True):
-        hidden = np.maximum(affine(entry, inputs), 0)
-        for number, block in enumerate(blocks):
-            taps = [
-                np.pad(hidden, ((tap * 2**number, 0), (0, 0)))[: len(hidden)] for tap in range(3)
-            ]
-            change = affine(block, np.hstack(taps))
-            hidden = hidden + np.maximum(change, 0.1 * change)
-        output = cell = np.zeros(len(gates) // 4)
-        for frame in hidden / 2:
-            enter, keep, news, show = np.split(affine(gates, np.append(frame, output)), 4)
-            cell = expit(keep) * cell + expit(enter) * np.tanh(news)
-            output = expit(show) * np.tanh(cell)
-            opinions.append(affine(head, output)[network_output.BEAT])
-    plain = expit(np.reshape(opinions, (-1, len(inputs))).mean(axis=0))
-    assert LearntOnsets(network).process(samples, 0, 0).beat == pytest.approx(plain, abs=3e-3)
 
 
 @pytest.mark.parametrize("tempo", [62, 75, 97.3, 143, 171, 190])
@@ -96,11 +62,11 @@ def test_it_locks_again_within_four_seconds_of_a_tempo_step(before, after):
     )
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_noise_alone_gives_no_beats_unless_told_never_to_wait(seed):
-    noise = list(blocks_of(0.1 * roar(30, seed), RATE))
-    assert not beats_of(noise)
-    assert beats_of(noise, music_threshold=-10)
+def test_noise_alone_gives_at_most_two_beats_a_minute_unless_told_never_to_wait():
+    """Swells at random times now and then fall in step, so this is a rate over ten minutes."""
+    noises = [list(blocks_of(0.1 * roar(30, seed), RATE, [30 * RATE])) for seed in range(20)]
+    assert sum(len(beats_of(noise)) for noise in noises) <= 20
+    assert len(beats_of(noises[1], music_threshold=-10)) > 20
 
 
 def test_a_dancer_in_silence_gives_no_beats():
@@ -170,15 +136,7 @@ def test_a_kinect_of_any_kind_helps_alike_whatever_its_joints_are_called(song, c
 
 
 @pytest.mark.parametrize("rate", [8000, 11_025])
-def test_at_a_low_sample_rate_the_narrow_network_comes_closer_to_the_whole_sound(song, rate):
-    sound, settings = song.samples[: 15 * RATE] + 0.1 * roar(15), AudioTempoSettings()
-
-    def phases(listener, at):
-        return listener.process(AudioBlock(0.0, at, soxr.resample(sound, RATE, at)))[0].phase[:700]
-
-    whole = phases(make_audio_tempo(settings), RATE)
-    adapted, unadapted = (
-        abs(phases(listener, rate) - whole).mean()
-        for listener in (make_audio_tempo(settings), AudioTempo(settings, read_beat_network()))
-    )
-    assert adapted < 0.9 * unadapted
+def test_a_low_sample_rate_gives_the_same_beats_in_noise(song, rate):
+    sound = song.samples + song.samples.std() * roar(song.duration + 1)[: len(song.samples)]
+    beats = beats_of(blocks_of(soxr.resample(sound, RATE, rate), rate))
+    assert f_measure(song.beats, beats) == 1

@@ -57,8 +57,10 @@ def test_the_lead_runs_from_the_last_sample_read(song, method):
 
 @every_method
 def test_the_seed_fixes_the_result(song, method):
+    """Without the audio's tempo, the default method too leaves the beat to its particles."""
     first, again, other = (
-        times(beats_of(song.blocks(9), method=method, seed=s)).tolist() for s in (1, 1, 2)
+        times(beats_of(song.blocks(9), method=method, seed=seed, use_audio_tempo=False)).tolist()
+        for seed in (1, 1, 2)
     )
     assert first == again != other
 

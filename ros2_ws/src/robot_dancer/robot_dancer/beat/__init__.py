@@ -2,7 +2,16 @@
 
 from robot_dancer.beat.audio_tempo import AudioTempo
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
+from robot_dancer.beat.network import BeatNetwork
 from robot_dancer.beat.tracker import BeatTracker
 from robot_dancer.beat.visual_tempo import VisualTempo
 
-__all__ = ["AudioFeatures", "AudioTempo", "Beat", "BeatTracker", "VisualFeatures", "VisualTempo"]
+__all__ = [
+    "AudioFeatures",
+    "AudioTempo",
+    "Beat",
+    "BeatNetwork",
+    "BeatTracker",
+    "VisualFeatures",
+    "VisualTempo",
+]

@@ -13,11 +13,11 @@ from robot_dancer.beat.particles import PHASE_STEPS
 from robot_dancer.jit import kernel
 
 # In general, dancers are slowest and sinking on the beat: each cue's cosine at the beat's rate.
-_HABITS = {"rise": -0.1, "speed": -0.09}
-_HABIT_RECORD = ((0.09, 0.1), (0.0, 0.1))
-# In frames of certain audio: what the habits count for, and how much is remembered.
-_HABIT_FRAMES, _MEMORY_FRAMES = 50.0, 450.0
-_ACCORD_FRAMES = 120
+_PRIOR_CUES = {"rise": -0.1, "speed": -0.09}
+_PRIOR_RECORD = ((0.09, 0.1), (0.0, 0.1))  # as `record` in `_step`: the first harmonic is trusted
+# In frames of certain audio: what the prior counts for, and how much is remembered.
+_PRIOR_FRAMES, _MEMORY_FRAMES = 50.0, 450.0
+_ACCORD_FRAMES = 120  # 4 s: two bars, over which chance agreement averages out
 _ANGLES = 2 * np.pi * np.outer((1, 2), (np.arange(PHASE_STEPS) + 0.5) / PHASE_STEPS)
 _WAVES = np.stack([np.cos(_ANGLES[0]), np.sin(_ANGLES[0]), np.cos(_ANGLES[1]), np.sin(_ANGLES[1])])
 
@@ -67,7 +67,7 @@ def phase_waves(phases: Floats) -> Floats:
 
 
 class DancerModel:
-    """One dancer's habits.
+    """How one dancer moves with the beat.
 
     Attributes:
         accord: How well the motion has lately fitted the tracked beat; 0 is chance.
@@ -76,9 +76,9 @@ class DancerModel:
     def __init__(self, first: VisualFeatures) -> None:
         self._dancer = (first.body_id, len(first.reliability), first.cues)
         self._template = np.zeros((len(first.reliability), len(first.cues), 4))
-        self._template[:, :, 0] = [_HABITS.get(cue, 0.0) for cue in first.cues]
-        self._record = np.array(_HABIT_RECORD)
-        self._frames_learnt = _HABIT_FRAMES
+        self._template[:, :, 0] = [_PRIOR_CUES.get(cue, 0.0) for cue in first.cues]
+        self._record = np.array(_PRIOR_RECORD)
+        self._frames_learnt = _PRIOR_FRAMES
         self.accord = 0.0
 
     def describes(self, features: VisualFeatures) -> bool:

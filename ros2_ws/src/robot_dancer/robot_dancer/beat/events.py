@@ -10,8 +10,26 @@ from robot_dancer.arrays import Floats, no_values
 class AudioFeatures:
     """A run of frames, as in AudioFeatures.msg. `time` is the centre of the first.
 
-    `tempo_likelihood`, `phase` and `bar` have a row for each frame. What the method does not
-    give is empty.
+    What the method does not give is empty.
+
+    Attributes:
+        time: Seconds, on the capture clock.
+        frame_period: Seconds from one frame to the next.
+        delay: Seconds of sound past a frame's centre that may be read before it is sent.
+        level: [frames], in dB relative to full scale.
+        onset: [frames], the onset likelihood; 0 or more.
+        beat: [frames], the probability that a beat falls in the frame.
+        downbeat: [frames], the probability that a bar starts in the frame.
+        music: [frames], the probability that the sound is music.
+        tempos: [tempos], in BPM, rising.
+        tempo_likelihood: [frames, tempos]; only ratios within a row matter.
+        phase: [frames, steps], probabilities over even steps from one beat to the next.
+        bar: [frames, 7], probabilities of beats 1 to 4 of four, then 1 to 3 of three.
+
+    Example:
+        >>> import numpy as np
+        >>> AudioFeatures(time=2.0, frame_period=0.04, delay=0.1, level=np.zeros(25)).end
+        3.0
     """
 
     time: float
@@ -37,7 +55,22 @@ class AudioFeatures:
 class VisualFeatures:
     """The dancer's motion up to `time`, as in VisualFeatures.msg.
 
-    `motion` is [frames, joints, cues], and its last row describes `time` - `delay`.
+    Attributes:
+        time: Seconds, on the capture clock.
+        tempos: [tempos], in BPM, rising.
+        tempo_likelihood: [tempos]; all zero if nothing has moved.
+        frame_period: Seconds from one row of `motion` to the next.
+        delay: The last row of `motion` describes `time` - `delay`, in seconds.
+        reliability: [joints], from 0 to 1: how well each is seen, and how much it moves.
+        motion: [frames, joints, cues]. The paper's method leaves it empty.
+        cues: The name of each cue.
+        body_id: Which person this is.
+
+    Example:
+        >>> import numpy as np
+        >>> seen = VisualFeatures(1.0, np.array([100.0, 120.0]), np.array([0.2, 1.0]))
+        >>> float(seen.tempos[seen.tempo_likelihood.argmax()])
+        120.0
     """
 
     time: float
@@ -56,12 +89,19 @@ class Beat:
     """A beat that falls at `time`, decided from no sound later than `decided_at`.
 
     Attributes:
+        time: Seconds, on the capture clock.
+        decided_at: Seconds, on the same clock.
         count: How many beats were announced before this one.
         period: Seconds to the next beat.
         bar_position: 1 is the downbeat; 0 is unknown.
         beats_per_bar: 0 is unknown.
         confidence: 0 to 1; NaN is unknown.
         level: Of the recent sound, in dB relative to full scale; NaN is unknown.
+
+    Example:
+        >>> beat = Beat(time=10.0, decided_at=9.75, count=19, period=0.5, bar_position=1)
+        >>> 60 / beat.period, beat.time - beat.decided_at
+        (120.0, 0.25)
     """
 
     time: float

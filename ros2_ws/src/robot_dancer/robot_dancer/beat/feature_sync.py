@@ -5,7 +5,7 @@ from collections import deque
 
 from robot_dancer.beat.events import AudioFeatures
 
-_BACKLOG = 5000
+_BACKLOG = 5000  # messages, about three minutes; bounds the memory whatever the patience
 
 
 class FeatureSynchronizer:

@@ -1,4 +1,4 @@
-"""The learnt front end: dilated causal convolutions and an LSTM, a frame at a time."""
+"""The default front end: the beat network, and the hidden Markov model that it feeds."""
 
 from typing import NamedTuple
 
@@ -7,187 +7,130 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import level
+from robot_dancer.beat import hmm
+from robot_dancer.beat import network_input as given
 from robot_dancer.beat import network_output as out
+from robot_dancer.beat.accents import AccentCounter
 from robot_dancer.beat.events import AudioFeatures
-from robot_dancer.beat.level_drop import level_drop_penalty
-from robot_dancer.beat.network_input import (
-    FRAME_PERIOD,
-    INPUTS,
-    band_spectra,
-    input_state,
-    network_input,
-    own_input,
-)
-from robot_dancer.jit import vector_kernel
+from robot_dancer.beat.layers import RunningStack, Stack, stepwise_dense
+from robot_dancer.beat.lstm_network import PHASE, LstmNetwork, RunningLstms
+
+_LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
+# Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
+_MUSIC_ODDS = np.float32(np.exp(3.5))
+# For each step. The LSTMs' own phase is a second opinion, whose errors differ from the stack's.
+_LSTM_POWER = np.float32(0.03)
 
 
 class BeatNetwork(NamedTuple):
-    """Float32 weights [members, ..., outputs, inputs + 1], whose last column is the bias.
+    """The weights of the default and the offline beat methods, from `read_beat_network`.
 
-    The members are networks trained apart; averaging their logits cancels some of their errors.
-    `blocks` stacks the convolutions; block b looks 0, 2^b and 2^(b + 1) frames back.
-    `gates` holds the LSTM's input, forget, candidate and output gates, in that order.
-    `entry` may take `own_input` too, so as to discount the robot's own sound.
+    Attributes:
+        recurrent: The first stage, whose LSTMs' outputs join the inputs.
+        entry: Float32 [inputs + 1, channels], the first layer after it. Its last row is the bias.
+        live: The layers that hear only the past.
+        whole: Further layers, which read the live ones' channels from the end of a recording.
+
+    Example:
+        >>> from robot_dancer.files import read_beat_network
+        >>> read_beat_network().entry.shape
+        (649, 96)
     """
 
+    recurrent: LstmNetwork
     entry: Floats
-    blocks: Floats
-    onset: Floats
-    gates: Floats
-    head: Floats
+    live: Stack
+    whole: Stack
+
+    def fits(self) -> bool:
+        """Tell whether the arrays' shapes agree with each other and with the inputs."""
+        if not (self.recurrent.fits() and self.recurrent.takes_own_sound and self.entry.ndim == 2):
+            return False
+        if len(self.entry) != given.INPUTS + self.recurrent.cells + 1:
+            return False
+        return self.live.fits(self.entry.shape[1]) and self.whole.fits(self.entry.shape[1])
 
 
-def _by_input(weights: Floats) -> Floats:
-    """Transpose, onto a cache line's boundary, so that the loop over outputs runs in vectors."""
-    spare = np.empty(weights.size + 16, np.float32)
-    start = -spare.ctypes.data % 64 // 4
-    transposed = weights.swapaxes(-1, -2)
-    aligned = spare[start : start + weights.size].reshape(transposed.shape)
-    aligned[:] = transposed
-    return aligned
+def _with_prior(music: Floats) -> Floats:
+    return np.asarray(_MUSIC_ODDS * music / (1 + (_MUSIC_ODDS - 1) * music)).clip(max=1)
 
 
-@vector_kernel
-def _affine(weights: Floats, values: Floats, result: Floats) -> None:
-    """Weights are [inputs + 1, outputs]. Four inputs go at a time, to spare the stores."""
-    count = len(values)
-    for output in range(weights.shape[1]):
-        result[output] = weights[count, output]
-    for group in range(count // 4):
-        row = 4 * group
-        a, b, c, d = values[row], values[row + 1], values[row + 2], values[row + 3]
-        for output in range(weights.shape[1]):
-            first = a * weights[row, output] + b * weights[row + 1, output]
-            result[output] += first + c * weights[row + 2, output] + d * weights[row + 3, output]
-    for row in range(count - count % 4, count):
-        for output in range(weights.shape[1]):
-            result[output] += values[row] * weights[row, output]
+class StepInputs:
+    """Turns one stream's band powers into what `entry` takes."""
+
+    def __init__(self, recurrent: LstmNetwork) -> None:
+        self._lstms, self._state = RunningLstms(recurrent), given.first_state()
+
+    def process(self, powers: Floats, own: Floats | None = None) -> Floats:
+        """Map an even number of frames, and their `own_input`, to [steps, inputs]."""
+        if own is None:
+            own = np.zeros((len(powers), given.OWN_INPUTS), np.float32)
+        rows = np.empty((len(powers) // 2, given.INPUTS), np.float32)
+        given.sound_input(powers, self._state, rows)
+        rows[:, given.SOUND_INPUTS :] = own.reshape(len(rows), 2 * given.OWN_INPUTS)
+        states = (each[1::2] for _, each in self._lstms.process(powers, own))
+        return np.concatenate([rows, *states], axis=1)
 
 
-@vector_kernel
-def _tanh(values: Floats) -> None:
-    """In place, by a Pade approximant that is within 1e-4 and, unlike the real one, vectorises."""
-    limit, f = np.float32(4.97), np.float32
-    for index in range(len(values)):
-        x = min(max(values[index], -limit), limit)
-        square = x * x
-        above = x * (f(135135) + square * (f(17325) + square * (f(378) + square)))
-        values[index] = above / (
-            f(135135) + square * (f(62370) + square * (f(3150) + square * f(28)))
-        )
-
-
-@vector_kernel
-def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: Floats) -> Floats:
-    """Return [frames, channels]. `past` [blocks, ring, channels] holds each block's inputs."""
-    channels, ring = entry.shape[1], past.shape[1]
-    hidden = np.empty((len(inputs), channels), np.float32)
-    taps, change = np.empty(3 * channels, np.float32), np.empty(channels, np.float32)
-    for index in range(len(inputs)):
-        now, frame = hidden[index], first + index
-        _affine(entry, inputs[index], now)
-        for channel in range(channels):
-            now[channel] = max(now[channel], 0)
-        for block in range(len(blocks)):
-            for channel in range(channels):
-                past[block, frame % ring, channel] = now[channel]
-            for tap in range(3):
-                then = past[block, (frame - tap * 2**block) % ring]
-                for channel in range(channels):
-                    taps[tap * channels + channel] = then[channel]
-            _affine(blocks[block], taps, change)
-            for channel in range(channels):
-                now[channel] += max(change[channel], np.float32(0.1) * change[channel])
-        for channel in range(channels):
-            now[channel] *= np.float32(0.5)
-    return hidden
-
-
-@vector_kernel
-def _recur(hidden: Floats, onset: Floats, gates: Floats, head: Floats, memory: Floats) -> Floats:
-    """Return logits [frames, OUTPUTS + 1], the onset's last. `memory` is (output, cell)."""
-    channels, cells = hidden.shape[1], memory.shape[1]
-    logits = np.empty((len(hidden), head.shape[1] + 1), np.float32)
-    joined, drive = np.empty(channels + cells, np.float32), np.empty(4 * cells, np.float32)
-    output, cell, half = memory[0], memory[1], np.float32(0.5)
-    for index in range(len(hidden)):
-        for unit in range(channels):
-            joined[unit] = hidden[index, unit]
-        for unit in range(cells):
-            joined[channels + unit] = output[unit]
-        _affine(gates, joined, drive)
-        for unit in range(4 * cells):  # a sigmoid is (1 + tanh(x / 2)) / 2
-            drive[unit] *= np.float32(1) if 2 * cells <= unit < 3 * cells else half
-        _tanh(drive)
-        for unit in range(cells):
-            news = (half + half * drive[unit]) * drive[2 * cells + unit]
-            kept = (half + half * drive[cells + unit]) * cell[unit]
-            # Training scenes are short; over hours a cell must not wander beyond what they saw.
-            cell[unit] = output[unit] = min(max(kept + news, np.float32(-50)), np.float32(50))
-        _tanh(output)
-        for unit in range(cells):
-            output[unit] *= half + half * drive[3 * cells + unit]
-        _affine(head, output, logits[index])
-        _affine(onset, hidden[index], logits[index, head.shape[1] :])
-    return logits
-
-
-@vector_kernel
-def _softmax(logits: Floats, start: int, stop: int) -> Floats:
-    shares = np.empty((len(logits), stop - start), np.float32)
-    for index in range(len(logits)):
-        total = 0.0
-        for column in range(start, stop):
-            shares[index, column - start] = np.exp(min(max(logits[index, column], -40), 40))
-            total += shares[index, column - start]
-        for column in range(stop - start):
-            shares[index, column] /= total
-    return shares
-
-
-class LearntOnsets:
-    """The default front end, which gives every field of `AudioFeatures` each 20 ms."""
+class NetworkFrontEnd:
+    """Gives every field of `AudioFeatures` each 40 ms."""
 
     def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
-        told = network.entry.shape[2] > INPUTS + 1
-        self._own = (own or OwnSound()) if told else None
-        self._spectra, self._input_state = band_spectra(), input_state()
-        members, blocks, channels, _ = network.blocks.shape
-        pasts = np.zeros((members, blocks, 2 ** (blocks + 1), channels), np.float32)
-        memories = np.zeros((members, 2, network.gates.shape[1] // 4), np.float32)
-        self._members = list(zip(*map(_by_input, network), pasts, memories, strict=True))
-        self._frame, self._hush = 0, np.zeros(2)
+        self._entry, self._own = network.entry, own
+        self._spectra, self._inputs = given.band_spectra(), StepInputs(network.recurrent)
+        self._stack = RunningStack(network.live, stepwise_dense)
+        self._accents = AccentCounter()
+        heads = network.recurrent.head[:, PHASE] / len(network.recurrent.head)
+        self._lstm_head = np.vstack(
+            [*(head[:, :-1].T for head in heads), heads[..., -1].sum(axis=0)]
+        ).copy()
+        self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
+        self._step, self._odd_frame = 0, np.zeros((0, given.BANDS), np.float32)
+
+    def _outputs(self, inputs: Floats) -> Floats:
+        runs = [
+            self._stack.process(stepwise_dense(inputs[at : at + _LONGEST_RUN], self._entry))[1]
+            for at in range(0, len(inputs), _LONGEST_RUN)
+        ]
+        return np.concatenate([np.zeros((0, out.OUTPUTS), np.float32), *runs])
+
+    def _lstm_likelihoods(self, inputs: Floats) -> Floats:
+        """Return the LSTMs' factor for each phase at each knot."""
+        logits = stepwise_dense(inputs[:, given.INPUTS :].copy(), self._lstm_head)
+        odds = np.exp(logits.clip(-30, 30)).repeat(2, axis=1)
+        odds += np.roll(odds, -1, axis=1)  # they have half as many phases
+        shares = odds * (hmm.PHASES / odds.sum(axis=1, keepdims=True))
+        return np.tile((shares + np.float32(0.1)) ** _LSTM_POWER, hmm.KNOTS)
 
     def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:
         """Take 16 kHz samples of a stream that began at `origin` and comes `delay` s late."""
-        powers = self._spectra.process(samples)
-        first, self._frame = self._frame, self._frame + len(powers)
-        inputs = network_input(powers, self._input_state)
-        if self._own:
-            times = origin + np.arange(first, self._frame) * FRAME_PERIOD
-            inputs = np.hstack([inputs, own_input(self._own, times)])
-        logits = np.zeros((len(powers), out.OUTPUTS + 1), np.float32)
-        for entry, blocks, onset, gates, head, past, memory in self._members:
-            logits += _recur(
-                _convolve(inputs, first, entry, blocks, past), onset, gates, head, memory
-            )
-        logits /= len(self._members)
-        levels = level(powers)
-        if self._own:
-            logits[:, out.MUSIC] -= level_drop_penalty(levels, self._hush)
-        chosen = logits.T[[out.BEAT, out.DOWNBEAT, out.MUSIC, -1]].astype(np.float64)
-        beat, downbeat, music, onset = (0.5 + 0.5 * np.tanh(chosen / 2)).astype(np.float32)
+        powers = np.concatenate([self._odd_frame, self._spectra.process(samples)])
+        count, start = len(powers) // 2, origin + self._step * hmm.STEP
+        powers, self._odd_frame = powers[: 2 * count], powers[2 * count :]
+        times = start + np.arange(len(powers)) * given.FRAME_PERIOD
+        own = given.own_input(self._own, times) if self._own else None
+        inputs = self._inputs.process(powers, own)
+        outputs, moves = self._outputs(inputs), hmm.advances(self._step, count)
+        self._step += count
+        by_phase, by_tempo = out.likelihoods(outputs)
+        by_phase *= self._lstm_likelihoods(inputs)
+        phases, tempos, _ = hmm.forward(by_phase, by_tempo, moves, self._belief, self._prior)
+        music = phases.sum(axis=1, keepdims=True)
+        odds = np.exp(outputs[:, out.BAR.start :].clip(-30, 30))
+        bars, (beat, downbeat) = odds[:, : out.BAR_CLASSES], odds[:, out.BAR_CLASSES :].T
+        bars, powers = bars / bars.sum(axis=1, keepdims=True), (powers[::2] + powers[1::2]) / 2
+        self._accents.overrule(powers, phases, bars)
         return AudioFeatures(
-            time=origin + first * FRAME_PERIOD,
-            frame_period=FRAME_PERIOD,
+            time=start + given.FRAME_PERIOD,
+            frame_period=hmm.STEP,
             delay=delay + self._spectra.delay,
-            level=levels,
-            onset=onset,
-            beat=beat,
-            downbeat=downbeat,
-            music=music,
-            tempos=out.TEMPOS,
-            tempo_likelihood=_softmax(logits, out.TEMPO.start, out.TEMPO.stop),
-            phase=_softmax(logits, out.PHASE.start, out.PHASE.stop),
-            bar=_softmax(logits, out.BAR.start, out.BAR.stop),
+            level=level(powers),
+            onset=beat / (1 + beat),
+            beat=beat / (1 + beat),
+            downbeat=downbeat / (1 + downbeat),
+            music=_with_prior(np.minimum(music[:, 0], 1)),
+            tempos=hmm.TEMPOS,
+            tempo_likelihood=tempos / music,
+            phase=phases / music,
+            bar=bars,
         )

@@ -1,15 +1,33 @@
-"""What the beat network gives for each frame. Training uses this same layout."""
+"""What the beat network gives at each step. Training uses this same layout."""
 
 import numpy as np
 
-TEMPOS = np.geomspace(55, 215, 36).astype(np.float32)
-PHASES = 16
-"""Steps from one beat to the next; step 0 is centred on the beat."""
+from robot_dancer.arrays import Floats
+from robot_dancer.beat import hmm
+
+STRONGEST = 5.0
+"""The most log likelihood that one step may give to a phase, or to a tempo."""
+
 BAR_CLASSES = 7
 """The four beats of a bar of four, then the three of a bar of three."""
+NEXT_IN_BAR = np.array([1, 2, 3, 0, 5, 6, 4])
 
-BEAT, DOWNBEAT, MUSIC = range(3)
-PHASE = slice(3, 3 + PHASES)
-TEMPO = slice(PHASE.stop, PHASE.stop + len(TEMPOS))
-BAR = slice(TEMPO.stop, TEMPO.stop + BAR_CLASSES)
-OUTPUTS = BAR.stop
+# The columns of a stack's output.
+BY_PHASE = slice(0, hmm.KNOTS * hmm.PHASES)
+BY_TEMPO = slice(BY_PHASE.stop, BY_PHASE.stop + hmm.ROWS)
+BAR = slice(BY_TEMPO.stop, BY_TEMPO.stop + BAR_CLASSES)
+BEAT, DOWNBEAT, OUTPUTS = range(BAR.stop, BAR.stop + 3)
+
+
+# Real music is harder than what the network learnt from, so its evidence counts for this share.
+_TRUST = np.float32(0.7)
+# For each step: of two readings that fit alike, listeners tap the one nearer 118 BPM.
+_TEMPO_PRIOR = -0.02 * np.log2(hmm.TEMPOS / np.float32(118)) ** 2
+
+
+def likelihoods(outputs: Floats) -> tuple[Floats, Floats]:
+    """Return the two factors that `hmm.forward` takes."""
+    by_phase, by_tempo = (
+        _TRUST * outputs[:, columns].clip(-STRONGEST, STRONGEST) for columns in (BY_PHASE, BY_TEMPO)
+    )
+    return np.exp(by_phase), np.exp(by_tempo + _TEMPO_PRIOR)

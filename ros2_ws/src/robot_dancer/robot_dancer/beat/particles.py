@@ -7,18 +7,20 @@ the bar class (see `network_output`), and the weight.
 import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
+from robot_dancer.beat.hmm import TEMPOS
+from robot_dancer.beat.network_output import NEXT_IN_BAR
 from robot_dancer.beat.resampling import systematic_resample
 from robot_dancer.jit import kernel, vector_kernel
 
 PHASE, RATE, BAR, WEIGHT = range(4)
-SLOWEST, FASTEST = 55 / 60, 215 / 60
-NEXT_IN_BAR = np.array([1, 2, 3, 0, 5, 6, 4])
+SLOWEST, FASTEST = float(TEMPOS[0]) / 60, float(TEMPOS[-1]) / 60  # beats a second
 PHASE_STEPS = 64
 RATE_STEPS = 256
 RATES = np.linspace(SLOWEST, FASTEST, RATE_STEPS)
 
+# Particles within this share of a beat, and of the rate, are one reading of the music.
 _MODE_PHASE, _MODE_RATE = 0.16, 0.06
-_CELLS = 16
+_CELLS = 16  # rates in the grid on which a rival reading is sought
 
 
 @kernel

@@ -4,7 +4,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 
-TEMPO_AXIS = np.geomspace(55, 215, 72)
+TEMPO_AXIS = np.geomspace(48, 224, 72)
 """BPM."""
 
 

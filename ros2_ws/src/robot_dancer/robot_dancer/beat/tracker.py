@@ -17,18 +17,33 @@ _FILTERS: dict[str, Callable[[BeatTrackerSettings], BeatFilter]] = {
     "default": BarFilter,
     "paper": PaperFilter,
 }
-_MAX_SLIP = 0.3
-_QUIET_TO_STOP = 1.2
-_QUIET_TO_FORGET = 4.0
-_STAMP_NOISE = 1.234e-5
-_VISUAL_BACKLOG = 6000
+_MAX_SLIP = 0.3  # s by which features may miss their expected time; more loses half a beat
+_QUIET_TO_STOP = 1.3  # s; just over a beat at the slowest tempo, so that a metronome goes on
+_QUIET_TO_FORGET = 4.0  # s; after a longer pause it is another song
+_STAMP_NOISE = 1.234e-5  # s; an odd amount, so that rounding never decides which frame is due
+_VISUAL_BACKLOG = 6000  # messages: ten minutes, for a file whose skeletons are all given first
 
 
 class BeatTracker:
-    """Takes features of both kinds in any interleaving and returns beats ahead of time.
+    """Fuses what is heard and seen into beats, which it announces ahead of time.
 
-    The frame at audio time t uses the visual features stamped up to t - `vision_delay` that
-    have been given by then. Those given later count toward later frames.
+    Features of both kinds may come in any interleaving. The frame at audio time t uses the visual
+    features stamped up to t - `vision_delay` that have been given by then. Those given later
+    count toward later frames.
+
+    Args:
+        settings: The method, which must be that of the features, the lead and the seed.
+
+    Example:
+        >>> from robot_dancer.beat import AudioTempo
+        >>> from robot_dancer.settings import Settings
+        >>> from robot_dancer.synthetic import make_song
+        >>> settings = Settings().with_beat_method("paper")
+        >>> listener, tracker = AudioTempo(settings.audio_tempo), BeatTracker(settings.beat_tracker)
+        >>> heard = (f for b in make_song(120, "CFGC").blocks() for f in listener.process(b))
+        >>> *_, last = (beat for features in heard for beat in tracker.hear(features))
+        >>> round(last.period, 1)
+        0.5
     """
 
     def __init__(self, settings: BeatTrackerSettings) -> None:
@@ -41,13 +56,27 @@ class BeatTracker:
         self._power = 0.0
 
     def see(self, features: VisualFeatures) -> None:
-        """Keep visual features until the audio reaches them."""
+        """Keep visual features until the audio reaches them.
+
+        Args:
+            features: From `VisualTempo`, on the sound's clock.
+        """
         while self._visual and self._visual[-1].time > features.time:
             self._visual.pop()
         self._visual.append(features)
 
     def hear(self, features: AudioFeatures) -> list[Beat]:
-        """Return the beats that these frames make due."""
+        """Take the next frames of sound.
+
+        Args:
+            features: From `AudioTempo`. A leap in their time starts tracking anew.
+
+        Returns:
+            The beats that are now decided, each at least `lead` seconds before it falls.
+
+        Raises:
+            RobotDancerError: If the features are another method's.
+        """
         if not abs(features.time - self._expected) < _MAX_SLIP:
             self._filter, self._quiet_for = None, math.inf
             self._announcer.restart()

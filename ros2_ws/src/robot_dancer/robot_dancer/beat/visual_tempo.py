@@ -12,9 +12,19 @@ from robot_dancer.skeleton.selection import DancerSelector
 
 
 class VisualTempo:
-    """Takes skeletons at any rate, whatever their joints are called.
+    """Turns a stream of skeletons into the features that `BeatTracker` sees.
 
-    Of several people it follows one. A new dancer, new joints or a leap in time starts it anew.
+    It takes any frame rate, and needs no joint's name. Of several people it follows one.
+
+    Args:
+        settings: The method, and how many frames go into one message.
+
+    Example:
+        >>> from robot_dancer.synthetic import make_dancer
+        >>> watcher, dancer = VisualTempo(VisualTempoSettings()), make_dancer(np.arange(0, 12, 0.5))
+        >>> *_, last = (seen for frame in dancer.frames() for seen in watcher.process(frame))
+        >>> round(float(last.tempos[last.tempo_likelihood.argmax()]), -1)
+        120.0
     """
 
     def __init__(self, settings: VisualTempoSettings) -> None:
@@ -23,7 +33,14 @@ class VisualTempo:
         self._skeleton: SkeletonResampler | None = None
 
     def process(self, frame: SkeletonFrame) -> list[VisualFeatures]:
-        """Return features if enough frames have passed since the last ones."""
+        """Take the next skeleton.
+
+        Args:
+            frame: Joints in metres. A new dancer, new joints or a leap in time starts it anew.
+
+        Returns:
+            One item if enough frames have passed since the last, else none.
+        """
         if not self._selector.accepts(frame):
             return []
         if self._skeleton is None or not self._skeleton.continues_with(frame):

@@ -1,12 +1,34 @@
-"""Build the beat listeners with the models that they need."""
+"""Build the beat listener with its network, and find the beats of a whole recording."""
 
+import dataclasses
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.beat import AudioTempo
+from robot_dancer.audio.recording import Recording
+from robot_dancer.audio.spectra import level
+from robot_dancer.beat import AudioTempo, Beat, BeatNetwork
+from robot_dancer.beat.lstm_network import LstmNetwork
+from robot_dancer.beat.network import StepInputs
+from robot_dancer.beat.network_input import BANDS, FRAME_PERIOD, band_spectra
+from robot_dancer.beat.offline import decode_beats
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_beat_network
-from robot_dancer.files.models import shipped_beat_network
-from robot_dancer.settings import AudioTempoSettings
+from robot_dancer.settings import AudioTempoSettings, Settings
+
+OFFLINE = "offline"
+"""The name of the whole-file method, which no node can run."""
+
+_RUN = 500  # frames that go through the network at once
+_LONGEST_REST = 1.3  # s of silence that may hold a beat: just over one at the slowest tempo
+
+
+def _network(settings: AudioTempoSettings) -> BeatNetwork | LstmNetwork:
+    return read_beat_network(Path(settings.model) if settings.model else None)
 
 
 def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) -> AudioTempo:
@@ -14,9 +36,63 @@ def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) 
     if settings.method == "paper":
         return AudioTempo(settings)
     own = own if settings.own_sound == "discount" else None
-    if settings.model:
-        return AudioTempo(settings, read_beat_network(Path(settings.model)), own)
-    if settings.own_sound == "discount":
-        return AudioTempo(settings, shipped_beat_network("beat_network_own_sound"), own)
-    narrow = shipped_beat_network("beat_network_narrow")
-    return AudioTempo(settings, shipped_beat_network(), narrow=narrow)
+    return AudioTempo(settings, _network(settings), own)
+
+
+def _frame_pairs(recording: Recording) -> Iterator[Floats]:
+    spectra, powers = band_spectra(), np.zeros((0, BANDS), np.float32)
+    for samples in recording.chunks(then_silence=0.1):
+        powers = np.concatenate([powers, spectra.process(samples)])
+        if len(powers) >= _RUN:
+            yield powers[:_RUN]
+            powers = powers[_RUN:]
+    yield powers[: len(powers) // 2 * 2]
+
+
+def annotate_beats(blocks: Iterable[AudioBlock], settings: Settings | None = None) -> list[Beat]:
+    """Find the beats and bars of a whole recording, using what comes after each beat too.
+
+    Args:
+        blocks: Up to six hours of sound, in capture order and at any sample rate.
+        settings: `audio_tempo.model` and `beat_tracker.silence_level` are used.
+
+    Returns:
+        The beats in order. Each is decided at the recording's end. Silence and noise give none.
+
+    Raises:
+        RobotDancerError: If the sound is too long, or the model is unreadable or of format 1.
+
+    Example:
+        >>> from robot_dancer.synthetic import make_song
+        >>> beats = annotate_beats(make_song(120, "CFGC").blocks())
+        >>> [beat.bar_position for beat in beats[:6]], round(beats[2].time - beats[1].time, 1)
+        ([1, 2, 3, 4, 1, 2], 0.5)
+    """
+    settings = settings or Settings()
+    if not isinstance(network := _network(settings.audio_tempo), BeatNetwork):
+        raise RobotDancerError(
+            f"{settings.audio_tempo.model}: a format-1 model only works live; "
+            "leave audio_tempo.model empty for the offline method"
+        )
+    recording, steps, loud = Recording(blocks), StepInputs(network.recurrent), []
+
+    def frames() -> Iterator[tuple[Floats, Floats]]:
+        for powers in _frame_pairs(recording):
+            loud.append(level(powers) > settings.beat_tracker.silence_level)
+            yield powers, steps.process(powers)
+
+    beats = decode_beats(frames(), network)
+    sounding = np.flatnonzero(np.concatenate(loud)) * FRAME_PERIOD
+    edges = np.concatenate([[-np.inf], sounding, [np.inf]])
+    kept = []
+    for beat in beats:
+        after = np.searchsorted(edges, beat.time)
+        before_it, after_it = beat.time - edges[after - 1], edges[after] - beat.time
+        in_sound = min(before_it, after_it) < 3 * FRAME_PERIOD
+        if (in_sound or before_it + after_it < _LONGEST_REST) and beat.time < recording.seconds:
+            kept.append(beat)
+    end = recording.start + recording.seconds
+    return [
+        dataclasses.replace(beat, time=recording.start + beat.time, decided_at=end, count=count)
+        for count, beat in enumerate(kept)
+    ]

@@ -1,5 +1,6 @@
 """The `beats` command."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
@@ -8,15 +9,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
-    from robot_dancer.audio import AudioBlock
+    from robot_dancer.events import Event
 
 
 def beats(
     inputs: options.Inputs,
     skeleton: options.Skeleton = None,
-    method: options.BeatMethod = None,
+    method: Annotated[
+        str | None, typer.Option(help="default, paper, or offline, which hears the whole file.")
+    ] = None,
     lead: Annotated[
         float | None,
         typer.Option(help="Seconds ahead that each beat is decided; 0.25 if not given."),
@@ -28,33 +32,63 @@ def beats(
 ) -> None:
     """Find beats as a live listener would: seconds, then the position in the bar.
 
-    -o X.png plots the likelihoods, and -o X.wav adds a click on each beat.
+    --method offline looks ahead, and is the most accurate.
+
+    -o X.png plots the likelihoods, -o X.wav adds a click on each beat, and -o X.jams writes JAMS.
     """
-    from robot_dancer.chain import track_beats
+    from robot_dancer.audio import AudioBlock, recording
+    from robot_dancer.beat import Beat
+    from robot_dancer.chain.beats import OFFLINE, annotate_beats
     from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.live import beat_events
     from robot_dancer.cli.batch import analyse_all
     from robot_dancer.files import read_settings
     from robot_dancer.files.annotations import format_beats
+    from robot_dancer.files.audio import LONGEST, AudioFile
+    from robot_dancer.settings.beat import BEAT_METHODS
 
-    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    if method not in (None, *BEAT_METHODS, OFFLINE):
+        known = ", ".join(BEAT_METHODS)
+        raise RobotDancerError(f"there is no beat method '{method}'; give {known} or {OFFLINE}")
+    offline = method == OFFLINE
+    if offline and (skeleton or lead is not None):
+        raise RobotDancerError(
+            "--method offline uses the whole sound and no dancer; leave out --skeleton and --lead"
+        )
+    settings = read_settings(params, assignments or ())
+    settings = settings.with_beat_method("default" if offline else method)
     settings = settings.changed("beat_tracker", lead=lead, seed=seed)
 
-    def analyse(path: Path, blocks: Iterator["AudioBlock"]) -> Iterable[str]:
-        return format_beats(track_beats(blocks, frames_for(path, skeleton, settings), settings))
+    def live(path: Path, blocks: Iterable[AudioBlock]) -> Iterator["Event"]:
+        frames = frames_for(path, skeleton, settings)
+        return chain.from_iterable(beat_events(blocks, frames, settings))
 
-    def write(path: Path, blocks: Iterator["AudioBlock"], destination: Path) -> None:
-        events = chain.from_iterable(
-            beat_events(blocks, frames_for(path, skeleton, settings), settings)
-        )
+    def analyse(path: Path, blocks: Iterator[AudioBlock]) -> Iterable[str]:
+        found = annotate_beats(blocks, settings) if offline else live(path, blocks)
+        return format_beats(event for event in found if isinstance(event, Beat))
+
+    def events(path: Path, blocks: Iterator[AudioBlock]) -> Iterator["Event"]:
+        """Give the offline beats in their places among the live listener's other events."""
+        if not offline:
+            yield from live(path, blocks)
+            return
+        waiting = deque(annotate_beats(blocks, settings))
+        with AudioFile(path) as again:
+            for event in live(path, again.blocks()):
+                while waiting and isinstance(event, AudioBlock) and waiting[0].time < event.end:
+                    yield waiting.popleft()
+                if not isinstance(event, Beat):
+                    yield event
+
+    def write(path: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
         if destination.suffix.lower() == ".png":
             from robot_dancer.pictures.beats import draw_beats
 
-            draw_beats(destination, events)
+            draw_beats(destination, events(path, blocks))
         else:
             from robot_dancer.files.clicks import write_clicks
 
-            write_clicks(destination, events)
+            write_clicks(destination, events(path, blocks))
 
     analyse_all(
         inputs,
@@ -62,5 +96,6 @@ def beats(
         ".beats",
         analyse,
         {".png": write, ".wav": write},
+        longest=recording.LONGEST if offline else LONGEST,
         other_inputs=[skeleton, params],
     )

@@ -95,6 +95,7 @@ def beats(
     assignments: options.Assignments = None,
 ) -> None:
     """Score beats, after the first 5 s. With --skeleton, both with the dancer and without."""
+    from robot_dancer.chain.beats import OFFLINE
     from robot_dancer.chain.dancers import frames_for
     from robot_dancer.evaluation import degrade, score_beats
     from robot_dancer.evaluation.beat_experiment import BeatExperiment
@@ -108,7 +109,7 @@ def beats(
     experiment = BeatExperiment(
         settings=settings,
         methods=[
-            settings.with_beat_method(method).beat_tracker.method
+            method if method == OFFLINE else settings.with_beat_method(method).beat_tracker.method
             for method in methods or [settings.beat_tracker.method]
         ],
         seeds=seeds,

@@ -24,7 +24,7 @@ def pitches(
     -o X.mid gives notes on the song's own tempo and metre, X.jams notes, and X.png a piano roll.
     """
     from robot_dancer.audio import AudioBlock
-    from robot_dancer.chain import track_beats
+    from robot_dancer.chain import annotate_beats, track_beats
     from robot_dancer.chain.pitches import pitch_method
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings
@@ -41,7 +41,8 @@ def pitches(
     def write_midi(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:
         with closing(Spool()) as spool:
             notes = whole_roll(spool.record(blocks)).notes()
-            beats = list(track_beats(spool.replay(), (), settings))
+            sound = spool.replay()
+            beats = list(track_beats(sound, (), settings) if live else annotate_beats(sound))
         write_notes(destination, notes, beats)
 
     def write_jams(_: Path, blocks: Iterator[AudioBlock], destination: Path) -> None:

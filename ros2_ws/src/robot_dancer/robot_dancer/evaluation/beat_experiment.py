@@ -11,7 +11,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.beat import AudioFeatures, BeatTracker, VisualFeatures, VisualTempo
-from robot_dancer.chain.beats import make_audio_tempo
+from robot_dancer.chain.beats import OFFLINE, annotate_beats, make_audio_tempo
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.evaluation.degrade import as_mono, in_room, with_noise
 from robot_dancer.evaluation.report import Condition
@@ -44,15 +44,17 @@ class BeatExperiment:
         """Yield beats [N, (seconds, bar position)]. The name picks the stretch of noise."""
         if self.ablation and not frames:
             raise RobotDancerError(f"{name}: --ablation needs the dancer; give --skeleton")
-        eyes = {
-            m: VisualTempo(self.settings.with_beat_method(m).visual_tempo) for m in self.methods
-        }
+        live = [method for method in self.methods if method != OFFLINE]
+        eyes = {m: VisualTempo(self.settings.with_beat_method(m).visual_tempo) for m in live}
         seen = {
             m: [each for frame in frames for each in eye.process(frame)] for m, eye in eyes.items()
         }
         senses = _ABLATION if self.ablation else _WITH_DANCER if frames else {"": {}}
         for snr, sound in self._sounds(name, blocks):
-            for method in self.methods:
+            if OFFLINE in self.methods:
+                found = [(b.time, b.bar_position) for b in annotate_beats(sound, self.settings)]
+                yield Condition(OFFLINE, snr), np.array(found, dtype=float).reshape(-1, 2)
+            for method in live:
                 settings = self.settings.with_beat_method(method)
                 ear = make_audio_tempo(settings.audio_tempo)
                 heard = [features for block in sound for features in ear.process(block)]

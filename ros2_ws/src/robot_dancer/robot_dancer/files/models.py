@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +11,28 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.note_network import NoteNetwork
 from robot_dancer.audio.scale import KEYS
+from robot_dancer.beat.layers import Stack, aligned
+from robot_dancer.beat.lstm_network import LstmNetwork
 from robot_dancer.beat.network import BeatNetwork
-from robot_dancer.beat.network_input import INPUTS, OWN_INPUTS
-from robot_dancer.beat.network_output import OUTPUTS
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, replacing
 from robot_dancer.files.npz import read_npz
 from robot_dancer.files.resources import MODELS
 from robot_dancer.pitch import network_output as pitch_layout
 
-FORMAT = 1
+_BEAT_KIND = "beat network"
+_BEAT_FORMAT = 2
+"""Format 1 of a beat network is an `LstmNetwork`. Every other kind has only format 1."""
+_BEAT_ARRAYS = [
+    *(f"recurrent_{name}" for name in LstmNetwork._fields),
+    "entry",
+    *(f"{stack}_{name}" for stack in ("live", "whole") for name in Stack._fields),
+]
 
 
-def write_model(path: Path, kind: str, arrays: Mapping[str, Floats]) -> None:
+def write_model(path: Path, kind: str, arrays: Mapping[str, Floats], version: int = 1) -> None:
     """Write arrays as a model of the given kind."""
-    content: dict[str, Any] = {"format": FORMAT, "kind": kind, **arrays}
+    content: dict[str, Any] = {"format": version, "kind": kind, **arrays}
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, **content)
 
@@ -34,16 +42,16 @@ def model_kind(path: Path) -> str:
     return str(read_npz(path, ["kind"])[0])
 
 
-def read_model(path: Path, kind: str, names: Sequence[str]) -> list[Floats]:
+def read_model(path: Path, kind: str, names: Sequence[str], version: int = 1) -> list[Floats]:
     """Return the named arrays, once the file has shown itself to be the right kind."""
     with blaming(path):
-        version, found = (str(value) for value in read_npz(path, ("format", "kind")))
-        if version != str(FORMAT):
-            raise RobotDancerError(f"has model format {version[:20]}; upgrade Robot Dancer")
+        stated, found = (str(value) for value in read_npz(path, ("format", "kind")))
         if found != kind:
             raise RobotDancerError(
                 f"holds a model of kind '{found[:20]}'; give one of kind '{kind}'"
             )
+        if stated != str(version):
+            raise RobotDancerError(f"has model format {stated[:20]}; upgrade Robot Dancer")
         arrays = read_npz(path, names)
         if not all(array.dtype.kind == "f" and np.isfinite(array).all() for array in arrays):
             raise RobotDancerError("holds values that are not finite numbers; train it again")
@@ -56,29 +64,49 @@ def check_shapes(path: Path, right: bool) -> None:
         raise RobotDancerError(f"{path}: its arrays have the wrong shapes; train it again")
 
 
+def write_beat_network(path: Path, network: BeatNetwork) -> None:
+    """Write the weights in half precision."""
+    arrays = [*network.recurrent, network.entry, *network.live, *network.whole]
+    halves = {
+        name: each.astype(np.float16) for name, each in zip(_BEAT_ARRAYS, arrays, strict=True)
+    }
+    write_model(path, _BEAT_KIND, halves, _BEAT_FORMAT)
+
+
 @cache
-def shipped_beat_network(name: str = "beat_network") -> BeatNetwork:
-    """Read one of the shipped beat networks, once."""
-    return read_beat_network(MODELS / f"{name}.npz")
+def _shipped_beat_network() -> BeatNetwork | LstmNetwork:
+    return read_beat_network(MODELS / "beat_network.npz")
 
 
-def read_beat_network(path: Path | None = None) -> BeatNetwork:
-    """Read the default method's network; without a path, the one that ships."""
+def read_beat_network(path: Path | None = None) -> BeatNetwork | LstmNetwork:
+    """Read the network of the default and the offline beat methods.
+
+    Args:
+        path: A model file of kind "beat network"; without one, the network that ships.
+
+    Returns:
+        Weights for `AudioTempo`. A format-1 file gives the older design, which works live only.
+
+    Raises:
+        RobotDancerError: If the file is missing, corrupt, or of another kind or a newer format.
+
+    Example:
+        >>> type(read_beat_network()).__name__
+        'BeatNetwork'
+    """
     if path is None:
-        return shipped_beat_network()
-    arrays = read_model(path, "beat network", BeatNetwork._fields)
-    network = BeatNetwork(*(np.ascontiguousarray(array, np.float32) for array in arrays))
-    members, blocks, channels, _ = network.blocks.shape if network.blocks.ndim == 4 else (0,) * 4
-    cells = network.gates.shape[1] // 4 if network.gates.ndim == 3 else 0
-    shapes = [
-        (channels, INPUTS + OWN_INPUTS * (network.entry.shape[-1:] > (INPUTS + 1,)) + 1),
-        (blocks, channels, 3 * channels + 1),
-        (1, channels + 1),
-        (4 * cells, channels + cells + 1),
-        (OUTPUTS, cells + 1),
-    ]
-    agree = [array.shape for array in network] == [(members, *shape) for shape in shapes]
-    check_shapes(path, agree and members > 0 and 0 < blocks <= 12)
+        return _shipped_beat_network()
+    with blaming(path):
+        first_format = str(read_npz(path, ["format"])[0]) == "1"
+    network: BeatNetwork | LstmNetwork
+    if first_format:
+        network = LstmNetwork(*map(aligned, read_model(path, _BEAT_KIND, LstmNetwork._fields)))
+    else:
+        arrays = map(aligned, read_model(path, _BEAT_KIND, _BEAT_ARRAYS, _BEAT_FORMAT))
+        recurrent, entry = LstmNetwork(*islice(arrays, len(LstmNetwork._fields))), next(arrays)
+        live = Stack(*islice(arrays, len(Stack._fields)))
+        network = BeatNetwork(recurrent, entry, live, Stack(*arrays))
+    check_shapes(path, network.fits())
     return network
 
 

@@ -17,6 +17,7 @@ class AudioTempoSettings(OwnSoundSettings):
     longest_block: float = setting(
         0.04, "Seconds in the source's longest block, which count against the lead", (0, 1)
     )
+    ncc_removes_mean: bool = setting(True, "Paper only: false gives equation 2 as it is printed")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,3 +53,9 @@ class BeatTrackerSettings(Section):
     time_noise: float = setting(0.02, "Paper only: sigma_theta, in seconds a beat", (0, 0.2))
     visual_floor: float = setting(0.2, "Paper only: epsilon, where S peaks at 1", (0, 100))
     scattered_share: float = setting(0.005, "Paper only: L'/L, particles drawn anew", (0, 1))
+    confine_particles: bool = setting(
+        True, "Paper only: clamp tempos and wrap beat times; false gives equation 19 as printed"
+    )
+    vision_expiry: float = setting(
+        2.0, "Paper only: seconds for which a visual tempo counts; the paper's never ends", (0, 1e6)
+    )

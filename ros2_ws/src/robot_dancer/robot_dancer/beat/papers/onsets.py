@@ -8,18 +8,18 @@ from robot_dancer.audio.spectra import BandSpectra, level, mel_edges, triangles
 from robot_dancer.beat.events import AudioFeatures
 from robot_dancer.jit import kernel, vector_kernel
 
-HOP = 160
+HOP = 160  # samples: the paper's 10 ms
 FRAME_PERIOD = HOP / RATE
-WINDOW = 768
+WINDOW = 768  # samples: 48 ms, which the paper leaves open
 BANDS = 64
 NCC_WINDOW = 400
 """The paper's P, in frames."""
-LAGS = np.arange(67, 32, -1)
+LAGS = np.arange(67, 32, -1)  # frames: the paper's 90 to 180 BPM
 TEMPOS = (60 / (LAGS * FRAME_PERIOD)).astype(np.float32)
-COMPRESSION = 2.0
+COMPRESSION = 2.0  # gain before the logarithm, so that loud bands do not drown the rest
 
 _HISTORY = int(LAGS.max()) + 1
-_LOUDNESS_FRAMES = 500
+_LOUDNESS_FRAMES = 500  # 5 s: longer than a bar, so that accents survive
 
 
 @kernel
@@ -45,13 +45,15 @@ def _sobel(powers: Floats, first: int, rows: Floats, loudness: Floats) -> Floats
 
 
 @vector_kernel
-def fast_ncc(onsets: Floats, first: int, past: Floats, terms: Floats, sums: Floats) -> Floats:
-    """Return R(t, s) of equation 2 [frames, LAGS], with each window's mean taken out.
+def fast_ncc(
+    onsets: Floats, first: int, past: Floats, terms: Floats, sums: Floats, centred: bool
+) -> Floats:
+    """Return R(t, s) of equation 2 [frames, LAGS], less each window's mean if `centred`.
 
     Each frame adds one term to every running sum and takes the oldest away. A row of `terms`
     or `sums` is the product at each lag, then the total of d, then the total of its square.
     """
-    lags, cells = len(LAGS), NCC_WINDOW * onsets.shape[1]
+    lags, per_cell = len(LAGS), centred / (NCC_WINDOW * onsets.shape[1])
     correlation = np.zeros((len(onsets), lags))
     for index in range(len(onsets)):
         frame = first + index
@@ -70,10 +72,10 @@ def fast_ncc(onsets: Floats, first: int, past: Floats, terms: Floats, sums: Floa
             oldest[column] = term
         for column in range(lags):
             earlier = sums[(frame - LAGS[column]) % _HISTORY]
-            spread = window[lags + 1] - window[lags] ** 2 / cells
-            earlier_spread = earlier[lags + 1] - earlier[lags] ** 2 / cells
+            spread = window[lags + 1] - window[lags] ** 2 * per_cell
+            earlier_spread = earlier[lags + 1] - earlier[lags] ** 2 * per_cell
             if min(spread, earlier_spread) > 1e-3:
-                covariance = window[column] - window[lags] * earlier[lags] / cells
+                covariance = window[column] - window[lags] * earlier[lags] * per_cell
                 correlation[index, column] = covariance / np.sqrt(spread * earlier_spread)
     return correlation
 
@@ -81,7 +83,8 @@ def fast_ncc(onsets: Floats, first: int, past: Floats, terms: Floats, sums: Floa
 class SobelOnsets:
     """The paper's front end: F of equation 1 and exp(R) of equation 3, every 10 ms."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, remove_mean: bool = True) -> None:
+        self._remove_mean = remove_mean
         self._spectra = BandSpectra(triangles(mel_edges(BANDS, 30, RATE / 2), WINDOW), HOP)
         self._frame = 0
         self._rows, self._loudness = np.zeros((3, BANDS)), np.zeros(1)
@@ -94,7 +97,9 @@ class SobelOnsets:
         powers = self._spectra.process(samples)
         first, self._frame = self._frame, self._frame + len(powers)
         onsets = _sobel(powers, first, self._rows, self._loudness)
-        correlation = fast_ncc(onsets, first, self._past, self._terms, self._sums)
+        correlation = fast_ncc(
+            onsets, first, self._past, self._terms, self._sums, self._remove_mean
+        )
         return AudioFeatures(
             time=origin + (first - 1) * FRAME_PERIOD,
             frame_period=FRAME_PERIOD,

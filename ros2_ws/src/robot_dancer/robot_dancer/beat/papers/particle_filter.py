@@ -10,27 +10,29 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.jit import kernel
 from robot_dancer.settings import BeatTrackerSettings
 
-SLOWEST, FASTEST = 90.0, 180.0
+SLOWEST, FASTEST = 90.0, 180.0  # BPM, the paper's
 LOOK_PAST = 0.07
 """The paper's epsilon_f: seconds of onsets awaited after the expected beat."""
 
-_FIRST_UPDATE = 1.5
-_ONSET_FRAMES = 128
-_VISION_EXPIRY = 2.0
+_FIRST_UPDATE = 1.5  # s: two of the slowest beats, before which the NCC says nothing
+_ONSET_FRAMES = 128  # kept: nearly two of the slowest beats
 
 
 @kernel
-def _transit(tempos: Floats, times: Floats, now: float, noise: Floats, scatter: Floats) -> None:
+def _transit(
+    tempos: Floats, times: Floats, now: float, noise: Floats, scatter: Floats, confined: bool
+) -> None:
     """Equation 19. `noise` is [2, L], already scaled; `scatter` is [L', 3], uniform in 0 to 1."""
     for particle in range(len(tempos)):
         times[particle] += 60 / tempos[particle] + noise[1, particle]
-        tempos[particle] = min(max(tempos[particle] + noise[0, particle], SLOWEST), FASTEST)
+        tempo = tempos[particle] + noise[0, particle]
+        tempos[particle] = min(max(tempo, SLOWEST), FASTEST) if confined else max(tempo, 1.0)
     for which, tempo, phase in scatter:
         particle = int(which * len(tempos))
         tempos[particle] = SLOWEST + tempo * (FASTEST - SLOWEST)
         times[particle] = now - phase * 60 / tempos[particle]
     # Onsets are known only up to now, so each particle stands for its latest beat.
-    for particle in range(len(tempos)):
+    for particle in range(len(tempos) * confined):
         times[particle] = now - (now - times[particle]) % (60 / tempos[particle])
 
 
@@ -60,7 +62,8 @@ class PaperFilter:
 
     def see(self, features: VisualFeatures, age: float) -> None:
         """Keep the newest visual tempo likelihood."""
-        self._visual = features if age < _VISION_EXPIRY + self._settings.vision_delay else None
+        fresh = age < self._settings.vision_expiry + self._settings.vision_delay
+        self._visual = features if fresh else None
         self._visual_frame = self._frame
 
     def hear(self, features: AudioFeatures, frames: range) -> list[Forecast | None]:
@@ -85,7 +88,7 @@ class PaperFilter:
         noise = rng.standard_normal((2, settings.particles))
         noise *= [[settings.tempo_noise], [settings.time_noise]]
         scatter = rng.random((round(settings.scattered_share * settings.particles), 3))
-        _transit(self._tempos, self._times, now, noise, scatter)
+        _transit(self._tempos, self._times, now, noise, scatter, settings.confine_particles)
         weights = self._likelihoods(features, index) + 1e-12
         weights /= weights.sum()
         tempo, time = _mean_state(self._tempos, self._times, weights, now)
@@ -100,10 +103,11 @@ class PaperFilter:
         weights = np.ones(settings.particles)
         if settings.use_onsets:
             frames = np.round(self._times / features.frame_period).astype(int)
-            weights *= self._onsets[frames % _ONSET_FRAMES]
+            heard = (frames <= self._frame) & (frames > self._frame - _ONSET_FRAMES)
+            weights *= self._onsets[frames % _ONSET_FRAMES] * heard
         if settings.use_audio_tempo:
             weights *= np.interp(self._tempos, features.tempos, features.tempo_likelihood[index])
-        fresh = (self._frame - self._visual_frame) * features.frame_period < _VISION_EXPIRY
+        fresh = (self._frame - self._visual_frame) * features.frame_period < settings.vision_expiry
         if settings.use_visual_tempo and visual and fresh and visual.tempo_likelihood.any():
             likelihood = np.interp(self._tempos, visual.tempos, visual.tempo_likelihood)
             weights *= likelihood + settings.visual_floor

@@ -14,7 +14,7 @@ SHIFT = round(60 * FRAME_RATE / 180)
 SIGMA = 0.05
 """The paper's sigma_y, in seconds."""
 
-_STILL = 1e-4
+_STILL = 1e-4  # m in a frame, under which a joint has no direction
 _ANGULAR = 2 * np.pi * TEMPOS.astype(np.float64) / 60
 _GAUSSIAN = np.exp(-0.5 * (_ANGULAR * SIGMA) ** 2)
 
