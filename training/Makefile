@@ -3,12 +3,15 @@ WORK ?= build/training
 MODELS ?= ros2_ws/src/robot_dancer/robot_dancer/models
 CLIPS ?= 1800
 SOLO_CLIPS ?= 520
-MACHINES ?= 250
 NOISES ?= 1100
-STEPS ?= 18000
-OWN_STEPS ?= 2400
-ADAPTING_STEPS ?= 2000
-NARROW_STEPS ?= 1500
+BANDS ?= 962
+MACHINES ?= 500
+ODD_METRES ?= 240
+AUDIENCES ?= 700
+TEACHER_STEPS ?= 1000
+EVEN_STEPS ?= 5000
+ODD_STEPS ?= 7500
+STEPS ?= 9200
 PITCH_STEPS ?= 11000
 CHORD_STEPS ?= 14000
 
@@ -16,39 +19,43 @@ SOUNDFONT_FOLDER ?= /usr/share/sounds/sf2
 SOUNDFONTS := $(patsubst %,$(SOUNDFONT_FOLDER)/%.sf2,FluidR3_GM MuseScore_General_Full TimGM6mb \
   FluidR3_GM MuseScore_General_Full sf_GMbank OPL-3_FM_128M)
 SAMPLED_SOUNDFONTS := $(filter-out %/OPL-3_FM_128M.sf2,$(SOUNDFONTS))
+BAND_SOUNDFONTS := $(patsubst %,$(SOUNDFONT_FOLDER)/%.sf2,FluidR3_GM MuseScore_General_Full \
+  FluidR3_GM MuseScore_General_Full TimGM6mb)
 MIDI_PACKAGES ?= openttd-openmsx planetblupi-music-midi simutrans-data
 MUSIC_PACKAGES ?= supertuxkart-data nexuiz-music fretsonfire-songs-muldjord \
   fretsonfire-songs-sectoid drascula-music singularity-music warzone2100-music hyperrogue-music \
   wesnoth-1.16-music ufoai-music
+MORE_MUSIC_PACKAGES ?= asc-music berusky2-data btanks-data colobot-common-sounds \
+  extremetuxracer-data fillets-ng-data flare-game freedroidrpg-data hedgewars-data \
+  lincity-ng-data marsshooter-data megaglest-data naev-data neverball-common openclonk-data \
+  pushover-data redeclipse-data starfighter-data supertux-data trackballs-data unknown-horizons \
+  warmux-data widelands-data wizznic-data xmoto-data zaz-data
+AMBIENCE_PACKAGES ?= btanks-data redeclipse-data
+DIALOGUE_PACKAGES ?= fillets-ng-data-cs fillets-ng-data-nl
 SPEECH_PACKAGES ?= $(patsubst %,asterisk-core-sounds-%-g722,en es fr it ru)
 
 PYTHON ?= $(WORK)/venv/bin/python
 RUN := PYTHONPATH=.:ros2_ws/src/robot_dancer $(PYTHON)
 RENDER = $(RUN) -m training.corpus.render --pop909 $(POP909) --soundfonts $(SOUNDFONTS)
 PREPARE = $(RUN) -m training.beat.prepare --rooms $(ROOMS)
-TRAIN = $(RUN) -m training.beat.train $(WORK)/banks
-ADAPT = $(RUN) -m training.beat.adapt $(WORK)/banks
+BEAT = $(WORK)/beat
+# Freed memory is kept, so that each step need not ask the system for it again.
+TRAIN = MALLOC_TRIM_THRESHOLD_=4000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
+  $(RUN) -m training.beat.train $(BEAT) --rooms $(ROOMS) --recurrent $(MODELS)/beat_network.npz \
+  --steps $(STEPS) --checkpoint $(BEAT)/run.pt
 DANCER = $(RUN) -c 'from robot_dancer.cli.main import main; main()'
 unpacked = $(addprefix $(WORK)/debian/,$(1))
 
-.PHONY: beat narrow own-sound pitch overtones chords vmf sumi
+.PHONY: beat pitch overtones chords vmf sumi
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-beat: $(WORK)/beat-banks.done
-	$(TRAIN) --steps $(STEPS) --checkpoint $(WORK)/short.pt -o $(WORK)/short.npz
-	$(TRAIN) --steps $(STEPS) --frames 900 --batch 22 --checkpoint $(WORK)/long.pt -o $(WORK)/long.npz
-	$(RUN) -m training.beat.combine $(WORK)/short.npz $(WORK)/long.npz -o $(MODELS)/beat_network.npz
-
-narrow: $(WORK)/beat-banks.done
-	$(ADAPT) --steps $(NARROW_STEPS) --checkpoint $(WORK)/narrow.pt -o $(MODELS)/beat_network_narrow.npz
-
-own-sound: $(WORK)/beat-banks.done
-	for n in 0 1; do $(TRAIN) --own-sound $$n --steps $(OWN_STEPS) \
-	  --checkpoint $(WORK)/own$$n.pt -o $(WORK)/own$$n.npz || exit; done
-	$(RUN) -m training.beat.combine $(WORK)/own[01].npz -o $(WORK)/own.npz
-	$(ADAPT) --pupil $(WORK)/own.npz --steps $(ADAPTING_STEPS) --checkpoint $(WORK)/adapted.pt \
-	  -o $(MODELS)/beat_network_own_sound.npz
+# Odd metres are taught for a while and then only kept up: many of them unsettle music in four.
+beat: $(BEAT)/labels.done
+	$(TRAIN) --labels $(BEAT)/labels --until $(EVEN_STEPS) -o $(BEAT)/latest.npz
+	$(TRAIN) --labels $(BEAT)/labels --odd-metres 7 --until $(ODD_STEPS) -o $(BEAT)/latest.npz
+	$(TRAIN) --labels $(BEAT)/labels --odd-metres 1 -o $(BEAT)/latest.npz
+	cp $(BEAT)/latest.npz $(MODELS)/beat_network.npz
 
 pitch: $(WORK)/note-banks.done
 	$(RUN) -m training.pitch.train $(WORK)/banks --rooms $(ROOMS) --steps $(PITCH_STEPS) \
@@ -105,11 +112,39 @@ $(WORK)/noise.done: $(WORK)/voices.done | $(PYTHON)
 	$(PREPARE) --noises $(NOISES) --crowds $(CROWDS) --voices $(WORK)/voices/*.wav -o $(WORK)/banks/noise
 	touch $@
 
-$(WORK)/beat-banks.done: $(patsubst %,$(WORK)/%.done,rendered solo recorded noise)
-	$(PREPARE) --clips $(WORK)/rendered --variants 2 -o $(WORK)/banks/rendered
-	$(PREPARE) --clips $(WORK)/solo --variants 3 -o $(WORK)/banks/solo
-	$(PREPARE) --clips $(WORK)/recorded --variants 6 -o $(WORK)/banks/recorded
-	$(PREPARE) --machines $(MACHINES) -o $(WORK)/banks/machines
+$(BEAT)/syllables.npy: | $(PYTHON) $(call unpacked,$(DIALOGUE_PACKAGES))
+	mkdir -p $(BEAT)
+	$(RUN) -m training.corpus.singing $(call unpacked,$(DIALOGUE_PACKAGES)) -o $@
+
+$(BEAT)/clips.done: $(BEAT)/syllables.npy | $(call unpacked,$(MIDI_PACKAGES) mma hydrogen-drumkits)
+	$(RUN) -m training.corpus.studio --pop909 $(POP909) --grooves $(GROOVE) --syllables $< \
+	  --mma $(call unpacked,mma) --kits $(call unpacked,hydrogen-drumkits) \
+	  --midi $(call unpacked,$(MIDI_PACKAGES)) --soundfonts $(BAND_SOUNDFONTS) \
+	  --clips $(BANDS) -o $(BEAT)/bands
+	$(RUN) -m training.beat.metronomes --clips $(MACHINES) -o $(BEAT)/machines
+	$(RUN) -m training.beat.odd_metres $(BEAT)/bands --clips $(ODD_METRES) -o $(BEAT)/odd
+	touch $@
+
+$(BEAT)/%.wav: | $(WORK)/debian/%
+	mkdir -p $(BEAT)
+	find $(abspath $(call unpacked,$*)) -name '*.ogg' | sort | awk 'NR % 6 == 0' \
+	  | while read -r line; do ffmpeg -nostdin -v error -i "$$line" -ac 1 -ar 16000 -f s16le -; done \
+	  | ffmpeg -v error -y -f s16le -ar 16000 -i - $@
+
+$(BEAT)/audiences.npy: $(WORK)/voices.done $(DIALOGUE_PACKAGES:%=$(BEAT)/%.wav) \
+    | $(PYTHON) $(call unpacked,$(AMBIENCE_PACKAGES))
+	$(RUN) -m training.beat.audiences --noises $(AUDIENCES) --rooms $(ROOMS) --crowds $(CROWDS) \
+	  --voices $(SPEECH_PACKAGES:%=$(WORK)/voices/%.wav) $(DIALOGUE_PACKAGES:%=$(BEAT)/%.wav) \
+	  --ambiences $$(find $(call unpacked,$(AMBIENCE_PACKAGES)) \
+	    -path '*ambien*' -name '*.ogg' -size +40k | sort) -o $@
+
+$(BEAT)/teacher.npz: $(BEAT)/clips.done $(BEAT)/audiences.npy
+	$(TRAIN) --until $(TEACHER_STEPS) -o $(BEAT)/latest.npz
+	cp $(BEAT)/latest.npz $@
+
+$(BEAT)/labels.done: $(BEAT)/teacher.npz | $(call unpacked,$(MUSIC_PACKAGES) $(MORE_MUSIC_PACKAGES))
+	$(RUN) -m training.corpus.recordings $| -o $(BEAT)/recordings
+	$(RUN) -m training.beat.label $(BEAT)/recordings --model $< -o $(BEAT)/labels
 	touch $@
 
 $(WORK)/note-banks.done: $(patsubst %,$(WORK)/%.done,rendered solo recorded noise)

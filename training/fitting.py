@@ -27,18 +27,18 @@ def training_parser(description: str | None, steps: int) -> argparse.ArgumentPar
 
 
 class Fitting:
-    """One run, which resumes from its checkpoint. `share` scales the learning rate.
+    """One run, which resumes from its checkpoint. It cools over the share `cooling` of its steps.
 
     Attributes:
         step: How many steps have been taken.
     """
 
     def __init__(
-        self, network: torch.nn.Module, arguments: argparse.Namespace, share: float = 1
+        self, network: torch.nn.Module, arguments: argparse.Namespace, cooling: float = 0.75
     ) -> None:
         torch.set_num_threads(arguments.threads)
         torch.set_flush_denormal(True)
-        self._network, self._arguments, self._share = network, arguments, share
+        self._network, self._arguments, self._cooling = network, arguments, cooling
         self._optimisers, self.step = optimisers_for(network), 0
         self._losses: dict[str, list[float]] = defaultdict(list)
         self._started = time.monotonic()
@@ -56,7 +56,7 @@ class Fitting:
         torch.stack(list(losses.values())).sum().backward()
         torch.nn.utils.clip_grad_norm_(self._network.parameters(), 1.0)
         for optimiser in self._optimisers:
-            set_progress(optimiser, self.step, self._arguments.steps, self._share)
+            set_progress(optimiser, self.step, self._arguments.steps, self._cooling)
             optimiser.step()
         for name, loss in losses.items():
             self._losses[name].append(loss.item())

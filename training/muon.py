@@ -7,7 +7,6 @@ from torch.optim import Optimizer
 
 _RATE = 3e-3
 _WARM_UP = 100
-_COOLING_SHARE = 0.75
 
 
 def optimisers_for(network: torch.nn.Module) -> list[Optimizer]:
@@ -23,9 +22,7 @@ def optimisers_for(network: torch.nn.Module) -> list[Optimizer]:
     ]
 
 
-def set_progress(optimiser: Optimizer, step: int, steps: int, share: float = 1.0) -> None:
-    """Warm up, hold, then cool to nothing. `share` scales the rate."""
+def set_progress(optimiser: Optimizer, step: int, steps: int, cooling: float) -> None:
+    """Warm up, hold, then cool to nothing over the last share `cooling` of the steps."""
     for group in optimiser.param_groups:
-        group["lr"] = (
-            share * _RATE * min(1, step / _WARM_UP, (steps - step + 1) / (_COOLING_SHARE * steps))
-        )
+        group["lr"] = _RATE * min(1, step / _WARM_UP, (steps - step + 1) / (cooling * steps))

@@ -1,53 +1,27 @@
-"""Mix scenes from the banks: music that starts, stops, drifts and is drowned."""
+"""Batches from a pool of scenes. Mixing costs as much as learning, so each is heard a few times."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import soxr
 import torch
+from torch import Tensor
 
-from robot_dancer.arrays import Floats, Ints, vector_kernel
+from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
-from robot_dancer.audio.spectra import triangles
-from robot_dancer.beat.network_input import (
-    EDGES,
-    FRAME_PERIOD,
-    HOP,
-    OWN_INPUTS,
-    WINDOW,
-    band_spectra,
-    input_state,
-    network_input,
-)
-from training.beat.robot import Robot
+from robot_dancer.beat.network_input import BANDS, EDGES, INPUTS, SOUND_INPUTS, band_spectra
+from training.beat.recurrent import Recurrent
+from training.beat.scenes import Scenes
 
-SHARES = {"rendered": 0.42, "solo": 0.16, "recorded": 0.38, "machines": 0.04}
+CLEAN, NOISY = 5, 9
+"""Scenes of each kind in a batch. The clean ones come first, and also teach the offline stack."""
 
-_LOW_RATES = (8000, 8000, 8000, 11_025, 12_000)
+_POOL = 2000  # scenes of each kind
+_GROUP, _HEARINGS = 24, 4  # scenes that are mixed at a time, and how often each is heard
+_HIDDEN_BANDS, _KEPT_CELLS = 10, (0, 0, 0.5, 0.8, 1)
+_LOW_RATES, _LOW_RATE_SHARE = (8000, 8000, 8000, 11_025, 12_000), 0.14
 _OCTAVES = np.log2(EDGES[1:-1])
-_HANN = np.hanning(WINDOW + 1)[:-1].astype(np.float32) / 1e5
-_BANDS = torch.from_numpy(np.repeat(triangles(EDGES, WINDOW), 2, axis=1).T.astype(np.float32))
-
-
-@vector_kernel
-def _add_frames(frames: Floats, sound: Ints, starts: Ints, gains: Floats) -> None:
-    """Add windows of a sound, which need not be evenly spaced: that changes tempo but not pitch.
-
-    Sources must meet as waves. When they were mixed as spectra, the network learnt to know music
-    by the marks that the mixing left.
-    """
-    for index in range(len(frames)):
-        if gains[index]:
-            frame, window, gain = frames[index], sound[starts[index] :], gains[index]
-            for sample in range(WINDOW):
-                frame[sample] += gain * _HANN[sample] * np.float32(window[sample])
-
-
-def _powers(frames: Floats) -> Floats:
-    spectra = torch.view_as_real(torch.fft.rfft(torch.from_numpy(frames))).flatten(1)
-    return np.asarray((spectra.square_() @ _BANDS).numpy())
 
 
 def _kept_at(rate: int) -> Floats:
@@ -62,115 +36,67 @@ def _kept_at(rate: int) -> Floats:
 
 
 class Batch(NamedTuple):
-    """Inputs [B, T, INPUTS] and truth [B, T]; `elapsed` counts beats, and is NaN if unknown.
+    """Inputs [T, B, inputs], and truth [B, T, 5] as in `Scene`."""
 
-    `audible` falls to 0 where music is so drowned that calling it music would be a guess.
-    `unimpaired` is the inputs as they would be with no robot, and at the full sample rate.
-    """
-
-    inputs: Floats
-    unimpaired: Floats
-    elapsed: Floats
-    tempo: Floats
-    bar_class: Ints
-    music: Floats
-    audible: Floats
+    inputs: Tensor
+    truth: Tensor
 
 
-class Scenes:
-    """Draws batches of `frames` frames, perhaps with a `robot` or at `narrow` sample rates."""
+class Batches:
+    """Hears each scene through a random microphone, and keeps the network's inputs for it."""
 
-    def __init__(
-        self, banks: Path, frames: int, seed: int, *, robot: bool = False, narrow: bool = False
-    ) -> None:
-        self._frames, self._rng = frames, np.random.default_rng(seed)
-        self._music = [
-            (np.load(banks / f"{name}.sounds.npy", "r"), np.load(banks / f"{name}.labels.npy"))
-            for name in SHARES
-        ]
-        self._noise = np.load(banks / "noise.sounds.npy", "r")
-        self._robot = Robot(frames, self._noise, self._rng) if robot else None
-        self._losses = [_kept_at(rate) for rate in _LOW_RATES] if narrow else []
+    def __init__(self, scenes: Scenes, recurrent: Recurrent, rng: np.random.Generator) -> None:
+        self._scenes, self._recurrent, self._rng = scenes, recurrent, rng
+        self._pools: list[list[Batch]] = [[], []]
+        self._owed = [3 * _GROUP * _HEARINGS] * 2
+        self._low_rates = [_kept_at(rate) for rate in _LOW_RATES]
 
-    def _colour(self, decibels: float) -> Floats:
-        """Return a gain for each band: a bumpy response that may lack its top or its bottom."""
+    def _microphone(self) -> Floats:
+        """Return a gain for each band's power: a bumpy response that may lack either end."""
         rng = self._rng
+        decibels = rng.choice([1.0, 3.0, 5.0])
         curve = np.interp(_OCTAVES, np.linspace(5, 13, 8), rng.normal(0, decibels, 8))
         curve += rng.normal(0, decibels / 3) * (_OCTAVES - 9)
-        if rng.random() < 0.25:
-            curve -= rng.uniform(6, 24) * np.maximum(0, rng.uniform(6, 8.6) - _OCTAVES)
         if rng.random() < 0.2:
+            curve -= rng.uniform(6, 24) * np.maximum(0, rng.uniform(6, 8.6) - _OCTAVES)
+        if rng.random() < 0.12:
             curve -= rng.uniform(6, 40) * np.maximum(0, _OCTAVES - rng.uniform(11, 13))
-        return np.asarray(10 ** (curve / 20), np.float32)
+        kept = rng.choice(self._low_rates) if rng.random() < _LOW_RATE_SHARE else 1
+        return np.asarray(10 ** (curve / 10) * kept, np.float32)
 
-    def _add_song(self, mix: Floats, gains: Floats) -> Floats:
-        """Add a song to frames [T, WINDOW]; return its (elapsed, tempo, bar class) [T, 3]."""
-        rng, frames = self._rng, self._frames
-        sounds, labels = self._music[rng.choice(len(SHARES), p=list(SHARES.values()))]
-        clip, speed = rng.integers(len(sounds)), np.ones(frames)
-        if rng.random() < 0.45:
-            sway = rng.normal(0, 0.02) * np.sin(np.linspace(0, rng.uniform(3, 20), frames))
-            speed *= np.exp(
-                rng.normal(0, 0.07) + np.linspace(0, rng.normal(0, 0.03), frames) + sway
-            )
-            if rng.random() < 0.2:
-                speed[rng.integers(100, frames - 100) :] *= np.exp(rng.uniform(-0.3, 0.3))
-        place, last = np.cumsum(speed) + 1.6, labels.shape[1] - 3
-        place = np.minimum(
-            place + rng.integers(max(1, last - place[-1])) * (rng.random() < 0.8), last
-        )
-        _add_frames(mix, np.asarray(sounds[clip]), (place * HOP).astype(int) - WINDOW // 2, gains)
-        (counts, classes), before = labels[clip].T, place.astype(int)
-        elapsed = np.interp(place, np.arange(len(counts)), counts)
-        tempo = (counts[before + 1] - counts[before]) * speed * 60 / FRAME_PERIOD
-        tempo[place == last] = np.nan
-        return np.column_stack([elapsed, tempo, classes[before]])
+    def _group(self, *, clean: bool) -> list[Batch]:
+        scenes = [self._scenes.draw(clean=clean) for _ in range(_GROUP)]
+        powers = [scene.powers * self._microphone() for scene in scenes]
+        inputs = self._recurrent.inputs(powers, [scene.own for scene in scenes])
+        return [
+            Batch(each.bfloat16(), torch.from_numpy(scene.truth[1::2]))
+            for each, scene in zip(inputs, scenes, strict=True)
+        ]
 
-    def _add_noise(self, mix: Floats, gains: Floats) -> None:
-        noise = np.asarray(self._noise[self._rng.integers(len(self._noise))])
-        starts = np.arange(self._frames) * HOP
-        starts += self._rng.integers(len(noise) - starts[-1] - WINDOW)
-        _add_frames(mix, noise, starts, gains.astype(np.float32))
+    def _mask(self, width: int) -> Tensor:
+        """Hide some bands of one scene, and some or all of what the LSTMs say of it.
 
-    def _scene(self) -> tuple[Floats, Floats, Floats]:
-        rng, frames = self._rng, self._frames
-        mix, plot = np.zeros((frames, WINDOW), np.float32), rng.random()
-        cut = rng.integers(50, frames - 50)
-        after = (np.arange(frames) >= cut).astype(np.float32)
-        playing = np.ones(frames, np.float32)
-        if plot < 0.02:
-            truth = np.where(
-                after[:, None], self._add_song(mix, after), self._add_song(mix, 1 - after)
-            )
-        else:
-            if plot < 0.22:
-                playing = 0 * after if plot < 0.14 else after if plot < 0.17 else 1 - after
-            truth = self._add_song(mix, playing)
-        snr = np.full(
-            frames, rng.uniform(25, 60) if rng.random() < 0.36 else rng.triangular(-12, -4, 20)
-        )
-        if rng.random() < 0.1:
-            snr[cut : cut + rng.integers(40, 300)] = rng.uniform(-14, 0)
-        share = rng.random() if rng.random() < 0.45 else 1.0
-        self._add_noise(mix, np.sqrt(share) * 10 ** (-snr / 20))
-        self._add_noise(mix, np.sqrt(1 - share) * 10 ** (-snr / 20))
-        colour = self._colour(rng.choice([1.0, 3.0, 5.0])) ** 2
-        powers = _powers(mix) * colour
-        inputs = unimpaired = network_input(powers, input_state())
-        told = np.zeros((frames, OWN_INPUTS if self._robot else 0), np.float32)
-        if self._robot and rng.random() < 0.7:
-            sounds, told = self._robot.draw(truth[:, 0])
-            for sound, gains in sounds:
-                _add_frames(mix, sound, np.arange(frames) * HOP, gains.astype(np.float32))
-            inputs = network_input(_powers(mix) * colour, input_state())
-        if self._losses:
-            inputs = network_input(powers * rng.choice(self._losses), input_state())
-        audible = np.where(playing, np.clip(snr / 8 + 1.4, 0, 1), 1)
-        return np.hstack([inputs, told]), unimpaired, np.column_stack([truth, playing, audible])
+        The recordings' labels lean on those LSTMs, so the stacks would learn to copy them.
+        """
+        rng, mask = self._rng, torch.ones(width)
+        first = rng.integers(BANDS)
+        mask[:SOUND_INPUTS].view(-1, BANDS)[:, first : first + rng.integers(_HIDDEN_BANDS)] = 0
+        kept = rng.choice(_KEPT_CELLS)
+        mask[INPUTS:] = torch.from_numpy(rng.random(width - INPUTS) < kept)
+        return mask.bfloat16()
 
-    def batch(self, size: int) -> Batch:
-        """Return `size` new scenes."""
-        scenes = [self._scene() for _ in range(size)]
-        inputs, unimpaired, truth = (np.stack(column) for column in zip(*scenes, strict=True))
-        elapsed, tempo, bar_class, music, audible = truth.astype(np.float32).transpose(2, 0, 1)
-        return Batch(inputs, unimpaired, elapsed, tempo, bar_class.astype(np.int64), music, audible)
+    def draw(self, *, masked: bool) -> Batch:
+        """Return the next batch, perhaps with some of its inputs hidden."""
+        chosen = []
+        for kind, (pool, count) in enumerate(zip(self._pools, (CLEAN, NOISY), strict=True)):
+            self._owed[kind] += count
+            while self._owed[kind] > 0:
+                pool += self._group(clean=kind == 0)
+                self._owed[kind] -= _GROUP * _HEARINGS
+            del pool[:-_POOL]
+            chosen += [pool[index] for index in self._rng.choice(len(pool), count, replace=False)]
+        inputs, truths = zip(*chosen, strict=True)
+        stacked = torch.stack(inputs, dim=1)
+        if masked:
+            stacked *= torch.stack([self._mask(stacked.shape[2]) for _ in chosen])
+        return Batch(stacked, torch.stack(truths))

@@ -20,8 +20,10 @@ def read_mono(path: Path) -> Floats:
 class Rooms:
     """Draws measured responses and invented ones. The direct sound is always at time zero."""
 
-    def __init__(self, measured: list[Path], rng: np.random.Generator) -> None:
-        self._rng = rng
+    def __init__(
+        self, measured: list[Path], rng: np.random.Generator, measured_share: float = 0.35
+    ) -> None:
+        self._rng, self._measured_share = rng, measured_share
         responses = [read_mono(path) for path in measured]
         self._measured = [
             response[np.argmax(abs(response) > 0.5 * abs(response).max()) :][: 2 * RATE]
@@ -42,15 +44,18 @@ class Rooms:
         tail[0] = 1
         return np.asarray(tail)
 
+    def response(self) -> Floats:
+        """Return a random room's impulse response."""
+        if not (self._measured and self._rng.random() < self._measured_share):
+            return self._invented().astype(np.float32)
+        response = self._measured[self._rng.integers(len(self._measured))]
+        response = soxr.resample(response, RATE, RATE * self._rng.uniform(0.7, 1.2))
+        fading = np.exp(-np.arange(len(response)) / RATE * self._rng.uniform(0, 3))
+        return np.asarray(response * fading, np.float32)
+
     def apply(self, samples: Floats) -> Floats:
         """Play the sound in a random room."""
-        if self._measured and self._rng.random() < 0.35:
-            response = self._measured[self._rng.integers(len(self._measured))]
-            response = soxr.resample(response, RATE, RATE * self._rng.uniform(0.7, 1.2))
-            response *= np.exp(-np.arange(len(response)) / RATE * self._rng.uniform(0, 3))
-        else:
-            response = self._invented()
-        wet = signal.oaconvolve(samples.astype(np.float32), response.astype(np.float32))
+        wet = signal.oaconvolve(samples.astype(np.float32), self.response())
         return np.asarray(wet[: len(samples)])
 
 

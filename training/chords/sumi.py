@@ -4,12 +4,12 @@ import argparse
 from pathlib import Path
 
 from rich.progress import track
-from robot_dancer.files.recording import read_recording
-from robot_dancer.harmony.sumi import fit_sumi
 
 from robot_dancer.files import read_spans
 from robot_dancer.files.chord_models import write_sumi_model
+from robot_dancer.harmony.papers.sumi import fit_sumi
 from robot_dancer.learning import Example, indexed, sumi_frames
+from robot_dancer.messages.recording import read_recording
 from training.chords.billboard import eighth_bigrams, read_songs
 
 

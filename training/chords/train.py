@@ -10,7 +10,7 @@ from torch.nn import functional
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.note_spectra import VOICE_LINGERS, NoteSpectra, mark_note
-from robot_dancer.harmony import layout
+from robot_dancer.harmony import network_output
 from robot_dancer.song import Note
 from training import clips
 from training.beat.machines import drums_alone
@@ -20,7 +20,7 @@ from training.note_network import Network, train, training_arguments
 from training.robot_sound import sung, syllable, whirr
 
 FRAMES, BATCH = 176, 4
-LENGTH = FRAMES * layout.HOP
+LENGTH = FRAMES * network_output.HOP
 SHARES = {"rendered": 0.45, "solo": 0.12, "recorded": 0.43}
 PLAIN_SHARE = 0.07
 
@@ -40,17 +40,19 @@ class Scenes:
 
     def _song(self, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """Return sound, and truth [LAGS, T, 61]."""
-        frames = np.arange(1, FRAMES + 1) - np.array(layout.LAGS)[:, None]
+        frames = np.arange(1, FRAMES + 1) - np.array(network_output.LAGS)[:, None]
         if rng.random() < PLAIN_SHARE:
             sound, starts, chords = plain_chords(LENGTH, rng)
-            heard = chords[np.searchsorted(starts, frames.clip(0) * layout.HOP, "right") - 1]
+            heard = chords[
+                np.searchsorted(starts, frames.clip(0) * network_output.HOP, "right") - 1
+            ]
             drums = self._drums[rng.integers(len(self._drums)), :LENGTH]
             sound = _unit(sound) + _unit(drums) * rng.choice([0, 0, 0.5, 1])
             return _unit(sound), np.eye(61, dtype=np.float32)[heard] * (frames >= 0)[..., None]
         source = rng.choice(len(SHARES), p=list(SHARES.values()))
         (sounds, labels), clip = self._music[source], rng.choice(self._labelled[source])
         start = rng.integers(clips.LENGTH - LENGTH - RATE // 4)
-        rows = ((start + frames.clip(0) * layout.HOP) / RATE * clips.LABEL_RATE).astype(int)
+        rows = ((start + frames.clip(0) * network_output.HOP) / RATE * clips.LABEL_RATE).astype(int)
         truth = labels[clip, rows] * (frames >= 0)[..., None]
         return _unit(sounds[clip, start : start + LENGTH]), truth.astype(np.float32)
 
@@ -62,7 +64,7 @@ class Scenes:
         for start in np.arange(rng.uniform(0, beat), LENGTH / RATE, beat):
             if rng.random() < 0.45:
                 frame = int(
-                    np.clip((start + rng.normal(0, 1)) / layout.FRAME_PERIOD, 0, FRAMES - 1)
+                    np.clip((start + rng.normal(0, 1)) / network_output.FRAME_PERIOD, 0, FRAMES - 1)
                 )
                 step = rng.choice([0, 0, 0, 7, 5, 4, 3, 9, rng.integers(12), rng.integers(12)])
                 pitch = lowest + int(roots[frame] + step - lowest) % 12
@@ -78,8 +80,8 @@ class Scenes:
         if plot < 0.14:  # the music starts late, ends early, or never plays
             cut = rng.integers(20, FRAMES - 20)
             first, last = ((0, FRAMES), (0, cut), (cut, FRAMES))[rng.integers(3)]
-            sound[first * layout.HOP : last * layout.HOP] = 0
-            frames = np.arange(1, FRAMES + 1) - np.array(layout.LAGS)[:, None]
+            sound[first * network_output.HOP : last * network_output.HOP] = 0
+            frames = np.arange(1, FRAMES + 1) - np.array(network_output.LAGS)[:, None]
             truth[(frames >= first) & (frames < last)] = np.arange(61) == clips.NO_CHORD
         if rng.random() < (0.35 if plot < 0.14 else 0.1):
             sound += excerpt(self._drums) * rng.uniform(0.3, 1.2)
@@ -102,10 +104,10 @@ class Scenes:
         if rng.random() < 0.4:
             sound = recolour(sound, rng)
         shift = int(rng.integers(-4, 5))
-        views, facts = NoteSpectra(layout.HOP, transpose=shift).process(sound)
+        views, facts = NoteSpectra(network_output.HOP, transpose=shift).process(sound)
         for note in notes:
             first, last = (
-                int(t / layout.FRAME_PERIOD)
+                int(t / network_output.FRAME_PERIOD)
                 for t in (note.time, note.time + note.duration + VOICE_LINGERS)
             )
             mark_note(views[first:last], note.pitch + shift - facts[min(first, FRAMES - 1), 1])
@@ -131,12 +133,12 @@ def _cross_entropy(logits: Tensor, truth: Tensor) -> Tensor:
 def losses(logits: Tensor, truth: Tensor) -> dict[str, Tensor]:
     """Return each task's loss, already weighted."""
     parts = {}
-    for index, lag in enumerate(layout.LAGS):
+    for index, lag in enumerate(network_output.LAGS):
         major, minor, none, bass = logits[4 * index : 4 * index + 4]
         chords = torch.cat([major, minor, none.mean(dim=2, keepdim=True)], dim=2)
         parts[f"chord{lag:+}"] = _cross_entropy(chords, truth[index, ..., : clips.BASS.start])
         parts[f"bass{lag:+}"] = 0.25 * _cross_entropy(bass, truth[index, ..., clips.BASS])
-    keys = torch.cat(list(logits[layout.KEY]), dim=2)
+    keys = torch.cat(list(logits[network_output.KEY]), dim=2)
     return parts | {"key": 0.8 * _cross_entropy(keys[30:], truth[0, 30:, :, clips.KEY])}
 
 
@@ -144,7 +146,14 @@ def main() -> None:
     """Train, and write the model."""
     arguments = training_arguments(__doc__, steps=14_000)
     torch.manual_seed(0)
-    network = Network(layout.KEYS, rows=12, channels=78, mixed=35, blocks=7, outputs=layout.OUTPUTS)
+    network = Network(
+        network_output.KEYS,
+        rows=12,
+        channels=78,
+        mixed=35,
+        blocks=7,
+        outputs=network_output.OUTPUTS,
+    )
     train(
         network, Scenes(arguments.banks, arguments.rooms).batch, losses, "chord network", arguments
     )

@@ -23,7 +23,9 @@ PERCUSSION = (54, 54, 56, 60, 61, 62, 63, 64, 69, 70, 70, 75, 76, 82, 39)
 _Item = TypeVar("_Item")
 
 
-class _Arranger:
+class Arranger:
+    """One random band, which writes its parts in beats and performs them in seconds."""
+
     def __init__(self, sheet: LeadSheet, bars: int, rng: np.random.Generator) -> None:
         self.sheet, self.bars, self.rng = sheet, bars, rng
         weights = np.array([style.weight for style in STYLES.values()])
@@ -35,6 +37,7 @@ class _Arranger:
         self.beat_times = self._beat_times()
 
     def pick(self, options: Sequence[_Item]) -> _Item:
+        """Return one option at random."""
         return options[int(self.rng.integers(len(options)))]
 
     def _beat_times(self) -> NDArray[np.float64]:
@@ -45,7 +48,7 @@ class _Arranger:
         return np.asarray(times - times[0] - rng.uniform(-0.5, 2.0))
 
     def seconds(self, beat: float) -> float:
-        """Place a beat of the four-beat sheet; in triple metre its third beat is cut."""
+        """MovePosition a beat of the four-beat sheet; in triple metre its third beat is cut."""
         bar, place = divmod(beat, 4)
         if self.metre == 3:
             place = place if place < 2 else max(2.0, place - 1)
@@ -65,6 +68,7 @@ class _Arranger:
         return [step / 4 for step in np.flatnonzero(steps).tolist()]
 
     def velocity(self, beat: float, accent: float) -> int:
+        """Return a MIDI velocity that is `accent` higher on a beat."""
         strength = 1 if beat % 1 == 0 else 0 if beat % 0.5 == 0 else -0.7
         return int(np.clip(90 + accent * strength + self.rng.normal(0, 6), 20, 127))
 
@@ -78,10 +82,12 @@ class _Arranger:
         return [(root + step) % 12 for step in np.flatnonzero(bitmap)], (root + bass) % 12, change
 
     def chord_changes(self) -> set[float]:
+        """Return the beats at which a new chord starts."""
         chords = self.sheet.chords
         return {b.start for a, b in itertools.pairwise(chords) if a.label != b.label}
 
     def drums(self) -> list[Note]:
+        """Write a kit, perhaps some percussion, and fills."""
         cymbal = self.pick((51, 59, 42) if self.swing > 0.6 else (42, 42, 42, 44, 46, 51, 54, 70))
         voices = [
             (self.pick((35, 36)), self.style.kick, 8, 1.1),
@@ -114,6 +120,7 @@ class _Arranger:
         return notes
 
     def bass(self) -> list[Note]:
+        """Write a line that mostly keeps to the chord's bass."""
         beats = sorted({*self.hits(self.pick(self.style.bass)), *self.chord_changes()})
         legato, wandering = self.rng.uniform(0.5, 1), self.pick((0, 0.2, 0.6))
         lowest, notes = int(self.rng.integers(28, 36)), []
@@ -128,6 +135,7 @@ class _Arranger:
         return notes
 
     def comping(self, pattern: str, *, broken: bool = False) -> list[Note]:
+        """Write chords in a rhythm, or one of their notes at a time if `broken`."""
         beats = sorted({*self.hits(pattern), *(self.chord_changes() if pattern == HELD else ())})
         legato = 1.0 if pattern == HELD else self.pick((0.4, 0.7, 1.0, 1.0))
         lowest, span = int(self.rng.integers(40, 62)), self.pick((12, 15, 20, 24))
@@ -159,6 +167,7 @@ class _Arranger:
         return Part(program, played, int(min(127, volume * self.rng.uniform(0.7, 1.2))))
 
     def score(self) -> Score:
+        """Draw the players, and have them perform."""
         chance, tracks, parts = self.rng.random, self.sheet.tracks, []
         if chance() < self.style.drum_chance:
             parts.append(self.perform(self.pick(KITS), self.drums(), 108, 0.5))
@@ -212,6 +221,7 @@ class _Arranger:
         return self.labelled(parts)
 
     def labelled(self, parts: list[Part]) -> Score:
+        """Add the beats, chords and key to performed parts."""
         positions = np.arange(len(self.beat_times)) % self.metre + 1
         chords = [
             Span(max(0, self.seconds(start)), min(self.seconds(end), CLIP_SECONDS), label)
@@ -223,7 +233,7 @@ class _Arranger:
 
 def arrange(sheet: LeadSheet, bars: int, rng: np.random.Generator, *, solo: bool) -> Score | None:
     """Arrange `bars` bars of the sheet; None if they are too few to fill a clip."""
-    arranger = _Arranger(sheet, bars, rng)
+    arranger = Arranger(sheet, bars, rng)
     if arranger.beat_times[-2] <= CLIP_SECONDS:
         return None
     score = arranger.solo() if solo else arranger.score()

@@ -25,7 +25,7 @@ class MidiSong:
             self._read(track)
 
     def _read(self, track: mido.MidiTrack) -> None:
-        tick = 0
+        tick, name = 0, track.name
         sounding: dict[tuple[int, int], tuple[int, int]] = {}
         for message in track:
             tick += message.time
@@ -41,7 +41,7 @@ class MidiSong:
                 if onset := sounding.pop((message.channel, message.note), None):
                     note = Note(onset[0], tick, message.note, onset[1])
                     self.parts[message.channel].notes.append(note)
-                    self.tracks[track.name].append(note)
+                    self.tracks[name].append(note)
                 if message.type == "note_on" and message.velocity:
                     sounding[message.channel, message.note] = (tick, message.velocity)
 

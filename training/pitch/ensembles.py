@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 from scipy import fft
 
-from robot_dancer.arrays import Floats, Ints, vector_kernel
+from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.jit import vector_kernel
 from training.pitch.note_bank import INVENTED, LENGTH, PITCHES
 
 Notes = list[tuple[float, float, int]]

@@ -11,14 +11,14 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.note_spectra import NoteSpectra
 from robot_dancer.audio.scale import HIGHEST, KEYS, LOWEST
-from robot_dancer.pitch import layout
+from robot_dancer.pitch import network_output
 from training.beat.machines import drums_alone
 from training.beat.rooms import Rooms, recolour
 from training.note_network import Network, train, training_arguments
 from training.pitch.ensembles import Ensembles, Notes
 
 FRAMES, BATCH = 112, 3
-LENGTH = FRAMES * layout.HOP
+LENGTH = FRAMES * network_output.HOP
 
 
 class Scenes:
@@ -64,8 +64,8 @@ class Scenes:
         if rng.random() < 0.3:
             sound = recolour(sound, rng)
         shift = int(rng.integers(-2, 3))
-        views, _ = NoteSpectra(layout.HOP, rng.normal(0, 0.06), shift).process(sound)
-        truth = np.zeros((layout.OUTPUTS, FRAMES, len(KEYS)), np.float32)
+        views, _ = NoteSpectra(network_output.HOP, rng.normal(0, 0.06), shift).process(sound)
+        truth = np.zeros((network_output.OUTPUTS, FRAMES, len(KEYS)), np.float32)
         for start, end, key in notes:
             if LOWEST <= key + shift <= HIGHEST:
                 _mark(truth[:, :, int(key) + shift - LOWEST], start, end)
@@ -79,12 +79,15 @@ class Scenes:
 
 def _mark(truth: Floats, start: float, end: float) -> None:
     """Mark one note in [OUTPUTS, T]."""
-    on, off = start / layout.FRAME_PERIOD - 1, end / layout.FRAME_PERIOD - 1
-    for output, lag in ((layout.LIVE, layout.LIVE_LAG), (layout.SETTLED, layout.SETTLED_LAG)):
+    on, off = start / network_output.FRAME_PERIOD - 1, end / network_output.FRAME_PERIOD - 1
+    for output, lag in (
+        (network_output.LIVE, network_output.LIVE_LAG),
+        (network_output.SETTLED, network_output.SETTLED_LAG),
+    ):
         truth[output, max(0, int(np.ceil(on + lag))) : max(0, int(np.ceil(off + lag)))] = 1
     if on > 0:
-        first = int(on + layout.SETTLED_LAG)
-        truth[layout.ONSET, first : first + 2] = 1
+        first = int(on + network_output.SETTLED_LAG)
+        truth[network_output.ONSET, first : first + 2] = 1
 
 
 def losses(logits: Tensor, truth: Tensor) -> dict[str, Tensor]:
@@ -98,7 +101,9 @@ def main() -> None:
     """Train, and write the model."""
     arguments = training_arguments(__doc__, steps=11_000)
     torch.manual_seed(0)
-    network = Network(KEYS, rows=len(KEYS), channels=40, mixed=15, blocks=5, outputs=layout.OUTPUTS)
+    network = Network(
+        KEYS, rows=len(KEYS), channels=40, mixed=15, blocks=5, outputs=network_output.OUTPUTS
+    )
     train(
         network, Scenes(arguments.banks, arguments.rooms).batch, losses, "pitch network", arguments
     )

@@ -1,0 +1,168 @@
+"""Mix scenes: music that starts, stops, drifts, is played in a room and is drowned."""
+
+from typing import NamedTuple
+
+import numpy as np
+import soxr
+import torch
+from scipy import fft
+
+from robot_dancer.arrays import Floats, Ints
+from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.spectra import triangles
+from robot_dancer.beat.hmm import TEMPOS
+from robot_dancer.beat.network_input import EDGES, HOP, OWN_INPUTS, WINDOW
+from robot_dancer.jit import vector_kernel
+from training.beat.clips import Clip
+from training.beat.prepare import STORED_LEVEL
+from training.beat.robot import Robot
+from training.beat.rooms import Rooms, squash
+
+FRAMES = 800
+UNKNOWN, OTHER_METRE = -1, -2
+"""Bar classes beside the network's own."""
+
+HANN = np.hanning(WINDOW + 1)[:-1].astype(np.float32) / 1e5
+_BANDS = torch.from_numpy(triangles(EDGES, WINDOW).T.astype(np.float32))
+
+
+@vector_kernel
+def _add_frames(frames: Floats, sound: Floats | Ints, starts: Ints, gains: Floats) -> None:
+    """Add windows of a sound, which need not be evenly spaced: that changes tempo but not pitch.
+
+    Sources must meet as waves. Mixed as spectra, they bear marks by which music can be told.
+    """
+    for index in range(len(frames)):
+        if gains[index]:
+            frame, window, gain = frames[index], sound[starts[index] :], gains[index]
+            for sample in range(min(WINDOW, len(window))):
+                frame[sample] += gain * HANN[sample] * np.float32(window[sample])
+
+
+@vector_kernel
+def _squared(spectra: Floats) -> Floats:
+    powers = np.empty((len(spectra), spectra.shape[1] // 2), np.float32)
+    for frame in range(len(spectra)):
+        for index in range(powers.shape[1]):
+            powers[frame, index] = (
+                spectra[frame, 2 * index] ** 2 + spectra[frame, 2 * index + 1] ** 2
+            )
+    return powers
+
+
+def band_powers(frames: Floats) -> Floats:
+    """Do as the product's `band_spectra` does, but quicker, for frames that HANN has shaped."""
+    spectra = fft.rfft(frames).view(np.float32)
+    return np.asarray((torch.from_numpy(_squared(spectra)) @ _BANDS).numpy())
+
+
+def _bar_classes(positions: Floats, rng: np.random.Generator) -> Floats:
+    metre = positions.max()
+    if metre == 2:  # counted as a bar of four, from either downbeat
+        return (np.arange(len(positions)) + positions[0] - 1 + 2 * rng.integers(2)) % 4
+    if metre in (3, 4):
+        return np.where(positions > 0, positions - 1 + 4 * (metre == 3), UNKNOWN)
+    return np.full(len(positions), OTHER_METRE if metre > 4 else UNKNOWN)
+
+
+class Scene(NamedTuple):
+    """Band powers, what the robot tells of itself, and the truth, each with a row for a frame.
+
+    The truth is beats elapsed (NaN if unknown), BPM, bar class, whether there is music, and
+    whether it is audible: that falls to 0 where calling it music would be a guess.
+    """
+
+    powers: Floats
+    own: Floats
+    truth: Floats
+
+
+class Scenes:
+    """Draws scenes from collections of clips, each of which has its share."""
+
+    def __init__(
+        self,
+        music: list[tuple[float, list[Clip]]],
+        noises: Ints,
+        rooms: Rooms,
+        rng: np.random.Generator,
+    ) -> None:
+        self.music, self._noises, self._rooms, self._rng = music, noises, rooms, rng
+        self._robot, self._mix = Robot(FRAMES, noises, rng), np.zeros((FRAMES, WINDOW), np.float32)
+
+    def _paces(self) -> Floats:
+        """Return how fast each frame moves through the song."""
+        rng, paces = self._rng, np.ones(FRAMES)
+        if rng.random() < 0.45:
+            sway = rng.normal(0, 0.012) * np.sin(np.linspace(0, rng.uniform(3, 25), FRAMES))
+            paces *= np.exp(
+                rng.normal(0, 0.06) + np.linspace(0, rng.normal(0, 0.03), FRAMES) + sway
+            )
+            if rng.random() < 0.15:
+                paces[rng.integers(100, FRAMES - 100) :] *= np.exp(rng.uniform(-0.3, 0.3))
+        return paces
+
+    def _add_song(self, gains: Floats, *, clean: bool) -> Floats:
+        """Add a song to the mix; return [FRAMES, (beats elapsed, BPM, bar class)]."""
+        rng, shares = self._rng, np.array([share for share, _ in self.music])
+        clips = self.music[rng.choice(len(shares), p=shares / shares.sum())][1]
+        clip, paces = clips[rng.integers(len(clips))], self._paces()
+        whole, (times, positions) = clip.sound(), clip.beats.T
+        tempo = 60 / np.median(np.diff(times)) * paces.mean()
+        speed = np.clip(2 ** rng.normal(0, 0.13), 49 / tempo, 222 / tempo).clip(0.78, 1.28)
+        places = (np.cumsum(paces) - paces[0]) * HOP
+        needed, first = (places[-1] + WINDOW) * speed / RATE, max(0, times[0] - 1)
+        spare = min(times[-1], len(whole) / RATE) - needed - first
+        start = int((first + rng.uniform(0, max(spare, 0)) * (rng.random() < 0.8)) * RATE)
+        sound = whole[start : start + int(needed * RATE)].astype(np.float32)
+        sound = soxr.resample(sound, RATE * speed, RATE, "LQ")
+        if rng.random() < 0.12:
+            sound = squash(sound, rng).astype(np.float32)
+        if rng.random() < (0.15 if clean else 0.75):
+            sound = self._rooms.apply(sound)
+        level = np.float32(STORED_LEVEL / (np.sqrt(sound @ sound / len(sound)) + 1e-6))
+        _add_frames(self._mix, sound, places.astype(int), gains * level)
+        heard = start / RATE + (places + WINDOW / 2) * speed / RATE
+        elapsed = np.interp(heard, times, np.arange(len(times)), np.nan, np.nan)
+        elapsed[heard > len(whole) / RATE] = np.nan
+        beat = np.nan_to_num(elapsed).astype(int).clip(0, len(times) - 2)
+        tempos = (60 / np.diff(times)[beat] * speed * paces).clip(TEMPOS[0], TEMPOS[-1])
+        return np.column_stack([elapsed, tempos, _bar_classes(positions, rng)[beat]])
+
+    def _add_noise(self, gains: Floats) -> None:
+        noise, starts = self._noises[self._rng.integers(len(self._noises))], np.arange(FRAMES) * HOP
+        starts += self._rng.integers(len(noise) - starts[-1] - WINDOW)
+        _add_frames(self._mix, np.asarray(noise), starts, gains.astype(np.float32))
+
+    def draw(self, *, clean: bool) -> Scene:
+        """Return a new scene. A clean one has little noise, seldom a room, and no robot."""
+        rng, plot, cut = self._rng, self._rng.random(), self._rng.integers(50, FRAMES - 50)
+        after = (np.arange(FRAMES) >= cut).astype(np.float32)
+        playing, self._mix[:] = np.ones(FRAMES, np.float32), 0
+        if plot < 0.02:
+            first = self._add_song(1 - after, clean=clean)
+            truth = np.where(after[:, None], self._add_song(after, clean=clean), first)
+        elif plot < (0.06 if clean else 0.15):
+            playing, truth = 0 * after, np.full((FRAMES, 3), (np.nan, 120, UNKNOWN))
+        else:
+            if plot > 0.91:
+                playing = after if plot > 0.97 else 1 - after
+            truth = self._add_song(playing, clean=clean)
+        quiet = clean or rng.random() < 0.08
+        snr = np.full(FRAMES, rng.uniform(14, 80) if quiet else rng.triangular(-11, -4, 18))
+        if not clean and rng.random() < 0.08:
+            snr[cut : cut + rng.integers(40, 300)] = rng.uniform(-14, 0)
+        robot = not clean and rng.random() < 0.22
+        snr += robot * rng.uniform(0, 40)
+        share = rng.random() if rng.random() < 0.35 else 1.0
+        if snr.min() < 60 or not playing.all():
+            self._add_noise(np.sqrt(share) * 10 ** (-snr / 20))
+            self._add_noise(np.sqrt(1 - share) * 10 ** (-snr / 20))
+        own: Floats = np.zeros((FRAMES, OWN_INPUTS), np.float32)
+        if robot:
+            sounds, own = self._robot.draw(truth[:, 0])
+            for sound, gains in sounds:
+                _add_frames(self._mix, sound, np.arange(FRAMES) * HOP, gains.astype(np.float32))
+        audible = np.where(playing, np.clip(snr / 8 + 1.6, 0, 1), 1)
+        truth = np.column_stack([truth, playing, audible]).astype(np.float32)
+        return Scene(band_powers(self._mix), own, truth)
