@@ -54,8 +54,8 @@ def _backward(
             to_tempo[step, row] = mass / by_tempo[step, row]
             everywhere += float(total) / (ROWS * PHASES)
         none = float((later_none - mean) * scale)
-        spread(now, -moves[step], JUMP * everywhere + SWITCH * none, True, later)
-        later_none = SWITCH * everywhere + (1 - SWITCH) * none
+        spread(now, -moves[step], float(JUMP * everywhere + SWITCH * none), True, later)
+        later_none = float(SWITCH * everywhere + (1 - SWITCH) * none)
     return to_phase, to_tempo
 
 

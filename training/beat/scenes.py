@@ -59,7 +59,8 @@ def band_powers(frames: Floats) -> Floats:
 def _bar_classes(positions: Floats, rng: np.random.Generator) -> Floats:
     metre = positions.max()
     if metre == 2:  # counted as a bar of four, from either downbeat
-        return (np.arange(len(positions)) + positions[0] - 1 + 2 * rng.integers(2)) % 4
+        first = positions[0] - 1 + 2 * rng.integers(2)
+        return np.asarray((np.arange(len(positions)) + first) % 4)
     if metre in (3, 4):
         return np.where(positions > 0, positions - 1 + 4 * (metre == 3), UNKNOWN)
     return np.full(len(positions), OTHER_METRE if metre > 4 else UNKNOWN)

@@ -18,7 +18,7 @@ from training.beat.rooms import Rooms
 from training.beat.scenes import Scenes
 from training.fitting import Fitting, training_parser
 
-_BANDS, _MACHINES, _RECORDINGS = 42, 6, 52  # each one's parts of the scenes
+_BANDS, _MACHINES, _RECORDINGS = 42.0, 6.0, 52.0  # each one's parts of the scenes
 _MEASURED_ROOMS = 0.8  # of the rooms; the rest are invented
 _COOLING = 0.62  # the last share of the steps, in which the rate falls and inputs are masked
 _AVERAGED_STEPS = 100

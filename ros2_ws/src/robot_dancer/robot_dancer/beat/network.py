@@ -72,6 +72,23 @@ class StepInputs:
         return np.concatenate([rows, *states], axis=1)
 
 
+class LstmPhase:
+    """What the recurrent stage's own head says of the phase."""
+
+    def __init__(self, recurrent: LstmNetwork) -> None:
+        heads = recurrent.head[:, PHASE] / len(recurrent.head)
+        rows = [*(head[:, :-1].T for head in heads), heads[..., -1].sum(axis=0)]
+        self._head = np.ascontiguousarray(np.vstack(rows))
+
+    def likelihoods(self, inputs: Floats) -> Floats:
+        """Map rows of `StepInputs` to a factor for each phase at each knot."""
+        logits = stepwise_dense(inputs[:, given.INPUTS :].copy(), self._head)
+        odds = np.exp(logits.clip(-30, 30)).repeat(2, axis=1)
+        odds += np.roll(odds, -1, axis=1)  # the head has half as many phases
+        shares = odds * (hmm.PHASES / odds.sum(axis=1, keepdims=True))
+        return np.tile((shares + np.float32(0.1)) ** _LSTM_POWER, hmm.KNOTS)
+
+
 class NetworkFrontEnd:
     """Gives every field of `AudioFeatures` each 40 ms."""
 
@@ -80,10 +97,7 @@ class NetworkFrontEnd:
         self._spectra, self._inputs = given.band_spectra(), StepInputs(network.recurrent)
         self._stack = RunningStack(network.live, stepwise_dense)
         self._accents = AccentCounter()
-        heads = network.recurrent.head[:, PHASE] / len(network.recurrent.head)
-        self._lstm_head = np.vstack(
-            [*(head[:, :-1].T for head in heads), heads[..., -1].sum(axis=0)]
-        ).copy()
+        self._lstm_phase = LstmPhase(network.recurrent)
         self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
         self._step, self._odd_frame = 0, np.zeros((0, given.BANDS), np.float32)
 
@@ -93,14 +107,6 @@ class NetworkFrontEnd:
             for at in range(0, len(inputs), _LONGEST_RUN)
         ]
         return np.concatenate([np.zeros((0, out.OUTPUTS), np.float32), *runs])
-
-    def _lstm_likelihoods(self, inputs: Floats) -> Floats:
-        """Return the LSTMs' factor for each phase at each knot."""
-        logits = stepwise_dense(inputs[:, given.INPUTS :].copy(), self._lstm_head)
-        odds = np.exp(logits.clip(-30, 30)).repeat(2, axis=1)
-        odds += np.roll(odds, -1, axis=1)  # they have half as many phases
-        shares = odds * (hmm.PHASES / odds.sum(axis=1, keepdims=True))
-        return np.tile((shares + np.float32(0.1)) ** _LSTM_POWER, hmm.KNOTS)
 
     def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:
         """Take 16 kHz samples of a stream that began at `origin` and comes `delay` s late."""
@@ -113,7 +119,7 @@ class NetworkFrontEnd:
         outputs, moves = self._outputs(inputs), hmm.advances(self._step, count)
         self._step += count
         by_phase, by_tempo = out.likelihoods(outputs)
-        by_phase *= self._lstm_likelihoods(inputs)
+        by_phase *= self._lstm_phase.likelihoods(inputs)
         phases, tempos, _ = hmm.forward(by_phase, by_tempo, moves, self._belief, self._prior)
         music = phases.sum(axis=1, keepdims=True)
         odds = np.exp(outputs[:, out.BAR.start :].clip(-30, 30))

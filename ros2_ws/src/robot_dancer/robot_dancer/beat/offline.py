@@ -13,13 +13,14 @@ from robot_dancer.beat.events import Beat
 from robot_dancer.beat.forecast import TAP_LAG
 from robot_dancer.beat.hmm import KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, STATES, STEP
 from robot_dancer.beat.layers import Dense, RunningStack, bulk_dense
-from robot_dancer.beat.network import BeatNetwork
+from robot_dancer.beat.network import BeatNetwork, LstmPhase
 from robot_dancer.beat.network_input import BANDS
 from robot_dancer.jit import vector_kernel
 
 _PIECE, _MARGIN = 4500, 500  # steps: three minutes at a time, with 20 s more on each side
 _LEAST_SPACING = 0.6  # periods between two beats, where the reading changes
-_LEAST_MUSIC = 0.5  # the chance of music at which beats are given
+_LEAST_MUSIC = 0.3  # the chance of music at which beats are given
+_STACK_SHARE = np.float32(0.35)  # of each stack's evidence: they err apart, but overlap
 _BAR_SLIP = 1e-3  # the chance, at each beat, of a bar that is cut short or of a new metre
 _BAR_POWER = 0.5  # neighbouring beats repeat each other's evidence
 
@@ -60,28 +61,34 @@ def _readings(before: Floats, after: Floats, by_phase: Floats, by_tempo: Floats)
     return readings
 
 
-def _smoothed(outputs: Floats) -> Floats:
+def _smoothed(by_phase: Floats, by_tempo: Floats) -> Floats:
     """Filter forwards and backwards, and return what `_readings` does."""
-    likelihoods = out.likelihoods(outputs)
-    moves = hmm.advances(0, len(outputs) + 1)
-    before, after = np.empty((2, len(outputs), STATES), np.float32)
-    hmm.forward(*likelihoods, moves[:-1], hmm.first_belief(), before)
-    by_phase, by_tempo = (np.ascontiguousarray(each[::-1]) for each in likelihoods)
-    hmm.forward(by_phase, by_tempo, -moves[:0:-1], hmm.first_belief(), after)
-    return _readings(before, after, *likelihoods)
+    moves = hmm.advances(0, len(by_phase) + 1)
+    before, after = np.empty((2, len(by_phase), STATES), np.float32)
+    hmm.forward(by_phase, by_tempo, moves[:-1], hmm.first_belief(), before)
+    backwards = by_phase[::-1].copy(), by_tempo[::-1].copy(), -moves[:0:-1]
+    hmm.forward(*backwards, hmm.first_belief(), after)
+    return _readings(before, after, by_phase, by_tempo)
 
 
 def _pieces(inputs: Iterable[Floats], network: BeatNetwork, dense: Dense) -> Iterator[Floats]:
     """Yield rows of `_readings`, each followed by its bar logits, in a bounded memory."""
-    live, hidden, done = RunningStack(network.live, dense), network.entry[:0], 0
+    live, lstm = RunningStack(network.live, dense), LstmPhase(network.recurrent)
+    channels, done = network.entry.shape[1], 0
+    # A row is the live stack's channels and outputs, and then the LSTMs' likelihoods.
+    heard = np.zeros((0, channels + out.OUTPUTS + out.BY_PHASE.stop), np.float32)
     for rows in chain(inputs, [None]):
         if rows is not None:
-            hidden = np.concatenate([hidden, live.process(dense(rows, network.entry))[0]])
-        while len(hidden) - done > (0 if rows is None else _PIECE + _MARGIN):
-            piece = hidden[: done + _PIECE + _MARGIN]
-            outputs = RunningStack(network.whole, dense).process(piece[::-1].copy())[1][::-1]
-            yield np.hstack([_smoothed(outputs), outputs[:, out.BAR]])[done : done + _PIECE]
-            hidden, done = hidden[done + _PIECE - _MARGIN :], _MARGIN
+            columns = *live.process(dense(rows, network.entry)), lstm.likelihoods(rows)
+            heard = np.concatenate([heard, np.hstack(columns)])
+        while len(heard) - done > (0 if rows is None else _PIECE + _MARGIN):
+            piece = heard[: done + _PIECE + _MARGIN]
+            hidden, early, by_lstm = np.split(piece, [channels, channels + out.OUTPUTS], axis=1)
+            late = RunningStack(network.whole, dense).process(hidden[::-1].copy())[1][::-1]
+            by_phase, by_tempo = out.likelihoods(_STACK_SHARE * (early + late))
+            readings = _smoothed(by_phase * by_lstm, by_tempo)
+            yield np.hstack([readings, late[:, out.BAR]])[done : done + _PIECE]
+            heard, done = heard[done + _PIECE - _MARGIN :], _MARGIN
 
 
 def _bar_classes(evidence: Floats) -> Ints:

@@ -119,7 +119,21 @@ def read_note_network(path: Path, kind: str, keys: int, rows: int, outputs: int)
 
 
 def read_pitch_network(path: Path | None = None) -> NoteNetwork:
-    """Read the default pitch method's network; without a path, the one that ships."""
+    """Read the default pitch method's network.
+
+    Args:
+        path: A model file of kind "pitch network"; without one, the network that ships.
+
+    Returns:
+        Weights for `PitchTracker`.
+
+    Raises:
+        RobotDancerError: If the file is missing, corrupt, or of another kind or a newer format.
+
+    Example:
+        >>> type(read_pitch_network()).__name__
+        'NoteNetwork'
+    """
     path = path or MODELS / "pitch_network.npz"
     return read_note_network(path, "pitch network", len(KEYS), len(KEYS), pitch_layout.OUTPUTS)
 
