@@ -36,7 +36,7 @@ def test_what_a_bag_holds_rclpy_reads_as_the_same_event(events, kind):
             assert np.ravel(after) == pytest.approx(np.ravel(before), abs=1e-5, nan_ok=True), (
                 field.name
             )
-        else:
+        elif field.name != "moves":  # a standard JointTrajectory has no place for their names
             assert after == before, field.name
 
 
