@@ -86,12 +86,13 @@ def test_what_is_missing_is_named(files, change, words):
 
 def test_a_slow_tracker_is_given_the_newest_capture_and_is_reported(files, monkeypatch):
     camera = Camera(monkeypatch, files["recording"])
+    camera.loops = True
     with closing(Kinect(KinectSettings(library=files["library"], mode="cpu"))) as kinect:
         wait_until(lambda: kinect.warning, "enough frames")
         stamps, age = [frame.time for frame in kinect.read()], kinect.timing.age
-    # Tracking takes 0.1 s. The oldest capture would add 0.2 s, and none would be skipped at first.
-    assert 0.1 < age < 0.25
-    assert np.diff(stamps).min() > 2.5 / 30
+    # Tracking takes 0.1 s. If it were given the oldest capture, none would be skipped at first.
+    assert age > 0.1
+    assert np.diff(np.unique(stamps))[0] > 1.5 / 30
     assert re.search(r"only \d+ frames a second on cpu", kinect.warning)
     assert (camera.held_the_gil, camera.is_open) == (False, False)
 

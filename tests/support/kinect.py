@@ -130,8 +130,11 @@ def two_people(count):
 class Camera:
     """Plays a recording in real time in place of the USB device, beneath pyk4a's own classes.
 
-    As the Sensor SDK does, it queues seven captures and hands out the oldest.
+    As the Sensor SDK does, it queues seven captures and hands out the oldest. At the
+    recording's end it is unplugged, unless it `loops`.
     """
+
+    loops = False
 
     def __init__(self, monkeypatch, recording):
         self.playback = pyk4a.PyK4APlayback(recording)
@@ -169,7 +172,10 @@ class Camera:
             try:
                 capture = self.playback.get_next_capture()._capture_handle
             except EOFError:
-                return 1, None
+                if not self.loops:
+                    return 1, None
+                self.playback.seek(0)
+                capture = self.playback.get_next_capture()._capture_handle
             self._taken += 1
         k4a.k4a_capture_get_depth_image.restype = ctypes.c_void_p
         raw = ctypes.c_void_p.from_address(_pointer(capture, b"pyk4a capture handle"))
