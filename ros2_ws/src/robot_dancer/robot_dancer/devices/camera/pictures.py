@@ -48,7 +48,9 @@ class PictureConverter:
             raise RobotDancerError(
                 f"pictures in {frame.format.name} cannot be converted; give RGB or YUV"
             ) from None
-        picture = Image.frombytes("RGB", (width, height), plane, "raw", "RGB", plane.line_size)
+        picture = Image.frombytes(
+            "RGB", (width, height), bytes(plane), "raw", "RGB", plane.line_size
+        )
         matrix = frame.side_data.get(Type.DISPLAYMATRIX)
         return _as_displayed(picture, bytes(matrix)) if matrix else picture
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import av
 from av.container import InputContainer
@@ -98,7 +99,7 @@ def open_webcam(settings: CameraSettings) -> InputContainer:
     raise RobotDancerError(_OTHER_CAUSE)
 
 
-def _next_packet(webcam: InputContainer) -> av.Packet:
+def _next_packet(webcam: InputContainer) -> "av.Packet[Any]":
     """Return a copy. The original is the driver's memory, and freeing it after a close crashes."""
     packet = next(webcam.demux(video=0))
     if packet.pts is None and not packet.size:
