@@ -17,7 +17,7 @@ from robot_dancer.beat.lstm_network import PHASE, LstmNetwork, RunningLstms
 
 _LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
 # Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
-_MUSIC_ODDS = np.float32(np.exp(3.5))
+_MUSIC_ODDS = np.float32(np.exp(2.5))
 # For each step. The LSTMs' own phase is a second opinion, whose errors differ from the stack's.
 _LSTM_POWER = np.float32(0.03)
 
