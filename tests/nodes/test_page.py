@@ -2,6 +2,7 @@ import io
 import re
 import signal
 import subprocess
+from contextlib import closing, contextmanager
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE, make_song
+from robot_dancer.viewer.page import Viewer
 from tests.support.filmed_dancer import RED, dance, photograph
 from tests.support.music import save_take
 from tests.support.nao_robot import StandIn
@@ -22,14 +24,14 @@ SONG_NAME = "<img src=x onerror=document.title=1> **song**.wav"
 LYRICS = "<u>さくら<u> *sakura*"
 
 
-@pytest.fixture
-def page():
+@contextmanager
+def browser_page(scale=1):
     flags = ["--disable-background-networking", "--enable-unsafe-swiftshader"]
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=require("chromium", "chromium"), args=flags
         )
-        page = browser.new_page(viewport={"width": 900, "height": 700})
+        page = browser.new_page(viewport={"width": 900, "height": 700}, device_scale_factor=scale)
         page.set_default_timeout(PATIENCE * 1000)
         page.route(
             lambda url: "127.0.0.1" not in url and url.startswith("http"),
@@ -39,23 +41,43 @@ def page():
         browser.close()
 
 
+@pytest.fixture
+def page():
+    """Without the 3D scene, since WebGL in software would take both cores from the show."""
+    with browser_page() as page:
+        page.route("**/scene/", lambda route: route.abort())
+        yield page
+
+
 def pixels_of(picture):
     return np.array(Image.open(io.BytesIO(picture)).convert("RGB"), dtype=int)
 
 
 def orange_and_blue(page):
-    red, _, blue = pixels_of(
-        page.screenshot(clip={"x": 0, "y": 170, "width": 560, "height": 400})
-    ).T
+    middle = {"x": 0, "y": 170, "width": 560, "height": 400}
+    red, _, blue = pixels_of(page.screenshot(clip=middle)).T
     return (red > 150) & (red - blue > 80), (blue > 200) & (blue - red > 100)
 
 
-def open_page(page, demo, *, scene=True):
+def test_the_scene_shows_the_robot_move_beside_its_partner(body):
+    with closing(Viewer(body, 18_480)) as viewer, browser_page(scale=0.4) as page:
+        page.goto(viewer.url)
+        frame = next(make_dancer(np.arange(3)).frames())
+
+        def draw():
+            viewer.show(frame)
+            viewer.refresh()
+
+        wait_until(lambda: min(map(np.sum, orange_and_blue(page))) > 30, "both figures", draw)
+        first, _ = orange_and_blue(page)
+        viewer.show_robot(body.stand + body.vector(LShoulderPitch=-2, RShoulderPitch=-2))
+        wait_until(lambda: (orange_and_blue(page)[0] != first).sum() > 30, "raised arms", draw)
+
+
+def open_page(page, demo):
     url = next(line for line in demo.stdout if "http://" in line).split()[-1]
     assert url.startswith("http://127.0.0.1:")
     expect.set_options(timeout=PATIENCE * 1000)
-    if not scene:
-        page.route("**/scene/", lambda route: route.abort())
     page.goto(url)
 
 
@@ -63,11 +85,6 @@ def press(page, name):
     """Press a button that stays in, and wait until the show says that it has taken effect."""
     page.get_by_role("button", name=name, exact=True).click()
     expect(page.get_by_role("button", name=name, exact=True, pressed=True)).to_be_visible()
-
-
-def freeze_scene(page):
-    """WebGL in software would take both cores from the show."""
-    page.evaluate("document.getElementById('scene').src = 'about:blank'")
 
 
 def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, tmp_path):
@@ -81,12 +98,6 @@ def test_the_page_shows_the_show_and_its_controls_reach_the_nodes(page, probe, t
         process(ROBOT_DANCER, "demo", tmp_path / SONG_NAME, *options, env=pulse.env) as demo,
     ):
         open_page(page, demo)
-        wait_until(
-            lambda: min(map(np.sum, orange_and_blue(page))) > 200, "the robot and the dancer"
-        )
-        first, _ = orange_and_blue(page)
-        wait_until(lambda: (orange_and_blue(page)[0] != first).sum() > 200, "the robot to move")
-        freeze_scene(page)
         expect(page.locator("#tempo")).to_have_text("112")
         expect(page.locator("#harmony")).to_contain_text("in C major")
         expect(page.locator("#bar span")).to_have_text(["1", "2", "3", "4"])
@@ -132,7 +143,7 @@ def test_the_page_is_all_that_is_needed_after_starting(page, tmp_path, flags):
         Pulse() as pulse,
         process(ROBOT_DANCER, "demo", *flags, env=pulse.env | {"TMPDIR": str(tmp_path)}) as demo,
     ):
-        open_page(page, demo, scene=False)
+        open_page(page, demo)
         press(page, "mix")
         page.evaluate(DROP, ["<b>notes.txt", 5000])
         expect(page.get_by_role("alert")).to_contain_text("<b>notes.txt: ")
@@ -163,7 +174,7 @@ def test_the_camera_is_turned_on_from_the_page_and_shows_its_picture(page, tmp_p
     webcam.show([photograph([(pose, RED)]) for pose in dance(0.2)[1]])
     flags = [*flags, "--set", f"camera.source={webcam.source}"]
     with process(ROBOT_DANCER, "demo", *flags, env=webcam.env) as demo:
-        open_page(page, demo, scene=False)
+        open_page(page, demo)
         press(page, "Camera")
         expect(page.locator("#troubles")).to_contain_text("is not connected")
         webcam.plug()
@@ -189,7 +200,6 @@ def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(p
         origin, token = url.rstrip("/").rsplit("/", 1)
         assert page.goto(origin).status == 403
         page.goto(url)
-        freeze_scene(page)
         page.get_by_text("nao", exact=True).wait_for(state="attached")
         probe.wait(lambda: level() == [0], "the robot to stand")
         page.get_by_role("button", name="Stop").click()
