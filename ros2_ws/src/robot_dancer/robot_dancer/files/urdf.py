@@ -51,7 +51,16 @@ def _link(element: Element, robot: Element) -> Link:
 
 @cache
 def read_body() -> Body:
-    """Read urdf/nao.urdf."""
+    """Read NAO V5's joints, limits, masses and shapes from urdf/nao.urdf, once.
+
+    Raises:
+        RobotDancerError: If that file is missing from the install.
+
+    Example:
+        >>> nao = read_body()
+        >>> float(nao.upper[nao.index("HeadYaw")])  # radians
+        2.0857
+    """
     urdf = resource("urdf/nao.urdf").read_text()
     robot = ElementTree.fromstring(urdf)
     named = {element.get("name"): element for element in robot}
