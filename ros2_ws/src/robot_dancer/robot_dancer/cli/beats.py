@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot_dancer.cli import options
-from robot_dancer.errors import RobotDancerError
+from robot_dancer.errors import RobotDancerError, nearest_name
 
 if TYPE_CHECKING:
     from robot_dancer.events import Event
@@ -48,8 +48,8 @@ def beats(
     from robot_dancer.settings.beat import BEAT_METHODS
 
     if method not in (None, *BEAT_METHODS, OFFLINE):
-        known = ", ".join(BEAT_METHODS)
-        raise RobotDancerError(f"there is no beat method '{method}'; give {known} or {OFFLINE}")
+        hint = nearest_name(method, (*BEAT_METHODS, OFFLINE))
+        raise RobotDancerError(f"there is no beat method '{method}'; {hint}")
     offline = method == OFFLINE
     if offline and (skeleton or lead is not None):
         raise RobotDancerError(
