@@ -7,6 +7,7 @@ from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.harmony.chord import CLASSES
 from robot_dancer.harmony.predictor import ChordPredictor
 from robot_dancer.robot import STAND, Trajectory
+from robot_dancer.settings import Settings
 from robot_dancer.song import Note
 from robot_dancer.synthetic.song import make_song
 
@@ -34,7 +35,7 @@ def test_from_the_second_round_the_move_and_the_note_change_on_the_chords_first_
     repertoire, tempo, loop
 ):
     song = make_song(tempo, loop * 3)
-    events = list(perform(song.blocks()))
+    events = list(perform(song.blocks(), (), Settings().changed("choreographer", phrasing="chord")))
     plans, notes = ([e for e in events if isinstance(e, kind)] for kind in (Trajectory, Note))
     for time, chord in list(zip(song.beats[::4], song.chords, strict=True))[4:]:
         pose = next(plan for plan in reversed(plans) if plan.times[0] < time).at(np.array([time]))[
@@ -51,7 +52,10 @@ def test_from_the_second_round_the_move_and_the_note_change_on_the_chords_first_
 
 def test_a_wrong_prediction_is_mended_by_the_next_beat():
     song = make_song(100, ["C", "Am", "F", "G"] * 2 + ["C", "Eb", "F"])
-    events, surprise = list(perform(song.blocks())), song.beats[36]
+    events, surprise = (
+        list(perform(song.blocks(), (), Settings().changed("choreographer", phrasing="chord"))),
+        song.beats[36],
+    )
     before = [e for e in events if isinstance(e, Chord) and e.decided_at < surprise - 0.3][-1]
     assert (before.next_harmony.label, before.next_time) == (
         "A:min",
