@@ -2,6 +2,8 @@
 
 import pytest
 
+collect_ignore = ["tests/fuzz.py"]  # a program, which needs atheris
+
 
 @pytest.fixture(autouse=True)
 def _examples_write_nowhere_else(request):
