@@ -78,8 +78,9 @@ class Graph:
 
     def summary(self) -> str:
         """Say what was heard and done, a line each."""
-        lines = [line for node in self.nodes for line in node.summary().items()]
-        return "".join(f"{name + ':':<12}{value}\n" for name, value in lines)
+        from robot_dancer.chain.summary import format_summary  # a lone driver needs no chain
+
+        return format_summary(node.summary() for node in self.nodes)
 
     def spin(self, done: Callable[[], bool]) -> None:
         """Run until `done` or a signal; raise if a node fails."""
