@@ -107,6 +107,17 @@ def test_a_move_is_learned_from_a_video(command, clip):
     assert all(key["left"][0] < 10 < 50 < key["right"][0] for key in keys)
 
 
+def test_doctor_looks_through_the_webcam_when_asked(tmp_path):
+    webcam = Webcam(tmp_path)
+    webcam.show([photograph([(left_arm_raised(), RED)])])
+    arguments = "doctor", "camera", "--set", f"camera.source={webcam.source}"
+    status, output, _ = robot_dancer(*arguments, env=webcam.env)
+    assert (status, "is not connected" in output) == (1, True)
+    webcam.plug()
+    status, output, _ = robot_dancer(*arguments, env=webcam.env)
+    assert (status, "tracking a dancer" in output) == (0, True)
+
+
 def test_a_file_command_plays_the_song_and_watches_the_webcam(silence, tmp_path):
     webcam = Webcam(tmp_path)
     webcam.show([photograph([(left_arm_raised(), RED)])])

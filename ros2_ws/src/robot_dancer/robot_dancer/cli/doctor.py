@@ -11,11 +11,13 @@ from robot_dancer.cli import options
 from robot_dancer.errors import RobotDancerError, nearest_name
 
 _PARTS = ("ros", "microphone", "kinect", "robot", "midi")
+_ON_REQUEST = ("camera",)  # a webcam is never turned on unasked
 
 
 def doctor(
     parts: Annotated[
-        list[str] | None, typer.Argument(help=f"Any of {', '.join(_PARTS)}; else all.")
+        list[str] | None,
+        typer.Argument(help=f"Any of {', '.join(_PARTS)}; else all of those. Also camera."),
     ] = None,
     robot: Annotated[str | None, typer.Option(metavar="URL", help="The NAO's address.")] = None,
     midi: options.Midi = None,
@@ -40,8 +42,8 @@ def doctor(
     from robot_dancer.files import read_settings
     from robot_dancer.files.access import write_text
 
-    for part in set(parts or ()) - set(_PARTS):
-        raise RobotDancerError(f"doctor cannot check '{part}'; {nearest_name(part, _PARTS)}")
+    for part in set(parts or ()) - set(known := _PARTS + _ON_REQUEST):
+        raise RobotDancerError(f"doctor cannot check '{part}'; {nearest_name(part, known)}")
     settings = (
         read_settings(params, assignments or ())
         .changed("nao", url=robot)
@@ -53,6 +55,7 @@ def doctor(
         "kinect": lambda: checks.check_kinect(
             settings.kinect, measure=measure, instruct=lambda words: print(words, file=sys.stderr)
         ),
+        "camera": lambda: checks.check_camera(settings.camera),
         "robot": lambda: checks.check_robot(settings.nao, measure=measure),
         "midi": lambda: checks.check_midi(settings.singer),
     }

@@ -21,10 +21,17 @@ from robot_dancer.devices.nao.link import NaoLink
 from robot_dancer.devices.nao.model import fit_body, read_limits
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_body
-from robot_dancer.settings import KinectSettings, MicrophoneSettings, NaoSettings, SingerSettings
+from robot_dancer.settings import (
+    CameraSettings,
+    KinectSettings,
+    MicrophoneSettings,
+    NaoSettings,
+    SingerSettings,
+)
 
 _WATCHING = 5.0
-"""Seconds for which the Kinect looks for a dancer."""
+"""Seconds for which the Kinect or a webcam looks for a dancer."""
+_ENOUGH_SKELETONS = 15
 
 
 class Finding(NamedTuple):
@@ -88,6 +95,23 @@ def check_kinect(
             instruct("Face the Kinect, and strike down with one hand on each click, for 15 s.")
             found += f"; {_advice('kinect', latency.camera_latency(kinect))}"
     return Finding(found, (f"tracking on {settings.mode}, by {settings.library}",))
+
+
+def check_camera(settings: CameraSettings) -> Finding:
+    """Look for a dancer, and time their skeletons."""
+    from robot_dancer.devices.camera import Camera
+
+    ages: list[float] = []
+    with closing(Camera(dataclasses.replace(settings, follow_audio=False))) as camera:
+        overdue = time.monotonic() + _WATCHING
+        while time.monotonic() < overdue and len(ages) < _ENOUGH_SKELETONS:
+            ages += [time.monotonic() - each.time for each in camera.read()]
+            if camera.trouble:
+                raise RobotDancerError(camera.trouble)
+            time.sleep(0.01)
+    if not ages:
+        return Finding("running, with nobody in view; show your head and hips")
+    return Finding(f"tracking a dancer, {1000 * statistics.median(ages):.0f} ms old")
 
 
 def check_robot(settings: NaoSettings, *, measure: bool) -> Finding:

@@ -8,11 +8,13 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from robot_dancer.arrays import Floats
 from robot_dancer.devices.camera.models import PoseModels
 from robot_dancer.files.access import muted_stderr
+from robot_dancer.jit import vector_kernel
 
 _DETECTOR_PIXELS, _LANDMARK_PIXELS = 224, 256
 _ANCHOR_GRIDS = ((28, 2), (14, 2), (7, 6))  # cells a side, and anchors in each cell
@@ -22,6 +24,30 @@ _BODY_LANDMARKS = 33  # the next two are the body's centre, and a point that set
 _MASK_OUTPUT = 2
 _HEATMAP_REACH = np.arange(-3, 4)  # cells, of 4 pixels each
 _LEAST_HEAT = 0.5
+
+
+@vector_kernel
+def _sampled(picture: NDArray[np.uint8], affine: Floats, side: int) -> Floats:
+    """Sample bilinearly, as Pillow's `transform` does, in a quarter of its time."""
+    square, f = np.zeros((1, side, side, 3), np.float32), np.float32
+    (height, width, _), flat = picture.shape, picture.ravel()
+    for row in range(side):
+        for column in range(side):
+            across, down = f(column) + f(0.5), f(row) + f(0.5)
+            x = affine[0, 0] * across + affine[0, 1] * down + affine[0, 2]
+            y = affine[1, 0] * across + affine[1, 1] * down + affine[1, 2]
+            if not (0 <= x < width and 0 <= y < height):
+                continue
+            x, y = max(x - f(0.5), f(0)), max(y - f(0.5), f(0))
+            left, top = int(x), int(y)
+            right, below = 3 * (left + 1 < width), 3 * width * (top + 1 < height)
+            for colour in range(3):
+                at = 3 * (top * width + left) + colour
+                a, b = f(flat[np.uint64(at)]), f(flat[np.uint64(at + right)])
+                c, d = f(flat[np.uint64(at + below)]), f(flat[np.uint64(at + below + right)])
+                upper, lower = a + (x - f(left)) * (b - a), c + (x - f(left)) * (d - c)
+                square[0, row, column, colour] = (upper + (y - f(top)) * (lower - upper)) / f(255)
+    return square
 
 
 class Crop(NamedTuple):
@@ -55,13 +81,7 @@ class Crop(NamedTuple):
         shrink = max(1, int(self.side / pixels))
         source = picture.reduce(shrink) if shrink > 1 else picture
         affine = np.column_stack([self.rotation * self.side / pixels, self.to_picture(np.zeros(2))])
-        square = source.transform(
-            (pixels, pixels),
-            Image.Transform.AFFINE,
-            (affine / shrink).ravel().tolist(),
-            Image.Resampling.BILINEAR,
-        )
-        return np.asarray(np.asarray(square)[None] * np.float32(1 / 255))
+        return _sampled(np.asarray(source), (affine / shrink).astype(np.float32), pixels)
 
 
 class Landmarks(NamedTuple):
