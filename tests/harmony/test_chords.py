@@ -19,6 +19,7 @@ from robot_dancer.harmony.papers.vmf import fit_chords, fit_mixture
 from robot_dancer.settings import ChordClassifierSettings, Settings
 from robot_dancer.settings.harmony import CHORD_METHODS
 from robot_dancer.synthetic.song import RATE, make_song
+from tests.support import rhythms
 from tests.support.music import blocks_of
 from tests.support.system import assert_one_line
 
@@ -71,6 +72,20 @@ def test_all_24_chords_are_named(method):
 def test_silence_and_noise_are_no_chord(method, gain):
     noise = gain * np.random.default_rng(0).standard_normal(6 * RATE)
     assert [span.label for span in chords_of(blocks_of(noise, RATE), method)] == ["N"]
+
+
+@pytest.mark.parametrize("live", [False, True])
+@pytest.mark.parametrize("hertz", [50, 49.9, 60, 60.1, 100])
+def test_mains_hum_is_no_chord(live, hertz):
+    spans = chords_of(blocks_of(rhythms.hum(hertz, seconds=5), rhythms.RATE), live=live)
+    assert {span.label for span in spans} == {"N"}
+
+
+def test_the_chords_nearest_to_mains_hum_are_heard_over_it():
+    song = make_song(progression=["G", "G", "B", "B"])
+    hum = soxr.resample(rhythms.hum(50), rhythms.RATE, RATE)[: len(song.samples)]
+    spans = chords_of(blocks_of(song.samples + hum * 0.3 * song.samples.std() / hum.std(), RATE))
+    assert [span.label for span in spans if span.end - span.start > 2] == ["G:maj", "B:maj"]
 
 
 @live_methods

@@ -34,6 +34,10 @@ _TUNING_PITCHES = (48.0, 96.0)
 """Note numbers between which peaks tell the tuning. Lower ones are too coarsely measured."""
 _TUNING_PEAKS = 0.1
 """Of the reference level. Weaker peaks, which may be noise, do not tell the tuning."""
+_MAINS, _MAINS_SLACK = (50.0, 60.0), 0.004
+"""Hz, and the share by which a grid strays. The nearest notes, G1 and B1, are 2 and 3 % off."""
+_LEAST_PARTIAL, _MOSTLY_HUM = 0.1, 0.92
+"""Of the loudest partial's amplitude; and of the power of those above that."""
 
 
 def _window(size: int, length: int, fall: int) -> Floats:
@@ -82,6 +86,22 @@ def _retune(peaks: Floats, level: float, keep: float, state: Floats) -> None:
 
 
 @vector_kernel
+def _is_hum(peaks: Floats, loudest: float) -> bool:
+    """Tell whether the strong partials are overtones of the mains, which make a major triad."""
+    for mains in _MAINS:
+        hum = total = 0.0
+        for index in range(len(peaks)):
+            if peaks[index, 1] > _LEAST_PARTIAL * loudest:
+                order = 440 * 2 ** ((peaks[index, 0] - 69) / 12) / mains
+                apart = abs(order - np.rint(order))
+                total += peaks[index, 1] ** 2
+                hum += peaks[index, 1] ** 2 * (apart < 0.01 + min(_MAINS_SLACK * order, 0.06))
+        if hum > _MOSTLY_HUM * total:
+            return True
+    return False
+
+
+@vector_kernel
 def _spread(peaks: Floats, lowest: float, row: Floats) -> None:
     for index in range(len(peaks)):
         place = (peaks[index, 0] - lowest) * STEPS
@@ -113,7 +133,7 @@ def _frames(
 ) -> tuple[Floats, Floats]:
     """`state` is (level, tuning, and the two parts of the tuning's running sum)."""
     views = np.zeros((len(long), VIEWS, BINS), np.float32)
-    levels_and_tunings = np.empty((len(long), 2), np.float32)
+    facts = np.empty((len(long), 3), np.float32)
     wide, narrow = np.empty(LONG // 2 + 1, np.float32), np.empty(SHORT // 2 + 1, np.float32)
     fine, quick = np.empty((LONG // 4, 2)), np.empty((SHORT // 4, 2))
     for frame in range(len(long)):
@@ -134,11 +154,9 @@ def _frames(
             for index in range(BINS):
                 ratio = views[frame, view, index] * gain
                 views[frame, view, index] = np.sqrt(np.sqrt(ratio + one)) - one
-        levels_and_tunings[frame, 0], levels_and_tunings[frame, 1] = (
-            20 * np.log10(loudest + 1e-9),
-            state[1],
-        )
-    return views, levels_and_tunings
+        facts[frame, 0], facts[frame, 1] = 20 * np.log10(loudest + 1e-9), state[1]
+        facts[frame, 2] = _is_hum(fine[:fine_count], loudest)
+    return views, facts
 
 
 class NoteSpectra:
@@ -170,7 +188,7 @@ class NoteSpectra:
         self._state[1] = np.arctan2(self._state[3], self._state[2] + 1) / (2 * np.pi)
 
     def process(self, samples: Floats, origin: float = 0.0) -> tuple[Floats, Floats]:
-        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning)].
+        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning, is hum)].
 
         `origin` is the time of the stream's first sample.
         """
@@ -186,16 +204,14 @@ class NoteSpectra:
             for window in _WINDOWS
         )
         shift = -float(self._transpose)
-        views, levels_and_tunings = _frames(
-            long, short, self._hop / RATE, shift, self._follow, self._state
-        )
+        views, facts = _frames(long, short, self._hop / RATE, shift, self._follow, self._state)
         if self._own:
-            for frame, (_, tuning) in zip(views, levels_and_tunings.tolist(), strict=True):
+            for frame, tuning in zip(views, facts[:, 1].tolist(), strict=True):
                 self._count += 1
                 end = origin + self._count * self._hop / RATE
                 for pitch in self._own.pitches(end - VOICE_LINGERS, end):
                     mark_note(frame, pitch - tuning)
-        return views, levels_and_tunings
+        return views, facts
 
 
 def tuning_of(samples: Floats) -> float:

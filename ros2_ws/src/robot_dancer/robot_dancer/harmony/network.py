@@ -39,7 +39,7 @@ class ChordPosteriors(NamedTuple):
     keys: Floats
     """[frames, 24]"""
     silent: Floats
-    """[frames]: 1 where the newest sound is silence."""
+    """[frames]: 1 where the newest sound is silence, or only mains hum."""
 
 
 def _log_softmax(logits: Floats) -> Floats:
@@ -69,5 +69,5 @@ class ChordNetworkStream:
             _log_softmax(chords),
             _log_softmax(by_lag[:, :, network_output.BASS]),
             _log_softmax(logits[:, network_output.KEY].reshape(frames, 24)),
-            (facts[:, 0] < SILENCE_LEVEL).astype(float),
+            ((facts[:, 0] < SILENCE_LEVEL) | (facts[:, 2] > 0)).astype(float),
         )

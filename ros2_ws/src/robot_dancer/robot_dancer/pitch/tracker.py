@@ -50,7 +50,7 @@ class PitchNetworkStream:
     def process(self, samples: Floats) -> NetworkFrames:
         """Return the frames that these samples complete."""
         views, facts = self.spectra.process(samples)
-        level, tuning = facts.T
+        level, tuning, _ = facts.T
         tones = self._tones.process(views, tuning)
         return NetworkFrames(
             self._network.process(views), 100 * tuning, level < SILENCE_LEVEL, tones
