@@ -219,11 +219,16 @@ class CompressedDecoder:
             chain([self._first], self._frames),
             lambda timed: (timed[1].rate, timed[1].format.name, timed[1].layout.nb_channels),
         )
-        for _, run in runs:
+        for kind, run in runs:
+            # Most codecs need only interleaving, which costs less without a filter graph.
+            as_wanted = kind == (self.rate, "fltp", self.channels) and self.channels <= 2
             resampler = av.AudioResampler("flt", layout, self.rate)
             for hole, frame in chain(run, [(0.0, None)]):
                 for left in range(round(hole * self.rate), 0, -self.rate):
                     yield np.zeros((min(left, self.rate), self.channels), np.float32)
+                if frame is not None and as_wanted:
+                    yield _interleaved(frame)
+                    continue
                 if frame is not None:
                     frame.pts = None
                 for packed in resampler.resample(frame):
@@ -249,6 +254,14 @@ class CompressedDecoder:
     def close(self) -> None:
         """Release the part that is open."""
         self._frames.close()
+
+
+def _interleaved(frame: av.AudioFrame) -> Floats:
+    planes = frame.planes
+    samples = np.empty((frame.samples, len(planes)), np.float32)
+    for channel, plane in enumerate(planes):
+        samples[:, channel] = np.frombuffer(memoryview(plane), np.float32, len(samples))
+    return samples
 
 
 def _with_later_stamps(
