@@ -7,11 +7,11 @@ NOISES ?= 1100
 BANDS ?= 962
 MACHINES ?= 500
 ODD_METRES ?= 240
-AUDIENCES ?= 700
-TEACHER_STEPS ?= 1000
-EVEN_STEPS ?= 5000
-ODD_STEPS ?= 7500
-STEPS ?= 9200
+AUDIENCES ?= 1200
+STEPS ?= 12000
+# The beat network starts from this commit's, which also labels the recordings.
+START_COMMIT ?= 32aa7a1
+START ?= $(WORK)/beat/start.npz
 PITCH_STEPS ?= 11000
 CHORD_STEPS ?= 14000
 
@@ -32,6 +32,7 @@ MORE_MUSIC_PACKAGES ?= asc-music berusky2-data btanks-data colobot-common-sounds
   warmux-data widelands-data wizznic-data xmoto-data zaz-data
 AMBIENCE_PACKAGES ?= btanks-data redeclipse-data
 DIALOGUE_PACKAGES ?= fillets-ng-data-cs fillets-ng-data-nl
+SYNTHETIC_VOICES ?= en-us+m3 de+m1 en+m7 es+f1 fr+f3 it+f5
 SPEECH_PACKAGES ?= $(patsubst %,asterisk-core-sounds-%-g722,en es fr it ru)
 
 PYTHON ?= $(WORK)/venv/bin/python
@@ -39,10 +40,6 @@ RUN := PYTHONPATH=.:ros2_ws/src/robot_dancer $(PYTHON)
 RENDER = $(RUN) -m training.corpus.render --pop909 $(POP909) --soundfonts $(SOUNDFONTS)
 PREPARE = $(RUN) -m training.beat.prepare --rooms $(ROOMS)
 BEAT = $(WORK)/beat
-# Freed memory is kept, so that each step need not ask the system for it again.
-TRAIN = MALLOC_TRIM_THRESHOLD_=4000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
-  $(RUN) -m training.beat.train $(BEAT) --rooms $(ROOMS) --recurrent $(MODELS)/beat_network.npz \
-  --steps $(STEPS) --checkpoint $(BEAT)/run.pt
 DANCER = $(RUN) -c 'from robot_dancer.cli.main import main; main()'
 unpacked = $(addprefix $(WORK)/debian/,$(1))
 
@@ -50,11 +47,11 @@ unpacked = $(addprefix $(WORK)/debian/,$(1))
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-# Odd metres are taught for a while and then only kept up: many of them unsettle music in four.
-beat: $(BEAT)/labels.done
-	$(TRAIN) --labels $(BEAT)/labels --until $(EVEN_STEPS) -o $(BEAT)/latest.npz
-	$(TRAIN) --labels $(BEAT)/labels --odd-metres 7 --until $(ODD_STEPS) -o $(BEAT)/latest.npz
-	$(TRAIN) --labels $(BEAT)/labels --odd-metres 1 -o $(BEAT)/latest.npz
+# Freed memory is kept, so that each step need not ask the system for it again.
+beat: $(START) $(BEAT)/clips.done $(BEAT)/audiences.npy $(BEAT)/labels.done
+	MALLOC_TRIM_THRESHOLD_=4000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
+	  $(RUN) -m training.beat.train $(BEAT) --rooms $(ROOMS) --start $(START) --steps $(STEPS) \
+	  --checkpoint $(BEAT)/run.pt -o $(BEAT)/latest.npz
 	cp $(BEAT)/latest.npz $(MODELS)/beat_network.npz
 
 pitch: $(WORK)/note-banks.done
@@ -131,20 +128,28 @@ $(BEAT)/%.wav: | $(WORK)/debian/%
 	  | while read -r line; do ffmpeg -nostdin -v error -i "$$line" -ac 1 -ar 16000 -f s16le -; done \
 	  | ffmpeg -v error -y -f s16le -ar 16000 -i - $@
 
-$(BEAT)/audiences.npy: $(WORK)/voices.done $(DIALOGUE_PACKAGES:%=$(BEAT)/%.wav) \
+$(BEAT)/synthetic.done:
+	mkdir -p $(BEAT)
+	for voice in $(SYNTHETIC_VOICES); do \
+	  shuf -n 60 --random-source=LICENSE /usr/share/common-licenses/GPL-3 \
+	    | espeak-ng -v $$voice -w $(BEAT)/$$voice.wav; done
+	touch $@
+
+$(BEAT)/audiences.npy: $(WORK)/voices.done $(BEAT)/synthetic.done \
+    $(DIALOGUE_PACKAGES:%=$(BEAT)/%.wav) \
     | $(PYTHON) $(call unpacked,$(AMBIENCE_PACKAGES))
 	$(RUN) -m training.beat.audiences --noises $(AUDIENCES) --rooms $(ROOMS) --crowds $(CROWDS) \
 	  --voices $(SPEECH_PACKAGES:%=$(WORK)/voices/%.wav) $(DIALOGUE_PACKAGES:%=$(BEAT)/%.wav) \
-	  --ambiences $$(find $(call unpacked,$(AMBIENCE_PACKAGES)) \
+	  --synthetic $(SYNTHETIC_VOICES:%=$(BEAT)/%.wav) --ambiences $$(find $(call unpacked,$(AMBIENCE_PACKAGES)) \
 	    -path '*ambien*' -name '*.ogg' -size +40k | sort) -o $@
 
-$(BEAT)/teacher.npz: $(BEAT)/clips.done $(BEAT)/audiences.npy
-	$(TRAIN) --until $(TEACHER_STEPS) -o $(BEAT)/latest.npz
-	cp $(BEAT)/latest.npz $@
+$(BEAT)/start.npz:
+	mkdir -p $(BEAT)
+	git show $(START_COMMIT):ros2_ws/src/robot_dancer/robot_dancer/models/beat_network.npz > $@
 
-$(BEAT)/labels.done: $(BEAT)/teacher.npz | $(call unpacked,$(MUSIC_PACKAGES) $(MORE_MUSIC_PACKAGES))
-	$(RUN) -m training.corpus.recordings $| -o $(BEAT)/recordings
-	$(RUN) -m training.beat.label $(BEAT)/recordings --model $< -o $(BEAT)/labels
+$(BEAT)/labels.done: $(START) | $(PYTHON) $(call unpacked,$(MUSIC_PACKAGES) $(MORE_MUSIC_PACKAGES))
+	$(RUN) -m training.corpus.recordings $(filter-out $(PYTHON),$|) -o $(BEAT)/recordings
+	$(RUN) -m training.beat.label $(BEAT)/recordings --model $<
 	touch $@
 
 $(WORK)/note-banks.done: $(patsubst %,$(WORK)/%.done,rendered solo recorded noise)

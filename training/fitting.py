@@ -8,9 +8,15 @@ from pathlib import Path
 import torch
 
 from robot_dancer.files.access import replacing
-from training.muon import optimisers_for, set_progress
+from training.muon import RATE, optimisers_for, set_progress
 
 REPORT_EVERY = 250
+
+
+def has_bfloat16() -> bool:
+    """Tell whether the processor has bfloat16 products; emulated, they are slower than float32."""
+    flags = Path("/proc/cpuinfo")
+    return flags.exists() and "bf16" in flags.read_text()
 
 
 def training_parser(description: str | None, steps: int) -> argparse.ArgumentParser:
@@ -34,12 +40,16 @@ class Fitting:
     """
 
     def __init__(
-        self, network: torch.nn.Module, arguments: argparse.Namespace, cooling: float = 0.75
+        self,
+        network: torch.nn.Module,
+        arguments: argparse.Namespace,
+        cooling: float = 0.75,
+        rate: float = RATE,
     ) -> None:
         torch.set_num_threads(arguments.threads)
         torch.set_flush_denormal(True)
         self._network, self._arguments, self._cooling = network, arguments, cooling
-        self._optimisers, self.step = optimisers_for(network), 0
+        self._optimisers, self._rate, self.step = optimisers_for(network), rate, 0
         self._losses: dict[str, list[float]] = defaultdict(list)
         self._started = time.monotonic()
         if arguments.checkpoint.exists():
@@ -56,7 +66,7 @@ class Fitting:
         torch.stack(list(losses.values())).sum().backward()
         torch.nn.utils.clip_grad_norm_(self._network.parameters(), 1.0)
         for optimiser in self._optimisers:
-            set_progress(optimiser, self.step, self._arguments.steps, self._cooling)
+            set_progress(optimiser, self.step, self._arguments.steps, self._cooling, self._rate)
             optimiser.step()
         for name, loss in losses.items():
             self._losses[name].append(loss.item())

@@ -3,6 +3,7 @@
 `files/` holds a bag, a parameter file, a move file and a model of each kind as commit 41b8021
 wrote them. The networks are tiny, with random weights. `files/results.npz` holds what that commit
 computed with each, by the functions here.
+The files named `format_2` are the same for commit 32aa7a1.
 """
 
 from pathlib import Path
@@ -61,6 +62,7 @@ def moves(name):
 RESULTS = {
     "beat_network": beat_network,
     "beat_network_own_sound": beat_network,
+    "beat_network_format_2": beat_network,
     "pitch_network": pitch_network,
     "chord_network": lambda name: chords(name, "default"),
     "vmf": lambda name: chords(name, "vmf"),

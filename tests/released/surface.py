@@ -1,6 +1,7 @@
 """Describe the public surface as plain data.
 
-`surface.json` is what `python -m tests.released.surface` printed at commit 41b8021.
+`surface.json` is what `python -m tests.released.surface` printed at commit 32aa7a1, whose
+surface holds all of 41b8021's.
 """
 
 import contextlib
@@ -44,7 +45,7 @@ def describe(thing):
     if issubclass(thing, Exception):
         return {}
     members = {
-        name: signature(member) if inspect.isroutine(member) else None
+        name: signature(member) if callable(member) and inspect.isroutine(member) else None
         for name, member in inspect.getmembers(thing)
         if not name.startswith("_") and name not in ("count", "index")
     }

@@ -15,7 +15,8 @@ from tests.released.models import FILES, RESULTS
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_each_model_and_move_file_gives_what_it_gave(name):
-    now, released = RESULTS[name](name), np.load(FILES / "results.npz")[name]
+    results = {**np.load(FILES / "results.npz"), **np.load(FILES / "results_format_2.npz")}
+    now, released = RESULTS[name](name), results[name]
     if released.dtype.kind == "f":
         assert now == pytest.approx(released, abs=2e-3)
     else:

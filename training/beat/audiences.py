@@ -14,6 +14,7 @@ from training.beat.prepare import stored
 from training.beat.rooms import Rooms, read_mono, recolour
 
 _TIMES = np.arange(LENGTH) / RATE
+_SYNTHETIC = 0.1  # of the noises have synthetic voices, whose level pitch is like a note's
 
 
 def _unit(samples: Floats) -> Floats:
@@ -39,7 +40,7 @@ class Audiences(Noises):
         kinds = (super().draw, self._party, self._applause, self._hum, self._ambience)
         noise = _unit(kinds[self._rng.choice(5, p=(0.42, 0.33, 0.11, 0.07, 0.07))]())
         noise = recolour(noise, self._rng) if self._rng.random() < 0.3 else noise
-        return self._rooms.apply(noise) if self._rng.random() < 0.45 else noise
+        return self._rooms.apply(noise) if self._rng.random() < 0.55 else noise
 
     def _swell(self, depth: float, count: int) -> Floats:
         knots = np.sort(self._rng.uniform(0, 20, count))
@@ -108,19 +109,21 @@ def main() -> None:
     """Write noises [N, samples]."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--noises", type=int, required=True)
-    for name in ("rooms", "crowds", "voices", "ambiences"):
+    for name in ("rooms", "crowds", "voices", "synthetic", "ambiences"):
         parser.add_argument(f"--{name}", type=Path, nargs="+", required=True, help="sound files")
     parser.add_argument("-o", "--output", type=Path, required=True)
     arguments = parser.parse_args()
     rng = np.random.default_rng(0)
-    crowds, voices, ambiences = (
+    crowds, voices, synthetic, ambiences = (
         [read_mono(path) for path in paths]
-        for paths in (arguments.crowds, arguments.voices, arguments.ambiences)
+        for paths in (arguments.crowds, arguments.voices, arguments.synthetic, arguments.ambiences)
     )
     # A short loop would repeat, and so have a beat.
     ambiences = [each for each in ambiences if len(each) > 8 * RATE]
-    audiences = Audiences(crowds, voices, ambiences, Rooms(arguments.rooms, rng, 0.75), rng)
-    bank = [stored(audiences.draw(), LENGTH) for _ in range(arguments.noises)]
+    rooms = Rooms(arguments.rooms, rng, 0.75)
+    people, machines = (Audiences(crowds, v, ambiences, rooms, rng) for v in (voices, synthetic))
+    speakers = (machines if rng.random() < _SYNTHETIC else people for _ in range(arguments.noises))
+    bank = [stored(each.draw(), LENGTH) for each in speakers]
     with replacing(arguments.output) as scratch, scratch.open("wb") as file:
         np.save(file, np.array(bank))
 

@@ -11,15 +11,16 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
 from robot_dancer.beat.network_input import BANDS, EDGES, INPUTS, SOUND_INPUTS, band_spectra
+from robot_dancer.beat.partials import PARTIAL_INPUTS
 from training.beat.recurrent import Recurrent
 from training.beat.scenes import Scenes
 
-CLEAN, NOISY = 5, 9
+CLEAN, NOISY = 4, 10
 """Scenes of each kind in a batch. The clean ones come first, and also teach the offline stack."""
 
 _POOL = 2000  # scenes of each kind
-_GROUP, _HEARINGS = 24, 4  # scenes that are mixed at a time, and how often each is heard
-_HIDDEN_BANDS, _KEPT_CELLS = 10, (0, 0, 0.5, 0.8, 1)
+_GROUP, _HEARINGS = 24, 5  # scenes that are mixed at a time, and how often each is heard
+_HIDDEN_BANDS, _KEPT_CELLS = 10, (0, 0.5, 0.8, 1, 1)
 _LOW_RATES, _LOW_RATE_SHARE = (8000, 8000, 8000, 11_025, 12_000), 0.14
 _OCTAVES = np.log2(EDGES[1:-1])
 
@@ -69,7 +70,10 @@ class Batches:
         powers = [scene.powers * self._microphone() for scene in scenes]
         inputs = self._recurrent.inputs(powers, [scene.own for scene in scenes])
         return [
-            Batch(each.bfloat16(), torch.from_numpy(scene.truth[1::2]))
+            Batch(
+                torch.cat([each, torch.from_numpy(scene.partials)], dim=1).bfloat16(),
+                torch.from_numpy(scene.truth[1::2]),
+            )
             for each, scene in zip(inputs, scenes, strict=True)
         ]
 
@@ -82,11 +86,12 @@ class Batches:
         first = rng.integers(BANDS)
         mask[:SOUND_INPUTS].view(-1, BANDS)[:, first : first + rng.integers(_HIDDEN_BANDS)] = 0
         kept = rng.choice(_KEPT_CELLS)
-        mask[INPUTS:] = torch.from_numpy(rng.random(width - INPUTS) < kept)
+        cells = mask[INPUTS:-PARTIAL_INPUTS]
+        cells[:] = torch.from_numpy(rng.random(len(cells)) < kept)
         return mask.bfloat16()
 
-    def draw(self, *, masked: bool) -> Batch:
-        """Return the next batch, perhaps with some of its inputs hidden."""
+    def draw(self) -> Batch:
+        """Return the next batch, with some of its inputs hidden."""
         chosen = []
         for kind, (pool, count) in enumerate(zip(self._pools, (CLEAN, NOISY), strict=True)):
             self._owed[kind] += count
@@ -97,6 +102,5 @@ class Batches:
             chosen += [pool[index] for index in self._rng.choice(len(pool), count, replace=False)]
         inputs, truths = zip(*chosen, strict=True)
         stacked = torch.stack(inputs, dim=1)
-        if masked:
-            stacked *= torch.stack([self._mask(stacked.shape[2]) for _ in chosen])
+        stacked *= torch.stack([self._mask(stacked.shape[2]) for _ in chosen])
         return Batch(stacked, torch.stack(truths))

@@ -26,10 +26,10 @@ def write_clip(path: Path, sound: Floats, beats: Floats) -> None:
     path.with_suffix(".part").rename(path)
 
 
-def read_clips(sounds: Path, labels: Path | None = None) -> list[Clip]:
-    """Pair each NAME.beats or NAME.PART.beats in `labels`, or else in `sounds`, with NAME.pcm."""
+def read_clips(folder: Path) -> list[Clip]:
+    """Pair each NAME.beats or NAME.PART.beats with NAME.pcm."""
     clips = (
-        Clip(sounds / f"{path.name.split('.')[0]}.pcm", np.loadtxt(path, ndmin=2))
-        for path in sorted((labels or sounds).glob("*.beats"))
+        Clip(folder / f"{path.name.split('.')[0]}.pcm", np.loadtxt(path, ndmin=2))
+        for path in sorted(folder.glob("*.beats"))
     )
     return [clip for clip in clips if clip.path.exists()]

@@ -9,16 +9,17 @@ from pathlib import Path
 
 import numpy as np
 import soxr
-import torch
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.beat.network import BeatNetwork
 from robot_dancer.beat.network_input import HOP, OWN_INPUTS, WINDOW
 from robot_dancer.beat.offline import decode_beats
+from robot_dancer.beat.partials import Partials
 from robot_dancer.files import read_beat_network
 from training.beat.recurrent import Recurrent
 from training.beat.scenes import HANN, band_powers
+from training.fitting import has_bfloat16
 
 _VIEWS = ((1.0, 0.0), (1.13, 0.71), (0.89, 1.37))  # speed, and seconds left out at the start
 _LONGEST = 100  # s of each track
@@ -31,29 +32,27 @@ _BARS_AGREE = 0.9  # share of a stretch's beats
 _SMOOTHED_BEATS = 3  # on each side; the views' jitter is greater than a band's
 
 
-def _half_dense(rows: Floats, weights: Floats) -> Floats:
-    left, right = (torch.from_numpy(each).bfloat16() for each in (rows, weights))
-    return np.asarray(torch.addmm(right[-1], left, right[:-1]).float().numpy())
-
-
-def _powers(sound: Floats, speed: float, start: float) -> Floats:
-    sound = soxr.resample(sound[int(start * RATE) :], RATE * speed, RATE, "LQ")
+def _powers_and_partials(sound: Floats, network: BeatNetwork) -> tuple[Floats, Floats]:
     frames = np.lib.stride_tricks.sliding_window_view(np.pad(sound, WINDOW // 2), WINDOW)[::HOP]
-    return band_powers(frames * HANN)
+    powers = band_powers(frames * HANN)
+    if not network.takes_partials:
+        return powers, np.zeros((len(powers) // 2, 0), np.float32)
+    return powers, Partials().process(np.pad(sound, (0, WINDOW)))[: len(powers) // 2]
 
 
 def _views(paths: list[Path], network: BeatNetwork) -> list[list[Floats]]:
     """Return, for each view of each file, [N, (seconds in the file, bar position, confidence)]."""
     sounds = [np.fromfile(path, "<i2", _LONGEST * RATE).astype(np.float32) for path in paths]
     found: list[list[Floats]] = [[] for _ in paths]
+    recurrent = Recurrent(network.recurrent, half=has_bfloat16())
     for speed, start in _VIEWS:
-        powers = [_powers(sound, speed, start) for sound in sounds]
+        played = (soxr.resample(s[int(start * RATE) :], RATE * speed, RATE, "LQ") for s in sounds)
+        powers, partials = zip(*(_powers_and_partials(s, network) for s in played), strict=True)
         silent = [np.zeros((len(each), OWN_INPUTS), np.float32) for each in powers]
-        inputs = Recurrent(network.recurrent).inputs(powers, silent)
-        for views, bands, rows in zip(found, powers, inputs, strict=True):
-            beats = decode_beats(
-                [(bands[: 2 * len(rows)], rows.float().numpy())], network, _half_dense
-            )
+        inputs = recurrent.inputs(list(powers), silent)
+        for views, bands, rows, more in zip(found, powers, inputs, partials, strict=True):
+            frames = bands[: 2 * len(rows)], np.hstack([rows.float().numpy(), more])
+            beats = decode_beats([frames], network)
             table = [(start + b.time * speed, b.bar_position, b.confidence) for b in beats]
             views.append(np.array(table).reshape(-1, 3))
     return found
@@ -95,26 +94,24 @@ def trusted(views: list[Floats]) -> Iterator[Floats]:
 
 
 def main() -> None:
-    """Write NAME.PART.beats for each trusted stretch of each NAME.pcm."""
+    """Write NAME.PART.beats for each trusted stretch of each NAME.pcm, beside it."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("recordings", type=Path, help="from corpus.recordings")
     parser.add_argument("--model", type=Path, required=True)
-    parser.add_argument("-o", "--output", type=Path, required=True)
     arguments = parser.parse_args()
     if not isinstance(network := read_beat_network(arguments.model), BeatNetwork):
         parser.error("a format-1 model cannot label")
-    arguments.output.mkdir(parents=True, exist_ok=True)
     waiting = [
         path
         for path in sorted(arguments.recordings.glob("*.pcm"), key=lambda p: -p.stat().st_size)
-        if path.stat().st_size and not (arguments.output / f"{path.stem}.done").exists()
+        if path.stat().st_size and not path.with_suffix(".done").exists()
     ]
     for at in range(0, len(waiting), _GROUP):
         paths = waiting[at : at + _GROUP]
         for path, views in zip(paths, _views(paths, network), strict=True):
             for part, beats in enumerate(trusted(views)):
-                np.savetxt(arguments.output / f"{path.stem}.{part}.beats", beats, fmt="%.3f\t%d")
-            (arguments.output / f"{path.stem}.done").touch()
+                np.savetxt(path.with_suffix(f".{part}.beats"), beats, fmt="%.3f\t%d")
+            path.with_suffix(".done").touch()
 
 
 if __name__ == "__main__":

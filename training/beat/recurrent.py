@@ -11,14 +11,10 @@ from robot_dancer.beat.lstm_network import LstmNetwork, lstm_input
 
 
 class Recurrent:
-    """Does what the product's `StepInputs` does, in bfloat16 if `half`.
+    """Does what the product's `StepInputs` does with the bands, in bfloat16 if `half`."""
 
-    Attributes:
-        width: How many inputs a step has.
-    """
-
-    def __init__(self, network: LstmNetwork, *, half: bool = True) -> None:
-        self.width, self._members = given.INPUTS + network.cells, []
+    def __init__(self, network: LstmNetwork, *, half: bool) -> None:
+        self._members = []
         self._type = torch.bfloat16 if half else torch.float32
         for member in zip(network.entry, network.blocks, network.gates, strict=True):
             entry, blocks, gates = (torch.tensor(each, dtype=self._type) for each in member)
@@ -40,7 +36,7 @@ class Recurrent:
         return states
 
     def inputs(self, powers: list[Floats], owns: list[Floats]) -> list[Tensor]:
-        """Map each sound's band powers and `own_input` to [steps, width]."""
+        """Map each sound's band powers and `own_input` to [steps, inputs], but for the partials."""
         frames, steps = [], []
         for bands, own in zip(powers, owns, strict=True):
             heard = lstm_input(bands, np.zeros((3, given.BANDS), np.float32))

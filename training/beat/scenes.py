@@ -10,6 +10,7 @@ from scipy import fft
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.spectra import triangles
+from robot_dancer.beat import partials
 from robot_dancer.beat.hmm import TEMPOS
 from robot_dancer.beat.network_input import EDGES, HOP, OWN_INPUTS, WINDOW
 from robot_dancer.jit import vector_kernel
@@ -22,21 +23,27 @@ FRAMES = 800
 UNKNOWN, OTHER_METRE = -1, -2
 """Bar classes beside the network's own."""
 
-HANN = np.hanning(WINDOW + 1)[:-1].astype(np.float32) / 1e5
+HANN, _LONG_HANN = (
+    np.hanning(size + 1)[:-1].astype(np.float32) / 1e5 for size in (WINDOW, partials.LONG_WINDOW)
+)
 _BANDS = torch.from_numpy(triangles(EDGES, WINDOW).T.astype(np.float32))
 
 
 @vector_kernel
-def _add_frames(frames: Floats, sound: Floats | Ints, starts: Ints, gains: Floats) -> None:
+def _add_frames(
+    frames: Floats, shape: Floats, sound: Floats | Ints, starts: Ints, gains: Floats
+) -> None:
     """Add windows of a sound, which need not be evenly spaced: that changes tempo but not pitch.
 
     Sources must meet as waves. Mixed as spectra, they bear marks by which music can be told.
     """
     for index in range(len(frames)):
         if gains[index]:
-            frame, window, gain = frames[index], sound[starts[index] :], gains[index]
-            for sample in range(min(WINDOW, len(window))):
-                frame[sample] += gain * HANN[sample] * np.float32(window[sample])
+            early = max(0, -starts[index])
+            frame, window = frames[index, early:], sound[starts[index] + early :]
+            weights, gain = shape[early:], gains[index]
+            for sample in range(min(len(frame), len(window))):
+                frame[sample] += gain * weights[sample] * np.float32(window[sample])
 
 
 @vector_kernel
@@ -69,6 +76,8 @@ def _bar_classes(positions: Floats, rng: np.random.Generator) -> Floats:
 class Scene(NamedTuple):
     """Band powers, what the robot tells of itself, and the truth, each with a row for a frame.
 
+    `partials` has a row for a step.
+
     The truth is beats elapsed (NaN if unknown), BPM, bar class, whether there is music, and
     whether it is audible: that falls to 0 where calling it music would be a guess.
     """
@@ -76,6 +85,7 @@ class Scene(NamedTuple):
     powers: Floats
     own: Floats
     truth: Floats
+    partials: Floats
 
 
 class Scenes:
@@ -90,6 +100,18 @@ class Scenes:
     ) -> None:
         self.music, self._noises, self._rooms, self._rng = music, noises, rooms, rng
         self._robot, self._mix = Robot(FRAMES, noises, rng), np.zeros((FRAMES, WINDOW), np.float32)
+        self._long_mix = np.zeros((FRAMES // 2, partials.LONG_WINDOW), np.float32)
+
+    def _add(self, sound: Floats | Ints, starts: Ints, gains: Floats) -> None:
+        """Add a sound, given where each frame starts in it. Long windows end with the odd ones."""
+        gains = gains.astype(np.float32)
+        _add_frames(self._mix, HANN, sound, starts, gains)
+        long_starts = starts[1::2] + WINDOW - partials.LONG_WINDOW
+        _add_frames(self._long_mix, _LONG_HANN, sound, long_starts, gains[::2].copy())
+
+    def _partials(self) -> Floats:
+        spectra = fft.rfft(self._long_mix)[:, : partials.BINS].copy().view(np.float32)
+        return partials.partial_input(_squared(spectra), partials.first_memory())
 
     def _paces(self) -> Floats:
         """Return how fast each frame moves through the song."""
@@ -99,7 +121,7 @@ class Scenes:
             paces *= np.exp(
                 rng.normal(0, 0.06) + np.linspace(0, rng.normal(0, 0.03), FRAMES) + sway
             )
-            if rng.random() < 0.15:
+            if rng.random() < 0.22:
                 paces[rng.integers(100, FRAMES - 100) :] *= np.exp(rng.uniform(-0.3, 0.3))
         return paces
 
@@ -122,7 +144,7 @@ class Scenes:
         if rng.random() < (0.15 if clean else 0.75):
             sound = self._rooms.apply(sound)
         level = np.float32(STORED_LEVEL / (np.sqrt(sound @ sound / len(sound)) + 1e-6))
-        _add_frames(self._mix, sound, places.astype(int), gains * level)
+        self._add(sound, places.astype(int), gains * level)
         heard = start / RATE + (places + WINDOW / 2) * speed / RATE
         elapsed = np.interp(heard, times, np.arange(len(times)), np.nan, np.nan)
         elapsed[heard > len(whole) / RATE] = np.nan
@@ -133,27 +155,27 @@ class Scenes:
     def _add_noise(self, gains: Floats) -> None:
         noise, starts = self._noises[self._rng.integers(len(self._noises))], np.arange(FRAMES) * HOP
         starts += self._rng.integers(len(noise) - starts[-1] - WINDOW)
-        _add_frames(self._mix, np.asarray(noise), starts, gains.astype(np.float32))
+        self._add(np.asarray(noise), starts, gains)
 
     def draw(self, *, clean: bool) -> Scene:
         """Return a new scene. A clean one has little noise, seldom a room, and no robot."""
         rng, plot, cut = self._rng, self._rng.random(), self._rng.integers(50, FRAMES - 50)
         after = (np.arange(FRAMES) >= cut).astype(np.float32)
-        playing, self._mix[:] = np.ones(FRAMES, np.float32), 0
+        playing, self._mix[:], self._long_mix[:] = np.ones(FRAMES, np.float32), 0, 0
+        robot = not clean and rng.random() < 0.2
         if plot < 0.02:
             first = self._add_song(1 - after, clean=clean)
             truth = np.where(after[:, None], self._add_song(after, clean=clean), first)
-        elif plot < (0.06 if clean else 0.15):
+        elif plot < (0.06 if clean else 0.17):
             playing, truth = 0 * after, np.full((FRAMES, 3), (np.nan, 120, UNKNOWN))
         else:
-            if plot > 0.91:
+            if plot > (0.75 if robot else 0.91):  # a robot must not dance on to its own sound
                 playing = after if plot > 0.97 else 1 - after
             truth = self._add_song(playing, clean=clean)
         quiet = clean or rng.random() < 0.08
         snr = np.full(FRAMES, rng.uniform(14, 80) if quiet else rng.triangular(-11, -4, 18))
         if not clean and rng.random() < 0.08:
             snr[cut : cut + rng.integers(40, 300)] = rng.uniform(-14, 0)
-        robot = not clean and rng.random() < 0.22
         snr += robot * rng.uniform(0, 40)
         share = rng.random() if rng.random() < 0.35 else 1.0
         if snr.min() < 60 or not playing.all():
@@ -163,7 +185,7 @@ class Scenes:
         if robot:
             sounds, own = self._robot.draw(truth[:, 0])
             for sound, gains in sounds:
-                _add_frames(self._mix, sound, np.arange(FRAMES) * HOP, gains.astype(np.float32))
+                self._add(sound, np.arange(FRAMES) * HOP, gains)
         audible = np.where(playing, np.clip(snr / 8 + 1.6, 0, 1), 1)
         truth = np.column_stack([truth, playing, audible]).astype(np.float32)
-        return Scene(band_powers(self._mix), own, truth)
+        return Scene(band_powers(self._mix), own, truth, self._partials())

@@ -8,6 +8,8 @@ from torch import nn
 
 from robot_dancer.beat.lstm_network import LstmNetwork
 from robot_dancer.beat.network import BeatNetwork
+from robot_dancer.beat.network_input import INPUTS
+from robot_dancer.beat.partials import PARTIAL_INPUTS
 from robot_dancer.files.models import read_beat_network, write_beat_network
 from training.beat.batches import CLEAN, Batches
 from training.beat.clips import read_clips
@@ -16,21 +18,24 @@ from training.beat.model import Network
 from training.beat.recurrent import Recurrent
 from training.beat.rooms import Rooms
 from training.beat.scenes import Scenes
-from training.fitting import Fitting, training_parser
+from training.fitting import Fitting, has_bfloat16, training_parser
 
-_BANDS, _MACHINES, _RECORDINGS = 42.0, 6.0, 52.0  # each one's parts of the scenes
+# Each one's share of the scenes. More odd metres would unsettle music in four.
+_SHARES = {"bands": 0.36, "machines": 0.05, "odd": 0.015, "recordings": 0.575}
 _MEASURED_ROOMS = 0.8  # of the rooms; the rest are invented
-_COOLING = 0.62  # the last share of the steps, in which the rate falls and inputs are masked
+_COOLING = 0.75  # the last share of the steps, in which the rate falls
+_RATE = 2e-3
 _AVERAGED_STEPS = 100
-_FILTER_EVERY = 3  # steps; the filter's gradient is costly and noisy, and only calibrates
+_FILTER_EVERY = 4  # steps; the filter's gradient is costly and noisy, and only calibrates
 
 
 class Averaged(nn.Module):  # type: ignore[misc]
     """A network, and the running mean of its weights, which is steadier and is what gets saved."""
 
-    def __init__(self, inputs: int) -> None:
+    def __init__(self, start: BeatNetwork) -> None:
         super().__init__()
-        self.network = Network(inputs)
+        self.network = Network(INPUTS + start.recurrent.cells + PARTIAL_INPUTS)
+        self.network.load(start)
         self.mean = nn.Buffer(nn.utils.parameters_to_vector(self.network.parameters()).detach())
 
     def follow(self) -> None:
@@ -47,41 +52,31 @@ class Averaged(nn.Module):  # type: ignore[misc]
 
 def main() -> None:
     """Train, writing the weights at every report."""
-    parser = training_parser(__doc__, steps=9200)
-    parser.add_argument("--recurrent", type=Path, required=True, help="a model, for its LSTMs")
+    parser = training_parser(__doc__, steps=12_000)
+    parser.add_argument("--start", type=Path, required=True, help="a model of format 2 or 3")
     parser.add_argument("--rooms", type=Path, nargs="+", required=True, help="impulse responses")
-    parser.add_argument("--labels", type=Path, help="of the recordings, from beat.label")
-    parser.add_argument("--odd-metres", type=float, default=0, help="parts to add to 100")
-    parser.add_argument("--until", type=int, help="stop at this step, as for making labels")
     arguments = parser.parse_args()
+    if not isinstance(start := read_beat_network(arguments.start), BeatNetwork):
+        parser.error("a format-1 model has no stacks to start from")
     torch.manual_seed(0)
-    given = read_beat_network(arguments.recurrent)
-    frozen = given.recurrent if isinstance(given, BeatNetwork) else given
-    recurrent = Recurrent(frozen, half=not arguments.float32)
-    averaged, banks = Averaged(recurrent.width), arguments.banks
-    fitting = Fitting(averaged, arguments, _COOLING)
-    music = [(_BANDS, read_clips(banks / "bands")), (_MACHINES, read_clips(banks / "machines"))]
-    if arguments.labels:
-        music.append((_RECORDINGS, read_clips(banks / "recordings", arguments.labels)))
-    if arguments.odd_metres:
-        music.append((arguments.odd_metres, read_clips(banks / "odd")))
+    half = has_bfloat16() and not arguments.float32
+    recurrent, averaged = Recurrent(start.recurrent, half=half), Averaged(start)
+    fitting, banks = Fitting(averaged, arguments, _COOLING, _RATE), arguments.banks
+    music = [(share, read_clips(banks / name)) for name, share in _SHARES.items()]
     print("clips:", *(len(clips) for _, clips in music), flush=True)
     rng = np.random.default_rng(fitting.step)
     rooms = Rooms(arguments.rooms, rng, _MEASURED_ROOMS)
     batches = Batches(
         Scenes(music, np.load(banks / "audiences.npy", "r"), rooms, rng), recurrent, rng
     )
-    while fitting.step < (arguments.until or arguments.steps):
-        inputs, truth = batches.draw(masked=fitting.step >= (1 - _COOLING) * arguments.steps)
-        with torch.autocast("cpu", torch.bfloat16, enabled=not arguments.float32):
-            outputs = averaged.network(
-                inputs.float() if arguments.float32 else inputs,
-                CLEAN,
-                fitting.step % _FILTER_EVERY == 0,
-            )
+    while fitting.step < arguments.steps:
+        inputs, truth = batches.draw()
+        with torch.autocast("cpu", torch.bfloat16, enabled=half):
+            filtered = fitting.step % _FILTER_EVERY == 0
+            outputs = averaged.network(inputs if half else inputs.float(), CLEAN, filtered)
         averaged.follow()
         if fitting.learn(losses(outputs, torch.cat([truth, truth[:CLEAN]]))):
-            averaged.save(arguments.output, frozen)
+            averaged.save(arguments.output, start.recurrent)
 
 
 if __name__ == "__main__":

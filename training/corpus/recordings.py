@@ -9,7 +9,7 @@ from pathlib import Path
 RATE = 16_000
 SHORTEST = 35
 """Seconds. Anything shorter is a jingle or a sound effect."""
-LONGEST = 150
+LONGEST = 100
 """Seconds kept of a track. Another track teaches more than the rest of this one."""
 
 _SMALLEST_FILE = 250_000  # bytes; too few for SHORTEST seconds

@@ -14,6 +14,7 @@ from robot_dancer.beat.accents import AccentCounter
 from robot_dancer.beat.events import AudioFeatures
 from robot_dancer.beat.layers import RunningStack, Stack, stepwise_dense
 from robot_dancer.beat.lstm_network import PHASE, LstmNetwork, RunningLstms
+from robot_dancer.beat.partials import PARTIAL_INPUTS, Partials
 
 _LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
 # Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
@@ -28,6 +29,7 @@ class BeatNetwork(NamedTuple):
     Attributes:
         recurrent: The first stage, whose LSTMs' outputs join the inputs.
         entry: Float32 [inputs + 1, channels], the first layer after it. Its last row is the bias.
+            The inputs are the bands, the LSTMs' outputs and, from format 3 on, the partials.
         live: The layers that hear only the past.
         whole: Further layers, which read the live ones' channels from the end of a recording.
 
@@ -42,11 +44,17 @@ class BeatNetwork(NamedTuple):
     live: Stack
     whole: Stack
 
+    @property
+    def takes_partials(self) -> bool:
+        """Whether `entry` takes the fine spectrum's inputs too."""
+        return len(self.entry) > given.INPUTS + self.recurrent.cells + 1
+
     def fits(self) -> bool:
         """Tell whether the arrays' shapes agree with each other and with the inputs."""
         if not (self.recurrent.fits() and self.recurrent.takes_own_sound and self.entry.ndim == 2):
             return False
-        if len(self.entry) != given.INPUTS + self.recurrent.cells + 1:
+        inputs = given.INPUTS + self.recurrent.cells + PARTIAL_INPUTS * self.takes_partials
+        if len(self.entry) != inputs + 1:
             return False
         return self.live.fits(self.entry.shape[1]) and self.whole.fits(self.entry.shape[1])
 
@@ -56,20 +64,34 @@ def _with_prior(music: Floats) -> Floats:
 
 
 class StepInputs:
-    """Turns one stream's band powers into what `entry` takes."""
+    """Turns one stream's sound into what `entry` takes.
 
-    def __init__(self, recurrent: LstmNetwork) -> None:
-        self._lstms, self._state = RunningLstms(recurrent), given.first_state()
+    Attributes:
+        delay: Seconds of sound past a frame's centre that are read for it.
+    """
 
-    def process(self, powers: Floats, own: Floats | None = None) -> Floats:
-        """Map an even number of frames, and their `own_input`, to [steps, inputs]."""
-        if own is None:
-            own = np.zeros((len(powers), given.OWN_INPUTS), np.float32)
+    def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
+        self._lstms, self._state = RunningLstms(network.recurrent), given.first_state()
+        self._spectra, self._own = given.band_spectra(), own
+        self._partials = [Partials()] if network.takes_partials else []
+        self._odd_frame, self.delay = np.zeros((0, given.BANDS), np.float32), self._spectra.delay
+
+    def process(self, samples: Floats, start: float = 0.0) -> tuple[Floats, Floats]:
+        """Return the band powers [2 * steps, BANDS] and the inputs [steps, inputs].
+
+        `start` is the capture time of the first frame that has not been returned yet.
+        """
+        powers = np.concatenate([self._odd_frame, self._spectra.process(samples)])
+        powers, self._odd_frame = np.split(powers, [len(powers) // 2 * 2])
+        own: Floats = np.zeros((len(powers), given.OWN_INPUTS), np.float32)
+        if self._own:
+            own = given.own_input(self._own, start + np.arange(len(powers)) * given.FRAME_PERIOD)
         rows = np.empty((len(powers) // 2, given.INPUTS), np.float32)
         given.sound_input(powers, self._state, rows)
         rows[:, given.SOUND_INPUTS :] = own.reshape(len(rows), 2 * given.OWN_INPUTS)
         states = (each[1::2] for _, each in self._lstms.process(powers, own))
-        return np.concatenate([rows, *states], axis=1)
+        partials = (each.process(samples) for each in self._partials)
+        return powers, np.concatenate([rows, *states, *partials], axis=1)
 
 
 class LstmPhase:
@@ -79,10 +101,11 @@ class LstmPhase:
         heads = recurrent.head[:, PHASE] / len(recurrent.head)
         rows = [*(head[:, :-1].T for head in heads), heads[..., -1].sum(axis=0)]
         self._head = np.ascontiguousarray(np.vstack(rows))
+        self._cells = slice(given.INPUTS, given.INPUTS + recurrent.cells)
 
     def likelihoods(self, inputs: Floats) -> Floats:
         """Map rows of `StepInputs` to a factor for each phase at each knot."""
-        logits = stepwise_dense(inputs[:, given.INPUTS :].copy(), self._head)
+        logits = stepwise_dense(inputs[:, self._cells].copy(), self._head)
         odds = np.exp(logits.clip(-30, 30)).repeat(2, axis=1)
         odds += np.roll(odds, -1, axis=1)  # the head has half as many phases
         shares = odds * (hmm.PHASES / odds.sum(axis=1, keepdims=True))
@@ -93,13 +116,12 @@ class NetworkFrontEnd:
     """Gives every field of `AudioFeatures` each 40 ms."""
 
     def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
-        self._entry, self._own = network.entry, own
-        self._spectra, self._inputs = given.band_spectra(), StepInputs(network.recurrent)
+        self._entry, self._inputs = network.entry, StepInputs(network, own)
         self._stack = RunningStack(network.live, stepwise_dense)
         self._accents = AccentCounter()
         self._lstm_phase = LstmPhase(network.recurrent)
         self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
-        self._step, self._odd_frame = 0, np.zeros((0, given.BANDS), np.float32)
+        self._step = 0
 
     def _outputs(self, inputs: Floats) -> Floats:
         runs = [
@@ -110,14 +132,10 @@ class NetworkFrontEnd:
 
     def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:
         """Take 16 kHz samples of a stream that began at `origin` and comes `delay` s late."""
-        powers = np.concatenate([self._odd_frame, self._spectra.process(samples)])
-        count, start = len(powers) // 2, origin + self._step * hmm.STEP
-        powers, self._odd_frame = powers[: 2 * count], powers[2 * count :]
-        times = start + np.arange(len(powers)) * given.FRAME_PERIOD
-        own = given.own_input(self._own, times) if self._own else None
-        inputs = self._inputs.process(powers, own)
-        outputs, moves = self._outputs(inputs), hmm.advances(self._step, count)
-        self._step += count
+        start = origin + self._step * hmm.STEP
+        powers, inputs = self._inputs.process(samples, start)
+        outputs, moves = self._outputs(inputs), hmm.advances(self._step, len(inputs))
+        self._step += len(inputs)
         by_phase, by_tempo = out.likelihoods(outputs)
         by_phase *= self._lstm_phase.likelihoods(inputs)
         phases, tempos, _ = hmm.forward(by_phase, by_tempo, moves, self._belief, self._prior)
@@ -129,7 +147,7 @@ class NetworkFrontEnd:
         return AudioFeatures(
             time=start + given.FRAME_PERIOD,
             frame_period=hmm.STEP,
-            delay=delay + self._spectra.delay,
+            delay=delay + self._inputs.delay,
             level=level(powers),
             onset=beat / (1 + beat),
             beat=beat / (1 + beat),

@@ -12,7 +12,7 @@ from robot_dancer.beat.accents import counted_places, sure_of
 from robot_dancer.beat.events import Beat
 from robot_dancer.beat.forecast import TAP_LAG
 from robot_dancer.beat.hmm import KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, STATES, STEP
-from robot_dancer.beat.layers import Dense, RunningStack, bulk_dense
+from robot_dancer.beat.layers import RunningStack, bulk_dense
 from robot_dancer.beat.network import BeatNetwork, LstmPhase
 from robot_dancer.beat.network_input import BANDS
 from robot_dancer.jit import vector_kernel
@@ -71,20 +71,20 @@ def _smoothed(by_phase: Floats, by_tempo: Floats) -> Floats:
     return _readings(before, after, by_phase, by_tempo)
 
 
-def _pieces(inputs: Iterable[Floats], network: BeatNetwork, dense: Dense) -> Iterator[Floats]:
+def _pieces(inputs: Iterable[Floats], network: BeatNetwork) -> Iterator[Floats]:
     """Yield rows of `_readings`, each followed by its bar logits, in a bounded memory."""
-    live, lstm = RunningStack(network.live, dense), LstmPhase(network.recurrent)
+    live, lstm = RunningStack(network.live, bulk_dense), LstmPhase(network.recurrent)
     channels, done = network.entry.shape[1], 0
     # A row is the live stack's channels and outputs, and then the LSTMs' likelihoods.
     heard = np.zeros((0, channels + out.OUTPUTS + out.BY_PHASE.stop), np.float32)
     for rows in chain(inputs, [None]):
         if rows is not None:
-            columns = *live.process(dense(rows, network.entry)), lstm.likelihoods(rows)
+            columns = *live.process(bulk_dense(rows, network.entry)), lstm.likelihoods(rows)
             heard = np.concatenate([heard, np.hstack(columns)])
         while len(heard) - done > (0 if rows is None else _PIECE + _MARGIN):
             piece = heard[: done + _PIECE + _MARGIN]
             hidden, early, by_lstm = np.split(piece, [channels, channels + out.OUTPUTS], axis=1)
-            late = RunningStack(network.whole, dense).process(hidden[::-1].copy())[1][::-1]
+            late = RunningStack(network.whole, bulk_dense).process(hidden[::-1].copy())[1][::-1]
             by_phase, by_tempo = out.likelihoods(_STACK_SHARE * (early + late))
             readings = _smoothed(by_phase * by_lstm, by_tempo)
             yield np.hstack([readings, late[:, out.BAR]])[done : done + _PIECE]
@@ -115,9 +115,7 @@ def _beat_steps(ahead: Floats, periods: Floats, music: Floats) -> Ints:
     return np.array(steps, np.int64)
 
 
-def decode_beats(
-    frames: Iterable[tuple[Floats, Floats]], network: BeatNetwork, dense: Dense = bulk_dense
-) -> list[Beat]:
+def decode_beats(frames: Iterable[tuple[Floats, Floats]], network: BeatNetwork) -> list[Beat]:
     """Return a recording's beats, timed from its start.
 
     `frames` gives it in runs: an even number of band powers, and their `StepInputs`.
@@ -130,7 +128,7 @@ def decode_beats(
             yield rows
 
     inputs = noting_powers()
-    table = np.concatenate([np.zeros((0, 4 + out.BAR_CLASSES)), *_pieces(inputs, network, dense)])
+    table = np.concatenate([np.zeros((0, 4 + out.BAR_CLASSES)), *_pieces(inputs, network)])
     readings, bars, count = table[:, :4], table[:, 4:], len(table)
     phases, tempos, chances, music = readings.T
     ahead, periods = (0.5 - phases) % 1 - 0.5, 60 / tempos

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ from robot_dancer.audio.spectra import level
 from robot_dancer.beat import AudioTempo, Beat, BeatNetwork
 from robot_dancer.beat.lstm_network import LstmNetwork
 from robot_dancer.beat.network import StepInputs
-from robot_dancer.beat.network_input import BANDS, FRAME_PERIOD, band_spectra
+from robot_dancer.beat.network_input import FRAME_PERIOD
 from robot_dancer.beat.offline import decode_beats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_beat_network
@@ -23,7 +24,7 @@ from robot_dancer.settings import AudioTempoSettings, Settings
 OFFLINE = "offline"
 """The name of the whole-file method, which no node can run."""
 
-_RUN = 500  # frames that go through the network at once
+_RUN = 10  # chunks, of about a second, that go through the network at once
 _LONGEST_REST = 1.3  # s of silence that may hold a beat: just over one at the slowest tempo
 
 
@@ -37,16 +38,6 @@ def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) 
         return AudioTempo(settings)
     own = own if settings.own_sound == "discount" else None
     return AudioTempo(settings, _network(settings), own)
-
-
-def _frame_pairs(recording: Recording) -> Iterator[Floats]:
-    spectra, powers = band_spectra(), np.zeros((0, BANDS), np.float32)
-    for samples in recording.chunks(then_silence=0.1):
-        powers = np.concatenate([powers, spectra.process(samples)])
-        if len(powers) >= _RUN:
-            yield powers[:_RUN]
-            powers = powers[_RUN:]
-    yield powers[: len(powers) // 2 * 2]
 
 
 def annotate_beats(blocks: Iterable[AudioBlock], settings: Settings | None = None) -> list[Beat]:
@@ -74,12 +65,14 @@ def annotate_beats(blocks: Iterable[AudioBlock], settings: Settings | None = Non
             f"{settings.audio_tempo.model}: a format-1 model only works live; "
             "leave audio_tempo.model empty for the offline method"
         )
-    recording, steps, loud = Recording(blocks), StepInputs(network.recurrent), []
+    recording, steps, loud = Recording(blocks), StepInputs(network), []
 
     def frames() -> Iterator[tuple[Floats, Floats]]:
-        for powers in _frame_pairs(recording):
+        chunks = recording.chunks(then_silence=0.1)
+        while run := list(islice(chunks, _RUN)):
+            powers, inputs = steps.process(np.concatenate(run))
             loud.append(level(powers) > settings.beat_tracker.silence_level)
-            yield powers, steps.process(powers)
+            yield powers, inputs
 
     beats = decode_beats(frames(), network)
     sounding = np.flatnonzero(np.concatenate(loud)) * FRAME_PERIOD

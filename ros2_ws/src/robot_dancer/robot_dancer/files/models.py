@@ -21,8 +21,8 @@ from robot_dancer.files.resources import MODELS
 from robot_dancer.pitch import network_output as pitch_layout
 
 _BEAT_KIND = "beat network"
-_BEAT_FORMAT = 2
-"""Format 1 of a beat network is an `LstmNetwork`. Every other kind has only format 1."""
+_BEAT_FORMATS = {"1": 1, "2": 2, "3": 3}
+"""Format 1 is an `LstmNetwork`, and 2 takes no partials. Every other kind has only format 1."""
 _BEAT_ARRAYS = [
     *(f"recurrent_{name}" for name in LstmNetwork._fields),
     "entry",
@@ -70,7 +70,7 @@ def write_beat_network(path: Path, network: BeatNetwork) -> None:
     halves = {
         name: each.astype(np.float16) for name, each in zip(_BEAT_ARRAYS, arrays, strict=True)
     }
-    write_model(path, _BEAT_KIND, halves, _BEAT_FORMAT)
+    write_model(path, _BEAT_KIND, halves, 3 if network.takes_partials else 2)
 
 
 @cache
@@ -97,12 +97,12 @@ def read_beat_network(path: Path | None = None) -> BeatNetwork | LstmNetwork:
     if path is None:
         return _shipped_beat_network()
     with blaming(path):
-        first_format = str(read_npz(path, ["format"])[0]) == "1"
+        version = _BEAT_FORMATS.get(str(read_npz(path, ["format"])[0]), 3)
     network: BeatNetwork | LstmNetwork
-    if first_format:
+    if version == 1:
         network = LstmNetwork(*map(aligned, read_model(path, _BEAT_KIND, LstmNetwork._fields)))
     else:
-        arrays = map(aligned, read_model(path, _BEAT_KIND, _BEAT_ARRAYS, _BEAT_FORMAT))
+        arrays = map(aligned, read_model(path, _BEAT_KIND, _BEAT_ARRAYS, version))
         recurrent, entry = LstmNetwork(*islice(arrays, len(LstmNetwork._fields))), next(arrays)
         live = Stack(*islice(arrays, len(Stack._fields)))
         network = BeatNetwork(recurrent, entry, live, Stack(*arrays))
