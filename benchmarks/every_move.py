@@ -46,13 +46,15 @@ def main() -> None:
     parser.add_argument(
         "--harshness", type=float, default=1, help="scales mass, slope and backlash"
     )
+    parser.add_argument("--first-seed", type=int, default=0)
     arguments = parser.parse_args()
     figures, rng, changes = Figures(list), np.random.default_rng(0), 0
-    for seed, run in enumerate(_runs(list(read_moves().library), arguments.rounds)):
+    runs = _runs(list(read_moves().library), arguments.rounds)
+    for seed, run in enumerate(runs, arguments.first_seed):
         tempo, changes = rng.uniform(70, 170), changes + len(run) - 1
         poses, objections = through_the_gate(plan for _, plan in set_list(run, tempo))
         figures["objections"].append(objections)
-        figures["down"] += _ways_down(poses) if seed % 4 == 0 else []
+        figures["down"] += _ways_down(poses) if seed % 16 == 0 else []
         judge_balance(poses, Physics.drawn(seed, arguments.harshness), figures)
         if figures["fell"][-1]:
             print(

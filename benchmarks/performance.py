@@ -149,12 +149,14 @@ def main() -> None:
     )
     parser.add_argument("--footwork", choices=("always", "never"), default="always")
     parser.add_argument("--balance-only", action="store_true", help="takes two thirds of the time")
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--worst", action="store_true", help="line every extreme up against it")
     arguments = parser.parse_args()
     settings, figures = (
         Settings().changed("choreographer", footwork=arguments.footwork),
         Figures(list),
     )
-    for seed, path in enumerate(arguments.inputs):
+    for seed, path in enumerate(arguments.inputs, arguments.first_seed):
         beside = path.with_suffix(".beats")
         truth = read_beats(beside if beside.exists() else arguments.truth / beside.name)[:, 0]
         heard = path.suffix in AUDIO_SUFFIXES
@@ -163,7 +165,7 @@ def main() -> None:
         poses, objections = through_the_gate(plan for _, plan in plans)
         figures["objections"].append(objections)
         figures["moves"] += _move_lengths(plans, truth) if heard else []
-        judge_balance(poses, Physics.drawn(seed), figures)
+        judge_balance(poses, (Physics.worst if arguments.worst else Physics.drawn)(seed), figures)
         if figures["fell"][-1]:
             print(f"Fell in {path.name}, with seed {seed}", flush=True)
         if heard and not arguments.balance_only:

@@ -755,10 +755,10 @@ moves:
     mood: minor
     turns: true
     keys:
-      - {arms: [10, 24, -85, 30], head: [0, 24], hands: 0, lean: 12, crouch: 38}
-      - {arms: [-40, 40, -85, 70], head: [0, -22], hands: 0.6, lean: -2, crouch: 8}
-      - {left: [5, 40, -85, 20], right: [30, 10, -85, 50], head: [22, 20], hands: 0, lean: 11, sway: 3, crouch: 38}
-      - {left: high v, right: rack, head: [-10, -22], hands: 0.6, lean: -2, crouch: 8}
+      - {arms: [10, 24, -85, 30], head: [0, 24], hands: 0, lean: 4, crouch: 26}
+      - {arms: [-40, 40, -85, 70], head: [0, -22], hands: 0.6, lean: 0, crouch: 10}
+      - {left: [5, 40, -85, 20], right: [30, 10, -85, 50], head: [22, 20], hands: 0, lean: 4, sway: 3, crouch: 26}
+      - {left: high v, right: rack, head: [-10, -22], hands: 0.6, lean: 0, crouch: 10}
   high kicks:
     style: lively
     energy: 3

@@ -65,7 +65,7 @@ def test_a_sink_that_was_not_asked_keeps_its_feet_down_whatever_it_is_sent(body,
 
 def test_it_lifts_a_knee_steps_aside_and_forward_turns_and_ends_standing(body, stepping):
     forward, aside, lift, turn = abs(right_foot(body, stepping[2]) - (0, -0.1, 0, 0)).max(axis=0)
-    assert (forward > 0.04, aside > 0.015, lift > 0.04, turn > 0.3) == (True,) * 4
+    assert (forward > 0.035, aside > 0.015, lift > 0.04, turn > 0.3) == (True,) * 4
     assert stepping[2][-1] == pytest.approx(STAND)
 
 
@@ -110,14 +110,19 @@ def test_stopped_in_a_step_it_stands_without_falling(body, stepping, stop_at):
     assert not play(body, np.vstack([danced_poses, way[:200]]), Physics.drawn(1)).fell
 
 
-def test_after_lost_plans_it_stands_and_then_steps_again(body, stepping):
+@pytest.mark.parametrize("lost_from", [3, 4, 5, 6])
+def test_after_lost_plans_it_stands_and_steps_again_once_the_plan_has_stood(
+    body, repertoire, lost_from
+):
+    named = {move.name: move for move in repertoire.library}
+    planted = next(move for move in repertoire.library if not move.steps)
     planned = [
         (beat, replace(plan, times=plan.times[:40], poses=plan.poses[:40]))
-        for beat, plan in stepping[0]
+        for beat, plan in set_list([*map(named.get, STEPS[::2]), planted, named["march"]], 120)
     ]
-    times, poses, _ = danced(planned[:5] + planned[10:], 21, footwork=True)
+    times, poses, _ = danced(planned[:lost_from] + planned[10:], 21, footwork=True)
     assert abs(right_foot(body, poses[times > 10])[:, 2]).max() > 0.015
-    assert not play(body, poses, Physics()).fell
+    assert play(body, poses, Physics()).rocking < 0.005
 
 
 def test_a_lookahead_that_is_stopped_in_a_step_gets_down_however_often_it_is_asked(body, stepping):

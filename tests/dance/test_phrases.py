@@ -119,6 +119,11 @@ def test_it_holds_in_a_break_and_hits_the_downbeat_though_no_beat_announces_it()
     assert downbeat[[INDEX["LShoulderPitch"], INDEX["RShoulderPitch"]]].max() < -0.6
 
 
+def test_music_that_stops_in_every_bar_is_not_hit_again_and_again():
+    moves, _, _ = perform(["C"] * 64, 120, level=np.tile([-22, -22, -26.3, -30.7], 16))
+    assert max(lengths([move for move in moves if move != "hold"])) <= 16
+
+
 @pytest.mark.parametrize(("loudest_at", "dances"), [(0.0, True), (0.5, False)])
 def test_with_a_microphone_and_no_chord_it_quietens_only_if_the_sound_is_its_gears(
     loudest_at, dances

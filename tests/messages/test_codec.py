@@ -11,6 +11,7 @@ from robot_dancer.files import read_chord_model
 from robot_dancer.files.models import write_model
 from robot_dancer.messages import bag_types
 from robot_dancer.messages.codec import Codec
+from robot_dancer.robot import TorsoPose
 from robot_dancer.routes import TOPICS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.support import ros_types
@@ -18,9 +19,9 @@ from robot_dancer_nodes.support import ros_types
 
 @pytest.fixture(scope="module")
 def events(song):
-    return {
-        type(event): event for event in perform(song.blocks(1), make_dancer(song.beats).frames())
-    }
+    torso = TorsoPose(1.5, np.array([0.1, -0.2, 0.3]), np.array([0.8, 0, 0, 0.6]))
+    performed = perform(song.blocks(1), make_dancer(song.beats).frames())
+    return {type(event): event for event in (*performed, torso)}
 
 
 @pytest.mark.parametrize("kind", EVENT_TOPICS)

@@ -47,3 +47,23 @@ def key_times(times, poses):
     """Find the minima of joint speed that lie between real segments."""
     speed = np.linalg.norm(np.gradient(poses, times, axis=0), axis=1)
     return times[find_peaks(-speed, prominence=0.3)[0]]
+
+
+def phrased(tempo, seconds):
+    """Return a stepping choreographer, and (chord, beat) for a song with a new chord each bar."""
+    labels = np.repeat(["C:maj", "G:maj", "A:min", "F:maj", "D:min", "E:min", "G:maj"], 4)
+    beats = [announced(1 + n * 60 / tempo, 60 / tempo, n) for n in range(int(seconds * tempo / 60))]
+    heard = [(chord_before(beat, labels[beat.count % len(labels)], None), beat) for beat in beats]
+    return make_choreographer(ChoreographerSettings(footwork="always")), heard
+
+
+def in_the_simulator(robot, choreographer, heard):
+    """Return the torso's (x, y, yaw) at each beat. The choreographer is told them too."""
+    places = []
+    for chord, beat in heard:
+        robot.advance_to(beat.decided_at)
+        places.append(robot.torso_pose.on_floor)
+        choreographer.locate(robot.torso_pose)
+        choreographer.hear(chord)
+        robot.follow(choreographer.process(beat))
+    return np.array(places)

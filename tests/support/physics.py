@@ -47,6 +47,13 @@ class Physics:
             slope=np.radians(harshness) * np.array([np.cos(downhill), np.sin(downhill)]),
         )
 
+    @classmethod
+    def worst(cls, seed):
+        """Heavy, soft and gripping, with its weight off toward the same corner as the slope's."""
+        corner = np.array([1 - 2 * (seed % 2), 1 - 2 * (seed // 2 % 2)])
+        slope = np.radians(1) * corner / np.sqrt(2)
+        return cls(1.1, (*0.01 * corner, 0.01), 1.2, 0.7, 0.04, np.radians(1), slope)
+
 
 @dataclass(frozen=True)
 class Outcome:

@@ -6,7 +6,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.harmony import Chord
 from robot_dancer.pitch import Pitches
-from robot_dancer.robot import Trajectory
+from robot_dancer.robot import TorsoPose, Trajectory
 from robot_dancer.routes import TOPICS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note
@@ -23,4 +23,5 @@ Event = (
     | Chord
     | Note
     | Trajectory
+    | TorsoPose
 )

@@ -62,7 +62,9 @@ JOINT_TRAJECTORY = Topic(
     STATE_DEPTH,
 )
 JOINT_STATES = _state("joint_states", "sensor_msgs/msg/JointState")
-TORSO_POSE = _state("torso_pose", "geometry_msgs/msg/PoseStamped")
+TORSO_POSE = _state("torso_pose", "geometry_msgs/msg/PoseStamped")._replace(
+    event="robot_dancer.robot:TorsoPose"
+)
 SONG_START = Topic("song_start", "builtin_interfaces/msg/Time", depth=1, latched=True)
 DIAGNOSTICS = Topic("/diagnostics", "diagnostic_msgs/msg/DiagnosticArray", depth=50)
 # These draw the show in RViz or Foxglove.
@@ -184,7 +186,8 @@ _ROWS = (
          factory="robot_dancer.chain.factories:make_chord_classifier"),
     Node("choreographer", "processor",
          _routes(Route(AUDIO_FEATURES, "listen"), Route(CHORD, "hear"),
-                 Route(SKELETON, "see", ("mode", "mirror", "mix")), Route(BEAT, "process")),
+                 Route(SKELETON, "see", ("mode", "mirror", "mix")),
+                 Route(TORSO_POSE, "locate", ("footwork", "always")), Route(BEAT, "process")),
          _routes(JOINT_TRAJECTORY),
          factory="robot_dancer.chain.factories:make_choreographer"),
     Node("pitch_tracker", "processor",

@@ -50,7 +50,8 @@ class RecorderNode(DancerNode[RecorderSettings]):
         return self._logged
 
     def _store(self, name: str, topic: Topic, data: bytes) -> None:
-        if data[_STAMP] == _ZERO_STAMP and not (topic.event or topic.latched):
+        is_report = topic.best_effort or not (topic.event or topic.latched)
+        if is_report and data[_STAMP] == _ZERO_STAMP:
             return  # a report from before /clock started, decades from all that follows
         if not (logged := self._log_time()):
             if topic.latched or len(self._early) < _MOST_EARLY:

@@ -2,8 +2,6 @@
 
 import math
 
-from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion
-
 from robot_dancer.files import read_body
 from robot_dancer.settings import Settings, SimulatorSettings
 from robot_dancer.simulation.simulator import Simulator
@@ -30,11 +28,7 @@ class SimulatorNode(MotionSink[SimulatorSettings]):
             return
         self._published = robot.time
         self.publish_joints(robot.time, robot.pose, robot.velocities, robot.efforts)
-        x, y, z, qw, qx, qy, qz = robot.torso.tolist()
-        pose = Pose(position=Point(x=x, y=y, z=z), orientation=Quaternion(w=qw, x=qx, y=qy, z=qz))
-        self.publish(
-            "torso_pose", PoseStamped(header=self.codec.header(robot.time, "odom"), pose=pose)
-        )
+        self.emit([robot.torso_pose])
         self.readings["tilt (rad)"] = round(robot.tilt, 3)
         self.report_gate(robot.follower)
         if robot.fallen:

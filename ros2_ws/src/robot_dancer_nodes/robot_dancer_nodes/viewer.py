@@ -5,6 +5,8 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.files import read_body
 from robot_dancer.messages.codec import Message
+from robot_dancer.robot import TorsoPose
+from robot_dancer.routes import TORSO_POSE
 from robot_dancer.settings import Settings, ViewerSettings
 from robot_dancer.viewer.page import FRAME_PERIOD, Viewer
 from robot_dancer_nodes.support.executor import run_alone
@@ -28,13 +30,18 @@ class ViewerNode(DancerNode[ViewerSettings]):
         self._latest: dict[str, Message] = {}
         self._torso: Floats | None = None
         for topic in (route.topic for route in self.row.takes):
-            if topic.event:
+            if topic == TORSO_POSE:
+                self.listen(topic.name, self._place)
+            elif topic.event:
                 self.listen(topic.name, self.viewer.show)
             else:
                 self._keep_latest(topic.name)
         self.subscribe("/diagnostics", self._show_statuses)
         self.every(FRAME_PERIOD, self._draw)
         self.announce(f"Watch the robot at {self.viewer.url}")
+
+    def _place(self, torso: TorsoPose) -> None:
+        self._torso = np.append(torso.position, torso.orientation)
 
     def _keep_latest(self, topic: str) -> None:
         self.subscribe(topic, lambda message: self._latest.update({topic: message}))
@@ -51,9 +58,6 @@ class ViewerNode(DancerNode[ViewerSettings]):
 
     def _draw(self) -> None:
         self._controls.act()
-        if torso := self._latest.pop("torso_pose", None):
-            place, turn = torso.pose.position, torso.pose.orientation
-            self._torso = np.array([place.x, place.y, place.z, turn.w, turn.x, turn.y, turn.z])
         if self.viewer.watched and (joints := self._latest.pop("joint_states", None)):
             angles = dict(zip(self._body.joints, self._body.stand, strict=True))
             angles |= zip(joints.name, joints.position, strict=False)

@@ -48,7 +48,7 @@ def dance(
     def film(path: Path, events: Iterable["Event"]) -> None:
         from robot_dancer.pictures.film import write_film
 
-        write_film(path, events, for_two=bool(skeleton))
+        write_film(path, events, for_two=bool(skeleton), locate=lambda pose: chain.step([pose]))
 
     writers = {
         ".mp4": film,

@@ -11,7 +11,7 @@ from robot_dancer.dance.move import Repertoire
 from robot_dancer.dance.sequencer import Sequencer
 from robot_dancer.dance.step_planner import StepPlanner
 from robot_dancer.harmony import Chord
-from robot_dancer.robot import Body
+from robot_dancer.robot import Body, TorsoPose
 from robot_dancer.robot.segment import Segment
 from robot_dancer.robot.trajectory import TICK, Trajectory
 from robot_dancer.settings import ChoreographerSettings
@@ -73,6 +73,11 @@ class Choreographer:
     def see(self, frame: SkeletonFrame) -> None:
         """Note where the partner is."""
         self.director.partner.see(frame)
+
+    def locate(self, pose: TorsoPose) -> None:
+        """Note where the robot really is, so that its steps make up for slips. This is optional."""
+        if self._steps:
+            self._steps.station.locate(pose)
 
     def process(self, beat: Beat) -> Trajectory:
         """Return the plan from `reaction` seconds after the beat was decided, until standing."""

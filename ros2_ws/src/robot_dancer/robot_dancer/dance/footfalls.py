@@ -1,7 +1,7 @@
 """Fit the wanted steps into the time and the reach that the robot has."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,10 +13,10 @@ from robot_dancer.robot.legs import turned
 
 NOTICE = 0.6
 """Seconds before a foot lifts by which the step must be known, for the weight to get across."""
-QUICKEST_CHANGE = 0.78
+QUICKEST_CHANGE = 0.89
 """Seconds from one foot's landing to the other's, at the least."""
 
-_CHANGE_OF_FOOT = 0.46
+_CHANGE_OF_FOOT = 0.58
 """Seconds on both feet in which the weight can pass from one to the other."""
 _SAME_FOOT = 0.07
 """Seconds for which a tap stays down."""
@@ -24,15 +24,15 @@ _SHORTEST_SWING, _LONGEST_SWING = 0.3, 1.2
 """Seconds."""
 _IN_THE_AIR = 0.85
 """The share of its beats for which a foot is up."""
-_LIFT_RATE, _KICK_RATE, _TRAVEL_RATE = 0.07, 0.05, 0.155
+_LIFT_RATE, _KICK_RATE, _TRAVEL_RATE = 0.05, 0.04, 0.155
 """Metres of lift, kick and travel for each second of swing, so that a quick step is a small one."""
-_LEAST_LIFT = 0.018
+_LEAST_LIFT = 0.017
 """Metres. The legs give by some millimetres, and the foot must still be seen to lift."""
 _TOUCHES_EARLY = 0.03
 """Seconds before the end of its swing at which a foot meets the floor, as the legs give."""
 _MOST_RETIMING = 0.2
 """The share by which the rest of a swing may be stretched to meet its beat."""
-_FORWARD, _ASIDE, _TOES_OUT = 0.046, (0.1, 0.125), 0.47
+_FORWARD, _ASIDE, _TOES_OUT = 0.039, (0.1, 0.118), 0.47
 """From the standing foot, in metres and radians: where the other can land with a level sole."""
 _HEEL_ROOM = 0.025
 """Metres further aside for each radian turned out."""
@@ -63,15 +63,17 @@ class Footfall:
 
 @dataclass(frozen=True)
 class Footfalls:
-    """The steps that are planned. The stage's origin is where the dance began.
+    """The steps that are planned. Their origin is where the robot stood before the first.
 
     Attributes:
-        home: Each foot's place [2, 4] when it began.
+        home: Each foot's place [2, 4] then.
         steps: In order. The first may be past, since the next depends on it.
+        aim: The (x, y, yaw) about which to dance, which makes up for the feet's slipping.
     """
 
     home: Floats
     steps: tuple[Footfall, ...] = ()
+    aim: Floats = field(default_factory=lambda: np.zeros(3))
 
     @property
     def places(self) -> Floats:
@@ -118,9 +120,10 @@ class Footfalls:
 
     def homeward(self) -> Step | None:
         """Return a step toward where the dance began; None if the feet are there."""
-        away = abs(self.places - self.home).max(axis=1)
+        goals = np.array([self._wanted(Step(foot)) for foot in (0, 1)])
+        away = abs(self.places - goals).max(axis=1)
         for foot in np.argsort(-away).tolist():
-            nearer = abs(self._within_reach(foot, self.home[foot]) - self.places[foot]).max()
+            nearer = abs(self._within_reach(foot, goals[foot]) - self.places[foot]).max()
             if away[foot] > _THERE and nearer > _THERE:
                 return Step(foot)
         return None
@@ -141,7 +144,7 @@ class Footfalls:
         if seconds < _SHORTEST_SWING:
             return self
         origin, standing = self.places[step.foot], self.places[1 - step.foot]
-        wanted = np.array([*turned(self.home[step.foot, :2], step.turn) + step.to, 0, step.turn])
+        wanted = self._wanted(step)
         share = min(size, _TRAVEL_RATE * seconds / (math.hypot(*(wanted - origin)[:2]) + 1e-9))
         target = (
             self._within_reach(step.foot, origin + share * (wanted - origin))
@@ -177,6 +180,10 @@ class Footfalls:
             np.zeros(2),
         )
         return replace(self, steps=(*self.steps, added))
+
+    def _wanted(self, step: Step) -> Floats:
+        place = turned(turned(self.home[step.foot, :2], step.turn) + step.to, self.aim[2])
+        return np.array([*self.aim[:2] + place, 0, self.aim[2] + step.turn])
 
     def _within_reach(self, foot: int, wanted: Floats) -> Floats:
         standing, outward = self.places[1 - foot], 1 - 2 * foot

@@ -16,15 +16,21 @@ from robot_dancer.robot.trajectory import TICK
 SETTLING_TIME = 2.0
 """Seconds from the last landing until the weight is at rest in the middle again."""
 
-_STAYS, _CROSSING, _ARRIVES = 0.05, 0.5, 0.02
+_STAYS, _CROSSING, _ARRIVES = 0.05, 0.56, 0.02
 """Seconds: that the ZMP stays after a landing, takes to cross at most, and is early for a lift."""
 _TIME_TO_REST = _STAYS + 2 * _CROSSING
 """Seconds between steps from which the weight goes back to the middle."""
-_KEPT_CROUCH, _KEPT_LEAN, _KEPT_TILT = 0.1, 0.2, 0.1
+_KEPT_CROUCH, _KEPT_LEAN, _KEPT_TILT = 0.05, 0.05, 0.1
 """What is left of a move's stance while it steps. The legs have no range for more."""
-_LEAN = -0.02
-"""Radians forward while stepping. Leaning forward on one leg overloads the hips' shared motor."""
-_SAG = 0.0044
+_LEAN, _LEAN_PER_ARM, _LEAN_PER_FOOT = 0.01, -5.0, -2.5
+"""Radians forward while stepping, and for each metre that the upper body's mass or the feet are.
+
+On one leg the hips must stay under the weight. If they shift back to offset a limb, the hip's motor
+gives way, and if they shift forward the knee's does. So the torso leans against the limbs instead.
+"""
+_TILT_PER_ARM, _HIP_ASIDE = -4.0, 0.05
+"""The same to the left, for the hip's roll; and metres from the torso's middle to a hip."""
+_SAG = 0.0058
 """Metres by which the standing hip gives, and the free foot would land early if not held up.
 
 With soft servos and backlash, an early foot pushes the robot into rocking from side to side.
@@ -45,9 +51,9 @@ class SteppingPlan:
         first_tick: The first pose's time, in ticks.
         poses: In radians.
         before: The pose a tick before the first.
-        states: The preview controller's [N, 6, 3]: the shift of the centre of mass in x and y, how
+        states: The preview controller's [N, 7, 3]: the shift of the centre of mass in x and y, how
             far the robot is stepping (0 to 1), the torso's tilt to the left,
-            how far the hips are lowered, and which foot has the weight (1 for the left).
+            how far the hips are lowered, which foot has the weight (1 for the left), and the lean.
         footfalls: The steps in it.
     """
 
@@ -78,7 +84,7 @@ class Footwork:
     def standing(self, tick: int) -> SteppingPlan:
         """Return the plan of a robot that has not moved yet."""
         home, stand = np.array([self._legs.standing[part] for part in FEET]), self._body.stand
-        return SteppingPlan(tick, stand[None], stand, np.zeros((1, 6, 3)), Footfalls(home))
+        return SteppingPlan(tick, stand[None], stand, np.zeros((1, 7, 3)), Footfalls(home))
 
     def fault(self, plan: SteppingPlan, new_from: float) -> str:
         """Say why the gate might not pass a plan unchanged; empty if it would.
@@ -105,7 +111,7 @@ class Footwork:
         """
         times = (last.first_tick + np.arange(len(planted))) * TICK
         feet, danced = footfalls.at(times), self._legs.measure(planted)
-        targets = self._targets(footfalls, times)
+        targets = self._leaning(self._targets(footfalls, times), planted, feet)
         states = preview.track(last.states[0], targets)
         # The cart knows nothing of swinging arms and legs. So find where the whole body's ZMP
         # would be, and aim off by its error: Kajita's dynamic filter.
@@ -119,6 +125,17 @@ class Footwork:
         poses = self._legs.solve(planted, self._placements(danced, feet, states))
         return SteppingPlan(last.first_tick, poses, last.before, states, footfalls)
 
+    def _leaning(self, targets: Floats, planted: Floats, feet: Floats) -> Floats:
+        """Add the torso's lean to the targets, and tilt it against an arm that is held out."""
+        upper = self._legs.upper_centre(np.vstack([self._body.stand, planted]))
+        forward, left, _ = (upper[1:] - upper[0]).T
+        ahead = turned(feet[..., :2].mean(axis=1) - targets[:, :2], -feet[..., 3].mean(axis=1))
+        lean = _LEAN + _LEAN_PER_ARM * forward + _LEAN_PER_FOOT * ahead[:, 0]
+        tilt, load = _TILT_PER_ARM * left, targets[:, 5]
+        targets[:, 3] += abs(load) * tilt
+        targets[:, 4] += _HIP_ASIDE * load * tilt  # the free hip rises, and its foot must reach
+        return np.column_stack([targets, targets[:, 2] * lean])
+
     def _placements(self, danced: Floats, feet: Floats, states: Floats) -> Floats:
         stepping, stand = states[:, 2, 0], self._legs.standing
         heading = feet[..., 3].mean(axis=1)
@@ -127,7 +144,7 @@ class Footwork:
         placements[:, CENTRE] = states[:, :2, 0] + stand[CENTRE] + sway
         for part, kept in ((HEIGHT, _KEPT_CROUCH), (PITCH, _KEPT_LEAN), (ROLL, _KEPT_TILT)):
             placements[:, part] -= stepping * (1 - kept) * (danced - stand)[:, part]
-        placements[:, PITCH] += stepping * _LEAN
+        placements[:, PITCH] += states[:, 6, 0]
         placements[:, HEIGHT] -= states[:, 4, 0]
         placements[:, ROLL] -= states[:, 3, 0]
         load = states[:, 5] @ preview.ZMP_OF_STATE

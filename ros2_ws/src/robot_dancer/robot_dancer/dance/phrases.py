@@ -140,7 +140,9 @@ class PhrasePlanner:
         bar, nod = self._context(ahead), self._repertoire.nod
         if not self._recall.bars:
             return self._starting(bar, self._compose(bar) if self._dynamics.sure else nod)
-        if self._in_break and self._dynamics.sure and bar.move is not nod:
+        # Stop-time music drops out in every bar, and one hit must not follow another.
+        is_repeat = ahead and bar.move.role == "hit"
+        if self._in_break and self._dynamics.sure and bar.move is not nod and not is_repeat:
             bar.in_phrase = 0
             return self._starting(bar, self._best("hit", bar))
         if self._beats_in_move <= self._metre:

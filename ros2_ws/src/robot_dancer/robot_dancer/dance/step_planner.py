@@ -2,6 +2,7 @@
 
 import copy
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from robot_dancer.dance.director import Director
 from robot_dancer.dance.footfalls import QUICKEST_CHANGE, Footfalls
 from robot_dancer.dance.footwork import SETTLING_TIME, Footwork, SteppingPlan
 from robot_dancer.dance.sequencer import Sequencer
+from robot_dancer.dance.station_keeping import StationKeeper
 from robot_dancer.robot import Body
 from robot_dancer.robot.segment import Segment
 from robot_dancer.robot.trajectory import TICK
@@ -18,7 +20,7 @@ from robot_dancer.settings import ChoreographerSettings
 
 _FORESIGHT = 1.0
 """Seconds past the next announcement up to which steps are planned."""
-_FULL_ARMS, _CALMEST = 0.55, 0.75
+_FULL_ARMS, _CALMEST = 0.6, 0.68
 """With fewer seconds between keys, the arms go a share of the way, or they rock a soft ankle."""
 _MOST_BEATS_AHEAD = 7
 _WEIGHT_BACK = 0.6
@@ -34,14 +36,17 @@ class StepPlanner:
         self._director, self._size = director, settings.size
         self._footwork = Footwork(body, settings.speed_share)
         self._plan: SteppingPlan | None = None
+        self.station = StationKeeper(body)
 
     def plan(self, sequencer: Sequencer, beat: Beat, tick: int) -> tuple[Sequencer, Floats]:
         """Return the sequencer that has taken the beat, and the poses [N, J] from that tick on."""
         now, last = tick * TICK, self._plan
         if last is None or tick < last.first_tick or tick > last.first_tick + len(last.poses):
             last = self._footwork.standing(tick)
+            self.station.restart()
+        self.station.follow(last, now)
         self._plan = last = last.from_tick(tick)
-        under_way = last.footfalls.under_way(now)
+        under_way = replace(last.footfalls.under_way(now), aim=self.station.aim)
         for size, vigour in _ATTEMPTS:
             footfalls = self._steps(
                 under_way.retimed(beat, now) if size else under_way, beat, now, size

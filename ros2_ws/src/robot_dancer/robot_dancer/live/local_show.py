@@ -111,6 +111,7 @@ class LocalShow:
                     for event in self._chain.step(steps.popleft()):
                         self._deliver(event)
                 self._robot.advance_to(now)
+                self._chain.step([self._robot.robot.torso_pose])
                 if now - reported_at > _STATUS_PERIOD:
                     reported_at = now
                     self._report()

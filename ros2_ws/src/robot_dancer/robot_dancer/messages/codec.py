@@ -18,7 +18,7 @@ from robot_dancer.events import EVENT_TOPICS, Event
 from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.pitch import Pitches
 from robot_dancer.pitch.events import BASS_KEYS
-from robot_dancer.robot import Trajectory
+from robot_dancer.robot import TorsoPose, Trajectory
 from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.robot.trajectory import MAX_POINTS
 from robot_dancer.routes import TOPICS
@@ -82,7 +82,8 @@ class Codec:
         """Return the event's topic and message."""
         topic = EVENT_TOPICS[type(event)]
         time, fields = getattr(self, f"_from_{topic}", self._from_plain_event)(event)
-        return topic, self.make(TOPICS[topic].type, header=self.header(time), **fields)
+        header = self.header(time, "odom" if isinstance(event, TorsoPose) else "")
+        return topic, self.make(TOPICS[topic].type, header=header, **fields)
 
     def decode(self, topic: str, message: Message) -> Any:
         """Return the event in a message of that topic, or raise if it is malformed."""
@@ -222,6 +223,23 @@ class Codec:
     def _to_note(self, time: float, message: Message) -> Note:
         sound = (message.duration, message.pitch, message.velocity, message.phonemes)
         return Note(self.seconds(message.time), time, *sound, tuple(message.upcoming))
+
+    def _from_torso_pose(self, torso: TorsoPose) -> tuple[float, dict[str, Any]]:
+        position = dict(zip("xyz", torso.position.tolist(), strict=True))
+        orientation = dict(zip("wxyz", torso.orientation.tolist(), strict=True))
+        pose = self.make(
+            "geometry_msgs/msg/Pose",
+            position=self.make("geometry_msgs/msg/Point", **position),
+            orientation=self.make("geometry_msgs/msg/Quaternion", **orientation),
+        )
+        return torso.time, {"pose": pose}
+
+    def _to_torso_pose(self, time: float, message: Message) -> TorsoPose:
+        place, turn = message.pose.position, message.pose.orientation
+        values = np.array([place.x, place.y, place.z, turn.w, turn.x, turn.y, turn.z])
+        if not (abs(values).max() < 1e6 and abs(np.linalg.norm(values[3:]) - 1) < 0.1):
+            raise RobotDancerError("a torso's pose needs a finite position and a unit quaternion")
+        return TorsoPose(time, values[:3], values[3:])
 
     def _from_joint_trajectory(self, trajectory: Trajectory) -> tuple[float, dict[str, Any]]:
         start, points = float(trajectory.times[0]), []

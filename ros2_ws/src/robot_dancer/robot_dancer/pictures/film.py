@@ -3,7 +3,7 @@
 import math
 import tempfile
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +19,7 @@ from robot_dancer.files import read_body
 from robot_dancer.files.ffmpeg import write_video
 from robot_dancer.harmony import Chord, Key
 from robot_dancer.pictures.stage import ACCENT, DIM, INK, Stage, font
-from robot_dancer.robot import Trajectory
+from robot_dancer.robot import TorsoPose, Trajectory
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.simulation.simulator import Simulator
 from robot_dancer.skeleton import SkeletonFrame
@@ -63,7 +63,7 @@ class _Soundtrack:
 class _Film:
     def __init__(self, size: tuple[int, int], *, for_two: bool) -> None:
         (self._width, self._height), body = size, read_body()
-        self._stage, self._robot = Stage(body, *size, for_two=for_two), Simulator(body)
+        self._stage, self.robot = Stage(body, *size, for_two=for_two), Simulator(body)
         self._queues: dict[type, deque[tuple[float, Event]]] = {
             kind: deque(maxlen=4000) for kind in (Beat, Chord, SkeletonFrame)
         }
@@ -71,7 +71,7 @@ class _Film:
 
     def note(self, event: Event) -> None:
         if isinstance(event, Trajectory):
-            self._robot.follow(event)
+            self.robot.follow(event)
             self._timeline.follow(event)
         elif isinstance(event, Chord):
             self._queues[Chord].append((event.decided_at, event))
@@ -89,16 +89,16 @@ class _Film:
     @property
     def end(self) -> float:
         """When the robot's plan runs out."""
-        return self._robot.follower.end
+        return self.robot.follower.end
 
     def until(self, end: float) -> Iterator[bytes]:
         """Yield the frames before `end`."""
         while (time := self._frames / FRAME_RATE) < end:
             self._frames += 1
-            self._robot.advance_to(time)
+            self.robot.advance_to(time)
             partner = self._latest(SkeletonFrame, time, math.inf)
             picture = self._stage.draw(
-                self._robot.frames, partner if isinstance(partner, SkeletonFrame) else None
+                self.robot.frames, partner if isinstance(partner, SkeletonFrame) else None
             )
             self._caption(ImageDraw.Draw(picture), time)
             yield picture.tobytes()
@@ -131,8 +131,17 @@ class _Film:
                 )
 
 
-def write_film(path: Path, events: Iterable[Event], *, for_two: bool = False) -> None:
-    """Write .mp4, or a small silent .gif. It goes on past the sound until the robot stands."""
+def write_film(
+    path: Path,
+    events: Iterable[Event],
+    *,
+    for_two: bool = False,
+    locate: Callable[[TorsoPose], object] | None = None,
+) -> None:
+    """Write .mp4, or a small silent .gif. It goes on past the sound until the robot stands.
+
+    `locate` is told where the robot is, for a choreographer that is still making the events.
+    """
     size = (480, 270) if path.suffix.lower() == ".gif" else (960, 540)
     film = _Film(size, for_two=for_two)
 
@@ -145,6 +154,8 @@ def write_film(path: Path, events: Iterable[Event], *, for_two: bool = False) ->
                 track, end = track or _Soundtrack(sound, event), event.end
                 track.add(event)
                 yield from film.until(event.time)
+                if locate:
+                    locate(film.robot.torso_pose)
             elif isinstance(event, Note) and track:
                 track.voice.sing(event)
         yield from film.until(max(end, film.end))

@@ -2,6 +2,7 @@
 
 from robot_dancer.robot.body import Body
 from robot_dancer.robot.nao import JOINTS, STAND
+from robot_dancer.robot.torso_pose import TorsoPose
 from robot_dancer.robot.trajectory import Trajectory
 
-__all__ = ["JOINTS", "STAND", "Body", "Trajectory"]
+__all__ = ["JOINTS", "STAND", "Body", "TorsoPose", "Trajectory"]

@@ -10,13 +10,13 @@ GRAVITY = 9.81
 CENTRE_HEIGHT = 0.262
 """Metres from the floor to the centre of mass, with the knees bent for stepping."""
 
-_BALANCE_POINT = np.array([0.019, 0.007])
+_BALANCE_POINT = np.array([0.018, 0.006])
 """Metres forward and outward of the ankle. Ahead of it an ankle gives way, and behind it a knee."""
-_STEPPING_HEIGHT = 0.225
-"""Metres from the floor to the hips at most: 1 cm under standing, to leave room for a bounce."""
-_LEG, _HIPS_ACROSS, _HIP_RISE = 0.198, 0.045, 0.0095
-"""Metres: a leg that is nearly straight, and how the free hip moves when the weight is off it."""
-_TILT, _TILT_PER_METRE = 0.19, 2.5
+_STEPPING_HEIGHT = 0.233
+"""Metres from the floor to the hips at most: a knee that is bent further gives way."""
+_LEG, _HIPS_ACROSS, _HIP_RISE = 0.203, 0.044, 0.0095
+"""Metres: a straight leg, and how the free hip moves when the weight is off it."""
+_TILT, _TILT_PER_METRE = 0.22, 1.2
 """Radians, and how many more for a foot that is out to the side."""
 _CLEARING = 0.12
 """The share of a swing, at each end, in which the foot only rises or falls."""

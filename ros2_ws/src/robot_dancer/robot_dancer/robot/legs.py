@@ -156,11 +156,15 @@ class Legs:
             placements[:, [part.stop - 1 for part in FEET]] -= origin[:, 3:]
         return placements
 
+    def upper_centre(self, poses: Floats) -> Floats:
+        """Return the centre of mass [N, 3] of all but the legs, in the torso's frame."""
+        frames = link_frames(self._body, poses)
+        upper = self._upper_shares @ mass_points(frames, self._body.centres) - frames[:, 0, :, 3]
+        return np.ascontiguousarray(np.einsum("nij,ni->nj", frames[:, 0, :, :3], upper))
+
     def solve(self, poses: Floats, placements: Floats) -> Floats:
         """Return the poses with the legs that give the placements. Limits are not checked."""
-        body, frames = self._body, link_frames(self._body, poses)
-        upper = self._upper_shares @ mass_points(frames, body.centres) - frames[:, 0, :, 3]
-        upper = np.ascontiguousarray(np.einsum("nij,ni->nj", frames[:, 0, :, :3], upper))
+        body, upper = self._body, self.upper_centre(poses)
         poses, placements = np.array(poses, order="C"), np.ascontiguousarray(placements)
         _solve(
             poses,

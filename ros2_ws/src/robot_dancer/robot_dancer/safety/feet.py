@@ -17,6 +17,8 @@ TOGETHER = np.array([0.0, -0.1, 0.0])
 """The right foot's (x, y, yaw) from the left, when standing."""
 SLIP = np.array([0.006, 0.006, 0.02])
 """How far a foot on the floor may stray from its place: what the gears' play takes up."""
+BESIDE = 0.8 * SLIP
+"""How near to TOGETHER the feet count as side by side, with a little slip still to spare."""
 FAULTS = (
     "",
     "a foot leaves its place on the floor",

@@ -36,7 +36,8 @@ class Follower:
     """Gives a safe pose for each tick. When the trajectories run out, it settles and stands.
 
     If that happens in a step, or the gate objects there, it first brings the feet down and
-    together. Its legs then wait until the plan's feet are side by side too.
+    together. Its legs then wait until the plan's feet are side by side too, with its weight
+    between them.
 
     Args:
         body: The robot.
@@ -66,7 +67,7 @@ class Follower:
         self._goal: Trajectory | None = None
         self._arms_only: tuple[Trajectory, Trajectory] | None = None
         self._way_down, self._taken, self._in_step = np.empty((0, len(body.joints))), 0, False
-        self.objections = self._wait = 0
+        self._amid_steps, self.objections, self._wait = False, 0, 0
         self.last_objection = ""
 
     def follow(self, trajectory: Trajectory) -> None:
@@ -129,6 +130,7 @@ class Follower:
                 return self._joined(self._within_reach(plan, time), time)
             self._current, self._in_step = None, False
             if not self._recovers(gate.before, gate.pose, gate.placed):
+                self._amid_steps = False
                 return self._toward_standing()
         self._taken += 1
         return np.asarray(self._way_down[self._taken - 1])
@@ -145,6 +147,7 @@ class Follower:
         self.gate.restart(pose, before)
         self.gate.placed = placed
         self._way_down, self._taken, self._current, self._in_step = way, 0, None, False
+        self._amid_steps = True
         return True
 
     def _within_reach(self, plan: Trajectory, time: float) -> Trajectory:
@@ -153,7 +156,10 @@ class Follower:
             return plan
         legs, coming = self._body.is_leg, plan.at(time - TICK + _TIME_TO_JOIN)
         self._in_step = abs(coming[0] - self.gate.pose)[legs].max() < _JOINED
-        self._in_step |= not self._recovery.has_step(coming)
+        if self._recovery.has_step(coming):
+            self._amid_steps = True
+        else:  # eased into a shift of weight, it would be late for the step that follows
+            self._in_step |= not (self._amid_steps and self._recovery.shifts_weight(coming))
         if self._in_step:
             return plan
         if not self._arms_only or self._arms_only[0] is not plan:

@@ -14,7 +14,7 @@ from robot_dancer.robot import Body, gait
 from robot_dancer.robot.legs import CENTRE, FEET, HEIGHT, ROLL, Legs
 from robot_dancer.robot.limits import JointRanges
 from robot_dancer.robot.trajectory import TICK
-from robot_dancer.safety.feet import SLIP, TOUCHING
+from robot_dancer.safety.feet import BESIDE, SLIP, TOUCHING
 from robot_dancer.safety.rules import Rules
 
 _SHIFT_SPEED = 0.07
@@ -23,6 +23,10 @@ _LEAST_SHIFT, _SWING, _SETTLING = 0.4, 0.7, 0.6
 """Seconds."""
 _LIFT = 0.02
 """Metres: enough to clear the floor though the legs give."""
+_TOWARD_A_FOOT = 0.03
+"""Metres from the middle."""
+_DIP = 0.006
+"""Metres lower than in a dance, since the free foot goes right down and its knee must not lock."""
 _RATE = np.sqrt(gait.GRAVITY / gait.CENTRE_HEIGHT)
 """In 1/s: how fast the centre of mass closes on the capture point."""
 
@@ -68,6 +72,10 @@ class Recovery:
         placements, feet = self._legs.measure(poses), slice(FEET[0].start, None)
         return bool(abs(placements - self._legs.standing)[:, feet].max() > SLIP[0])
 
+    def shifts_weight(self, poses: Floats) -> bool:
+        """Tell whether the weight is well toward one foot in any of the poses [N, J]."""
+        return bool(abs(self._legs.measure(poses)[:, CENTRE][:, 1]).max() > _TOWARD_A_FOOT)
+
     def plan(self, before: Floats, pose: Floats, placed: Floats) -> Floats | None:
         """Return the poses [N, J] of the next ticks; None if the gate must brake first."""
         for attempt in _ATTEMPTS:
@@ -109,11 +117,12 @@ def _placements(
     """Return the way [N, 13] as seen from the standing foot, and how far [N, 1] the shift is."""
     free, capture, poised = FEET[1 - foot], _capture_point(old, now), home.copy()
     stray = abs(now[free] - home[free])
-    if steps := stray[2] > TOUCHING or (stray[[0, 1, 3]] > SLIP).any():
+    if steps := stray[2] > TOUCHING or (stray[[0, 1, 3]] > BESIDE).any():
         poised[CENTRE] = gait.balance_point(np.zeros(4), foot)
         poised[HEIGHT] = gait.hip_height(*stray[:2])
         if stray[2] > _LIFT / 2:  # it need only reach the floor beside the other
             poised[HEIGHT] = np.clip(now[HEIGHT], poised[HEIGHT], gait.hip_height(0, 0))
+        poised[HEIGHT] -= _DIP
         poised[ROLL] = (gait.tilt(stray[1]) + attempt.tilt) * (2 * foot - 1)
     shift = max(_LEAST_SHIFT, math.dist(poised[CENTRE], capture) / _SHIFT_SPEED)
     back = math.dist(poised[CENTRE], home[CENTRE]) / _SHIFT_SPEED + TICK

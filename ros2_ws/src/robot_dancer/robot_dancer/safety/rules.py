@@ -38,7 +38,7 @@ class Rules:
             return feet.TOGETHER.copy()
         left, right = link_frames(self._body, pose)[list(self._body.feet)]
         place = np.append((right - left)[:2, 3], np.arctan2(right[1, 0], right[0, 0]))
-        return feet.TOGETHER.copy() if (abs(place - feet.TOGETHER) <= feet.SLIP).all() else place
+        return feet.TOGETHER.copy() if (abs(place - feet.TOGETHER) <= feet.BESIDE).all() else place
 
     def holding(self, pose: Floats) -> str:
         """Judge a pose [J] that is held."""

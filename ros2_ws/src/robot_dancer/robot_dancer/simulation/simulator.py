@@ -4,7 +4,7 @@ import mujoco
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.robot import Body, Trajectory
+from robot_dancer.robot import Body, TorsoPose, Trajectory
 from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower
@@ -101,6 +101,11 @@ class Simulator:
     def torso(self) -> Floats:
         """The torso's position in metres, then its quaternion (w, x, y, z)."""
         return np.array(self.data.qpos[:7])
+
+    @property
+    def torso_pose(self) -> TorsoPose:
+        """The same, as `Choreographer.locate` takes it."""
+        return TorsoPose(self.time, self.torso[:3], self.torso[3:])
 
     @property
     def frames(self) -> Floats:
