@@ -56,8 +56,12 @@ class Camera(LiveSource[SkeletonFrame]):
 
     def _watch(self) -> None:
         try:
-            with blaming(self._settings.source), open_webcam(self._settings) as webcam:
-                for shot in webcam_shots(webcam):
+            with (
+                blaming(self._settings.source),
+                open_webcam(self._settings) as webcam,
+                closing(webcam_shots(webcam)) as shots,
+            ):
+                for shot in shots:
                     self._shot_at = time.monotonic()
                     self._opened()
                     if self._closing.is_set():

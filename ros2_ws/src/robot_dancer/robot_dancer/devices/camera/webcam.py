@@ -3,8 +3,8 @@
 import errno
 import sys
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Sequence
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -99,35 +99,44 @@ def open_webcam(settings: CameraSettings) -> InputContainer:
     raise RobotDancerError(_OTHER_CAUSE)
 
 
-def _next_packet(webcam: InputContainer) -> "av.Packet[Any]":
-    """Return a copy. The original is the driver's memory, and freeing it after a close crashes."""
-    packet = next(webcam.demux(video=0))
-    if packet.pts is None and not packet.size:
-        raise RobotDancerError(_CAUSES[errno.ENODEV])
-    copy = av.Packet(bytes(packet))
-    copy.pts, copy.time_base = packet.pts, packet.time_base
-    return copy
-
-
-def webcam_shots(webcam: InputContainer) -> Iterator[Shot]:
-    """Yield each picture as it comes, stamped on `time.monotonic` when it was captured."""
-    decoder = webcam.streams.video[0].codec_context
-    decoder.thread_count = 1  # more would hold pictures back
-    converter, clock = PictureConverter(), ClockSync()
+def _packets(webcam: InputContainer) -> Generator["av.Packet[Any]", None, None]:
+    """Yield copies. An original is the driver's memory, and freeing it after a close crashes."""
     while True:
         try:
-            packet = _next_packet(webcam)
-            arrival = time.monotonic()
-            frames = decoder.decode(packet) if packet.size else []
+            # One demuxer serves for as long as it can, since each that is dropped leaks 150 bytes.
+            for packet in webcam.demux(video=0):
+                if packet.pts is None and not packet.size:
+                    break
+                copy = av.Packet(bytes(packet))
+                copy.pts, copy.time_base = packet.pts, packet.time_base
+                del packet
+                yield copy
+            raise RobotDancerError(_CAUSES[errno.ENODEV])
         except av.BlockingIOError:
             time.sleep(_POLL)
-            continue
-        except av.InvalidDataError:  # USB loses part of a picture now and then
+        except av.InvalidDataError:
             continue
         except av.FFmpegError as error:
             raise _explained(error) from None
-        for frame in frames:
-            stamp = arrival if frame.pts is None else float(frame.pts * packet.time_base)
-            # V4L2 stamps the capture on our own clock. The others count from their own start.
-            taken = stamp if 0 <= arrival - stamp < _OLDEST_STAMP else clock.stamp(stamp, arrival)
-            yield Shot(taken, partial(converter.from_frame, frame))
+
+
+def webcam_shots(webcam: InputContainer) -> Generator[Shot, None, None]:
+    """Yield each picture, stamped on `time.monotonic` when it was captured. Close this first."""
+    decoder = webcam.streams.video[0].codec_context
+    decoder.thread_count = 1  # more would hold pictures back
+    converter, clock = PictureConverter(), ClockSync()
+    with closing(_packets(webcam)) as packets:
+        for packet in packets:
+            arrival = time.monotonic()
+            try:
+                frames = decoder.decode(packet) if packet.size else []
+            except av.InvalidDataError:  # USB loses part of a picture now and then
+                continue
+            except av.FFmpegError as error:
+                raise _explained(error) from None
+            for frame in frames:
+                stamp = arrival if frame.pts is None else float(frame.pts * packet.time_base)
+                # V4L2 stamps the capture on our own clock. The others count from their own start.
+                ours = 0 <= arrival - stamp < _OLDEST_STAMP
+                taken = stamp if ours else clock.stamp(stamp, arrival)
+                yield Shot(taken, partial(converter.from_frame, frame))
