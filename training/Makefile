@@ -9,6 +9,7 @@ MACHINES ?= 500
 ODD_METRES ?= 240
 AUDIENCES ?= 1200
 STEPS ?= 12000
+AVERAGED_STEPS ?= 2500 7250 $(STEPS)
 # The beat network starts from this commit's, which also labels the recordings.
 START_COMMIT ?= 32aa7a1
 START ?= $(WORK)/beat/start.npz
@@ -51,8 +52,9 @@ unpacked = $(addprefix $(WORK)/debian/,$(1))
 beat: $(START) $(BEAT)/clips.done $(BEAT)/audiences.npy $(BEAT)/labels.done
 	MALLOC_TRIM_THRESHOLD_=4000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
 	  $(RUN) -m training.beat.train $(BEAT) --rooms $(ROOMS) --start $(START) --steps $(STEPS) \
-	  --checkpoint $(BEAT)/run.pt -o $(BEAT)/latest.npz
-	cp $(BEAT)/latest.npz $(MODELS)/beat_network.npz
+	  --checkpoint $(BEAT)/run.pt -o $(BEAT)/steps
+	$(RUN) -m training.beat.average $(AVERAGED_STEPS:%=$(BEAT)/steps/%.npz) \
+	  -o $(MODELS)/beat_network.npz
 
 pitch: $(WORK)/note-banks.done
 	$(RUN) -m training.pitch.train $(WORK)/banks --rooms $(ROOMS) --steps $(PITCH_STEPS) \

@@ -51,7 +51,7 @@ class Averaged(nn.Module):  # type: ignore[misc]
 
 
 def main() -> None:
-    """Train, writing the weights at every report."""
+    """Train, and at every report write the weights into the output folder as STEP.npz."""
     parser = training_parser(__doc__, steps=12_000)
     parser.add_argument("--start", type=Path, required=True, help="a model of format 2 or 3")
     parser.add_argument("--rooms", type=Path, nargs="+", required=True, help="impulse responses")
@@ -76,7 +76,7 @@ def main() -> None:
             outputs = averaged.network(inputs if half else inputs.float(), CLEAN, filtered)
         averaged.follow()
         if fitting.learn(losses(outputs, torch.cat([truth, truth[:CLEAN]]))):
-            averaged.save(arguments.output, start.recurrent)
+            averaged.save(arguments.output / f"{fitting.step}.npz", start.recurrent)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.beat import hmm, particles
 from robot_dancer.beat.dancer_model import DancerModel, phase_waves
 from robot_dancer.beat.events import AudioFeatures, VisualFeatures
-from robot_dancer.beat.forecast import TAP_LAG, Forecast
+from robot_dancer.beat.forecast import Forecast
 from robot_dancer.beat.music_detector import MusicDetector
 from robot_dancer.beat.network_output import BAR_CLASSES
 from robot_dancer.beat.particles import PHASE_STEPS, RATE_STEPS, RATES
@@ -51,7 +51,7 @@ class _Certainties(NamedTuple):
 
 
 # The Markov model's phase is sharp even when it is wrong, and a format-1 network's is not.
-_FOR_MARKOV, _FOR_FORMAT_1 = _Certainties(0.45, 0.7, 0.9, 0.95), _Certainties(0, 0.15, 0.4, 0.6)
+_FOR_MARKOV, _FOR_FORMAT_1 = _Certainties(0.3, 0.7, 0.9, 0.95), _Certainties(0, 0.15, 0.4, 0.6)
 _DANCER_LEADS_UNDER = 0.9  # certainty; surer sound is followed whatever the dancer does
 _LEAST_NEED_OF_VISION = 0.3  # the share of its weight that a dancer keeps when the sound is sure
 _OLDEST_VISION = 1.5  # s, beyond which a guess at the tempo spoils a skeleton's phase
@@ -169,7 +169,7 @@ class BarFilter:
 
     def _forecast(self) -> Forecast:
         phase, rate, mass = self._reading
-        nearest = (round(phase) - phase) / rate - self._since_update + TAP_LAG
+        nearest = (round(phase) - phase) / rate - self._since_update
         confidence = _CHANCE + (_AT_BEST - _CHANCE) * mass * self._support
         metre = 4 if self._bar < 4 else 3
         return Forecast(nearest, 1 / rate, self._bar % 4 + 1, metre, confidence)

@@ -5,9 +5,6 @@ from typing import NamedTuple, Protocol
 
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
 
-TAP_LAG = 0.005
-"""Seconds by which listeners place a beat after the network does, as real notes start softly."""
-
 _LATE_TOLERANCE = 0.04  # s by which a beat may be put off to keep the lead; it still looks on time
 _LEAST_SPACING = 0.6  # periods between beats, so that a slip to the off-beat gives no double step
 

@@ -11,8 +11,8 @@ _CLEARLY = 1.8
 _HYSTERESIS, _FALL = 1.5, 4.5
 _FORGETTING = 0.1  # for each second, from the recent best
 # Most training scenes hold music, so the network starts out too ready to hear it.
-_FIRST_DOUBT, _DOUBT_TIME = 1.5, 2.5
-_WITHOUT_PULSE = 4.0  # s that music with no clear beat must last; a new noise misleads for less
+_FIRST_DOUBT, _DOUBT_TIME = 0.5, 2.5
+_WITHOUT_PULSE = 2.5  # s that music with no clear beat must last; a new noise misleads for less
 _DANCER_ODDS = 4.0  # what a dancer in step adds: people seldom keep time to nothing
 # A dancer counts until the room is this much quieter than the music was, which fades each second.
 _QUIETER_DB, _FADING_DB = 8.0, 1.0

@@ -13,14 +13,15 @@ from robot_dancer.beat import network_output as out
 from robot_dancer.beat.accents import AccentCounter
 from robot_dancer.beat.events import AudioFeatures
 from robot_dancer.beat.layers import RunningStack, Stack, stepwise_dense
+from robot_dancer.beat.level_drop import level_drop_penalty
 from robot_dancer.beat.lstm_network import PHASE, LstmNetwork, RunningLstms
 from robot_dancer.beat.partials import PARTIAL_INPUTS, Partials
 
 _LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
 # Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
-_MUSIC_ODDS = np.float32(np.exp(2.5))
+_MUSIC_LOG_ODDS = 2.5
 # For each step. The LSTMs' own phase is a second opinion, whose errors differ from the stack's.
-_LSTM_POWER = np.float32(0.03)
+_LSTM_POWER = np.float32(0.02)
 
 
 class BeatNetwork(NamedTuple):
@@ -36,7 +37,7 @@ class BeatNetwork(NamedTuple):
     Example:
         >>> from robot_dancer.files import read_beat_network
         >>> read_beat_network().entry.shape
-        (649, 96)
+        (751, 96)
     """
 
     recurrent: LstmNetwork
@@ -59,8 +60,9 @@ class BeatNetwork(NamedTuple):
         return self.live.fits(self.entry.shape[1]) and self.whole.fits(self.entry.shape[1])
 
 
-def _with_prior(music: Floats) -> Floats:
-    return np.asarray(_MUSIC_ODDS * music / (1 + (_MUSIC_ODDS - 1) * music)).clip(max=1)
+def _with_odds(chances: Floats, log_odds: Floats | float) -> Floats:
+    odds = np.exp(log_odds)
+    return np.asarray(odds * chances / (1 + (odds - 1) * chances), np.float32).clip(max=1)
 
 
 class StepInputs:
@@ -121,7 +123,7 @@ class NetworkFrontEnd:
         self._accents = AccentCounter()
         self._lstm_phase = LstmPhase(network.recurrent)
         self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
-        self._step = 0
+        self._step, self._hears_itself, self._drop = 0, own is not None, np.zeros(2)
 
     def _outputs(self, inputs: Floats) -> Floats:
         runs = [
@@ -144,15 +146,17 @@ class NetworkFrontEnd:
         bars, (beat, downbeat) = odds[:, : out.BAR_CLASSES], odds[:, out.BAR_CLASSES :].T
         bars, powers = bars / bars.sum(axis=1, keepdims=True), (powers[::2] + powers[1::2]) / 2
         self._accents.overrule(powers, phases, bars)
+        levels = level(powers)
+        doubts = self._hears_itself * level_drop_penalty(levels, hmm.STEP, self._drop)
         return AudioFeatures(
             time=start + given.FRAME_PERIOD,
             frame_period=hmm.STEP,
             delay=delay + self._inputs.delay,
-            level=level(powers),
+            level=levels,
             onset=beat / (1 + beat),
             beat=beat / (1 + beat),
             downbeat=downbeat / (1 + downbeat),
-            music=_with_prior(np.minimum(music[:, 0], 1)),
+            music=_with_odds(np.minimum(music[:, 0], 1), _MUSIC_LOG_ODDS - doubts),
             tempos=hmm.TEMPOS,
             tempo_likelihood=tempos / music,
             phase=phases / music,

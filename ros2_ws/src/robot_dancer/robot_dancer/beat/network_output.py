@@ -19,15 +19,16 @@ BAR = slice(BY_TEMPO.stop, BY_TEMPO.stop + BAR_CLASSES)
 BEAT, DOWNBEAT, OUTPUTS = range(BAR.stop, BAR.stop + 3)
 
 
-# Real music is harder than what the network learnt from, so its evidence counts for this share.
-_TRUST = np.float32(0.7)
+# Real music is harder than what the network learnt from, so its evidence counts for these shares.
+_PHASE_TRUST, _TEMPO_TRUST = np.float32(0.5), np.float32(0.7)
 # For each step: of two readings that fit alike, listeners tap the one nearer 118 BPM.
-_TEMPO_PRIOR = -0.02 * np.log2(hmm.TEMPOS / np.float32(118)) ** 2
+_TEMPO_PRIOR = -0.03 * np.log2(hmm.TEMPOS / np.float32(118)) ** 2
 
 
 def likelihoods(outputs: Floats) -> tuple[Floats, Floats]:
     """Return the two factors that `hmm.forward` takes."""
     by_phase, by_tempo = (
-        _TRUST * outputs[:, columns].clip(-STRONGEST, STRONGEST) for columns in (BY_PHASE, BY_TEMPO)
+        trust * outputs[:, columns].clip(-STRONGEST, STRONGEST)
+        for trust, columns in ((_PHASE_TRUST, BY_PHASE), (_TEMPO_TRUST, BY_TEMPO))
     )
     return np.exp(by_phase), np.exp(by_tempo + _TEMPO_PRIOR)

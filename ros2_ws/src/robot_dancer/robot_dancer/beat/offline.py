@@ -10,7 +10,6 @@ from robot_dancer.beat import hmm
 from robot_dancer.beat import network_output as out
 from robot_dancer.beat.accents import counted_places, sure_of
 from robot_dancer.beat.events import Beat
-from robot_dancer.beat.forecast import TAP_LAG
 from robot_dancer.beat.hmm import KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, STATES, STEP
 from robot_dancer.beat.layers import RunningStack, bulk_dense
 from robot_dancer.beat.network import BeatNetwork, LstmPhase
@@ -132,7 +131,7 @@ def decode_beats(frames: Iterable[tuple[Floats, Floats]], network: BeatNetwork) 
     readings, bars, count = table[:, :4], table[:, 4:], len(table)
     phases, tempos, chances, music = readings.T
     ahead, periods = (0.5 - phases) % 1 - 0.5, 60 / tempos
-    times = (np.arange(count) + 0.5) * STEP + ahead * periods + TAP_LAG
+    times = (np.arange(count) + 0.5) * STEP + ahead * periods
     steps = _beat_steps(ahead, periods, music)
     inside = steps[:, None] + 1 + periods[steps, None] / STEP * np.linspace(0.1, 0.7, 5)
     evidence = bars[np.minimum(inside.astype(int), count - 1)].mean(axis=1)
