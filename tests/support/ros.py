@@ -23,6 +23,7 @@ class Probe(ExitStack):
         self.callback(self.node.destroy_node)
         self._executor = SingleThreadedExecutor(context=context)
         self._executor.add_node(self.node)
+        self.callback(self._executor.shutdown)  # it holds the node's entities until then
         self.heard = defaultdict(list)
         self.codec = Codec(make_message)
 
