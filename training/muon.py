@@ -11,7 +11,7 @@ _MOMENTUM, _DECAY = 0.95, 0.03
 
 
 def _orthogonalised(update: torch.Tensor) -> torch.Tensor:
-    """Bring the singular values near 1 by five Newton-Schulz steps (Jordan et al. 2024)."""
+    """Bring the singular values near 1 by five Newton-Schulz steps."""
     if len(update) > update.shape[1]:
         return _orthogonalised(update.T).T
     update = update / (update.norm() + 1e-7)
@@ -23,7 +23,7 @@ def _orthogonalised(update: torch.Tensor) -> torch.Tensor:
 
 
 class Muon(Optimizer):  # type: ignore[misc]
-    """As `torch.optim.Muon`, which insists on bfloat16: 20 times slower where that is emulated."""
+    """As `torch.optim.Muon`, which insists on bfloat16: 12 times slower where that is emulated."""
 
     def __init__(self, matrices: list[torch.Tensor]) -> None:
         super().__init__(matrices, {"lr": RATE})

@@ -54,7 +54,8 @@ def test_each_node_is_still_an_executable():
     now = surface.executables()
     for name in RELEASED["executables"]:
         assert callable(surface.lookup(*now[name].split(":")))
-        assert now[name].endswith(f".{name}:main")
+        module = "support.container" if name == "container" else name
+        assert now[name] == f"robot_dancer_nodes.{module}:main"
 
 
 def test_each_launch_file_keeps_its_arguments():

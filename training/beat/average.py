@@ -1,6 +1,6 @@
 """Average the weights that one run had at several steps.
 
-Each errs in its own way on real music, and their mean does better (Izmailov et al. 2018).
+Each errs in its own way on real music, and their mean does better.
 """
 
 import argparse

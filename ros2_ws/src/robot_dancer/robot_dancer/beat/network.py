@@ -61,7 +61,7 @@ class BeatNetwork(NamedTuple):
 
 
 def _with_odds(chances: Floats, log_odds: Floats | float) -> Floats:
-    odds = np.exp(log_odds)
+    odds = np.exp(np.asarray(log_odds, np.float32))
     return np.asarray(odds * chances / (1 + (odds - 1) * chances), np.float32).clip(max=1)
 
 
@@ -147,7 +147,7 @@ class NetworkFrontEnd:
         bars, powers = bars / bars.sum(axis=1, keepdims=True), (powers[::2] + powers[1::2]) / 2
         self._accents.overrule(powers, phases, bars)
         levels = level(powers)
-        doubts = self._hears_itself * level_drop_penalty(levels, hmm.STEP, self._drop)
+        doubts = level_drop_penalty(levels, hmm.STEP, self._drop) if self._hears_itself else 0.0
         return AudioFeatures(
             time=start + given.FRAME_PERIOD,
             frame_period=hmm.STEP,

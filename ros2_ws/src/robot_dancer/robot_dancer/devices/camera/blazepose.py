@@ -28,7 +28,7 @@ _LEAST_HEAT = 0.5
 
 @vector_kernel
 def _sampled(picture: NDArray[np.uint8], affine: Floats, side: int) -> Floats:
-    """Sample bilinearly, as Pillow's `transform` does, in a quarter of its time."""
+    """Sample bilinearly, as Pillow's `transform` does, but faster and straight into floats."""
     square, f = np.zeros((1, side, side, 3), np.float32), np.float32
     (height, width, _), flat = picture.shape, picture.ravel()
     for row in range(side):
