@@ -3,7 +3,8 @@
 `files/` holds a bag, a parameter file, a move file and a model of each kind as commit 41b8021
 wrote them. The networks are tiny, with random weights. `files/results.npz` holds what that commit
 computed with each, by the functions here.
-The files named `format_2` are the same for commit 32aa7a1.
+The beat network of format 2 and its results are commit 32aa7a1's. The one of format 3, the moves
+of format 2 and the files named `5be4c02` are that commit's.
 """
 
 from pathlib import Path
@@ -59,14 +60,22 @@ def moves(name):
     return np.vstack([[*move.keys, move.bounce] for move in mine])
 
 
+def steps(name):
+    wave = read_moves(FILES / f"{name}.yaml").moves["C:maj"]
+    rows = [[beat, step.foot, *step.to, step.lift] for beat, step in sorted(wave.steps.items())]
+    return np.concatenate([moves(name).ravel(), *rows, [wave.energy]])
+
+
 RESULTS = {
     "beat_network": beat_network,
     "beat_network_own_sound": beat_network,
     "beat_network_format_2": beat_network,
+    "beat_network_format_3": beat_network,
     "pitch_network": pitch_network,
     "chord_network": lambda name: chords(name, "default"),
     "vmf": lambda name: chords(name, "vmf"),
     "sumi": lambda name: chords(name, "sumi"),
     "overtone_corpus": overtone_corpus,
     "moves": moves,
+    "moves_format_2": steps,
 }

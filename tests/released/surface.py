@@ -1,7 +1,7 @@
 """Describe the public surface as plain data.
 
-`surface.json` is what `python -m tests.released.surface` printed at commit 32aa7a1, whose
-surface holds all of 41b8021's.
+Each `surface_COMMIT.json` is what `python -m tests.released.surface` printed at that release.
+The surface of 32aa7a1 holds all of 41b8021's.
 """
 
 import contextlib

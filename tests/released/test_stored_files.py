@@ -15,7 +15,9 @@ from tests.released.models import FILES, RESULTS
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_each_model_and_move_file_gives_what_it_gave(name):
-    results = {**np.load(FILES / "results.npz"), **np.load(FILES / "results_format_2.npz")}
+    results = {
+        key: array for path in FILES.glob("results*.npz") for key, array in np.load(path).items()
+    }
     now, released = RESULTS[name](name), results[name]
     if released.dtype.kind == "f":
         assert now == pytest.approx(released, abs=2e-3)
@@ -23,20 +25,21 @@ def test_each_model_and_move_file_gives_what_it_gave(name):
         assert now.tolist() == released.tolist()
 
 
-def test_a_parameter_file_keeps_every_value():
-    settings = dataclasses.asdict(read_settings(FILES / "params.yaml"))
-    stored = yaml.safe_load((FILES / "params.yaml").read_text())
-    assert len(stored) == 19
+@pytest.mark.parametrize(("name", "nodes"), [("params.yaml", 19), ("params_5be4c02.yaml", 21)])
+def test_a_parameter_file_keeps_every_value(name, nodes):
+    settings = dataclasses.asdict(read_settings(FILES / name))
+    stored = yaml.safe_load((FILES / name).read_text())
+    assert len(stored) == nodes
     for key, section in stored.items():
         assert section["ros__parameters"].items() <= settings[key.removeprefix("/**/")].items()
     assert (settings["beat_tracker"]["seed"], settings["singer"]["line"]) == (7, "harmony")
 
 
-@pytest.mark.parametrize("name", ["bag", "bag/bag_0.mcap"])
+@pytest.mark.parametrize("name", ["bag", "bag/bag_0.mcap", "bag_5be4c02"])
 def test_a_bag_gives_all_its_sound_and_skeletons(name):
     blocks, frames = read_recording(FILES / name)
     samples = np.concatenate([block.samples for block in blocks]).ravel()
     played, _ = soundfile.read(FILES / "song.flac", dtype="float32")
-    counts = json.loads((FILES / "bag_counts.json").read_text())
+    counts = json.loads((FILES / f"{name.split('/')[0]}_counts.json").read_text())
     assert (len(blocks), len(frames)) == (counts["/audio"], counts["/skeleton"])
     assert samples.tolist() == played[: len(samples)].tolist()

@@ -9,7 +9,23 @@ import pytest
 from robot_dancer.settings import Settings
 from tests.released import surface
 
-RELEASED = json.loads(Path(__file__).with_name("surface.json").read_text())
+RELEASES = {
+    path.stem.removeprefix("surface_"): json.loads(path.read_text())
+    for path in sorted(Path(__file__).parent.glob("surface_*.json"))
+}
+
+
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return RELEASES[request.param]
+
+
+def each_entry_of(part):
+    return [
+        pytest.param(name, entry, id=f"{commit}-{name}")
+        for commit, release in RELEASES.items()
+        for name, entry in release[part].items()
+    ]
 
 
 def assert_takes_the_same_calls(now, released):
@@ -24,20 +40,20 @@ def assert_takes_the_same_calls(now, released):
     assert not required
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_each_name_is_where_it_was_and_takes_the_same_calls(name):
+@pytest.mark.parametrize(("name", "released"), each_entry_of("names"))
+def test_each_name_is_where_it_was_and_takes_the_same_calls(name, released):
     module, attribute = name.split(":")
     assert attribute in importlib.import_module(module).__all__
-    released, now = RELEASED["names"][name], surface.describe(surface.lookup(module, attribute))
+    now = surface.describe(surface.lookup(module, attribute))
     assert now.get("value") == released.get("value")
     assert_takes_the_same_calls(now.get("signature", []), released.get("signature", []))
     for member, signature in released.get("members", {}).items():
         assert_takes_the_same_calls(now["members"][member] or [], signature or [])
 
 
-def test_each_command_keeps_its_arguments_and_flags():
+def test_each_command_keeps_its_arguments_and_flags(release):
     commands = surface.commands()
-    for name, released in RELEASED["commands"].items():
+    for name, released in release["commands"].items():
         now = commands[name]
         assert now["arguments"] == released["arguments"], name
         assert {flag: now["flags"].get(flag) for flag in released["flags"]} == released["flags"]
@@ -45,27 +61,26 @@ def test_each_command_keeps_its_arguments_and_flags():
         assert not [flag for flag in added if now["flags"][flag]["required"]]
 
 
-def test_no_message_type_changes():
+def test_no_message_type_changes(release):
     now = surface.messages()
-    assert {name: now.get(name) for name in RELEASED["messages"]} == RELEASED["messages"]
+    assert {name: now.get(name) for name in release["messages"]} == release["messages"]
 
 
-def test_each_node_is_still_an_executable():
+def test_each_node_is_still_an_executable(release):
     now = surface.executables()
-    for name in RELEASED["executables"]:
+    for name in release["executables"]:
         assert callable(surface.lookup(*now[name].split(":")))
         module = "support.container" if name == "container" else name
         assert now[name] == f"robot_dancer_nodes.{module}:main"
 
 
-def test_each_launch_file_keeps_its_arguments():
+def test_each_launch_file_keeps_its_arguments(release):
     now = surface.launch_arguments()
-    for name, arguments in RELEASED["launch_arguments"].items():
+    for name, arguments in release["launch_arguments"].items():
         assert set(arguments) <= set(now[name]), name
 
 
-@pytest.mark.parametrize("node", RELEASED["parameters"])
-def test_each_parameter_still_takes_its_released_default(node):
-    values = RELEASED["parameters"][node]
+@pytest.mark.parametrize(("node", "values"), each_entry_of("parameters"))
+def test_each_parameter_still_takes_its_released_default(node, values):
     section = Settings().changed(node, **values).sections()[node]
     assert {name: getattr(section, name) for name in values} == values
