@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from robot_dancer.files.pitches import read_notes
+from robot_dancer.files.annotations.pitches import read_notes
 
 
 def _cost(*arguments: str | Path) -> tuple[float, float]:

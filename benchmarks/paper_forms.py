@@ -14,7 +14,7 @@ from robot_dancer.chain.chords import spans_of
 from robot_dancer.cli.pairing import CHORDS, matched
 from robot_dancer.evaluation import score_chords
 from robot_dancer.files import Span, read_beats, read_chord_model, read_spans
-from robot_dancer.files.chord_models import read_sumi_model
+from robot_dancer.files.models.chord_models import read_sumi_model
 from robot_dancer.harmony import ChordClassifier, Mixture
 from robot_dancer.harmony.papers.sumi import SumiModel, decode_sumi, eighth_notes, fit_sumi
 from robot_dancer.harmony.papers.sumi_features import sumi_features

@@ -19,7 +19,7 @@ from robot_dancer.chain.factories import make_choreographer
 from robot_dancer.chain.graph import Chain
 from robot_dancer.dance.timeline import Timeline
 from robot_dancer.files import AudioFile, read_beats, read_body, read_skeleton
-from robot_dancer.files.audio import AUDIO_SUFFIXES
+from robot_dancer.files.sound.audio import AUDIO_SUFFIXES
 from robot_dancer.robot import Trajectory
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower

@@ -20,7 +20,7 @@ from robot_dancer.audio.scale import KEYS, note_number
 from robot_dancer.chain import track_pitches
 from robot_dancer.devices.soundfont import render
 from robot_dancer.files import AudioFile, read_pitches
-from robot_dancer.files.models import read_overtone_corpus
+from robot_dancer.files.models.networks import read_overtone_corpus
 from robot_dancer.pitch.events import Flags
 from robot_dancer.pitch.papers.methods import Salience, sakaue, vincent
 from robot_dancer.settings import PitchTrackerSettings

@@ -9,7 +9,7 @@ from rich.progress import track
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.conditioner import RATE
-from robot_dancer.files.annotations import read_spans
+from robot_dancer.files.annotations.labels import read_spans
 from training.beat.rooms import read_mono
 from training.corpus import label_chords
 from training.corpus.midi_files import MidiSong

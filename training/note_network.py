@@ -14,7 +14,7 @@ from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.note_network import OFFSETS, TAPS
 from robot_dancer.audio.note_spectra import STEPS
 from robot_dancer.audio.scale import LOWEST
-from robot_dancer.files.models import write_model
+from robot_dancer.files.models.networks import write_model
 from training.fitting import Fitting, training_parser
 
 Losses = Callable[[Tensor, Tensor], dict[str, Tensor]]

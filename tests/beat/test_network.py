@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from scipy.special import expit, softmax
 
-from robot_dancer.beat import hmm, layers
-from robot_dancer.beat.lstm_network import RunningLstms, lstm_input
-from robot_dancer.beat.network_input import BANDS, OWN_INPUTS, band_spectra
+from robot_dancer.beat.network import hmm, layers
+from robot_dancer.beat.network.lstm_network import RunningLstms, lstm_input
+from robot_dancer.beat.network.network_input import BANDS, OWN_INPUTS, band_spectra
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_beat_network
-from robot_dancer.files.models import write_beat_network
+from robot_dancer.files.models.networks import write_beat_network
 
 
 def dense(rows, weights):

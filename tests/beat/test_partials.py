@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from robot_dancer.beat.network_input import band_spectra
-from robot_dancer.beat.partials import Partials
+from robot_dancer.beat.network.network_input import band_spectra
+from robot_dancer.beat.network.partials import Partials
 
 RATE = 16_000
 STARTS_UNDER_1_KHZ, TREBLE_CHROMA, TEMPERAMENT = [24, 36], slice(84, 96), -2

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from robot_dancer.beat import AudioFeatures
-from robot_dancer.beat.feature_sync import FeatureSynchronizer
+from robot_dancer.beat.fusion.feature_sync import FeatureSynchronizer
 from robot_dancer.chain import track_beats
 from robot_dancer.settings import Settings
 from robot_dancer.settings.beat import BEAT_METHODS

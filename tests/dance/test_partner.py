@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from robot_dancer.chain.factories import make_choreographer
-from robot_dancer.dance.retarget import GAZE, STANCE, Retargeter, figures_of
+from robot_dancer.dance.partner.retarget import GAZE, STANCE, Retargeter, figures_of
 from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.settings import ChoreographerSettings
 from robot_dancer.skeleton import SkeletonFrame, azure

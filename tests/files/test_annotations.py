@@ -10,7 +10,7 @@ from mir_eval import chord
 
 from robot_dancer import RobotDancerError
 from robot_dancer.files import read_beats, read_key, read_pitches, read_spans
-from robot_dancer.files.chord_symbols import in_harte_syntax
+from robot_dancer.files.annotations.chord_symbols import in_harte_syntax
 from tests.support.system import assert_one_line
 
 BEATS = [(0.25 + 0.5 * n, (n + 2) // 3 + 1, (n + 2) % 3 + 1) for n in range(24)]

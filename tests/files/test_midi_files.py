@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from robot_dancer import RobotDancerError
 from robot_dancer.beat import Beat
 from robot_dancer.files import read_pitches
-from robot_dancer.files.pitches import read_notes, write_notes
+from robot_dancer.files.annotations.pitches import read_notes, write_notes
 from robot_dancer.pitch import HeardNote
 from robot_dancer.synthetic.song import RATE
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from robot_dancer import RobotDancerError
 from robot_dancer.files import read_skeleton
-from robot_dancer.files.bvh import parse_bvh
+from robot_dancer.files.motion.bvh import parse_bvh
 from robot_dancer.synthetic.dancer import make_dancer
 from tests.support.music import save_take
 

@@ -8,7 +8,7 @@ from robot_dancer import RobotDancerError
 from robot_dancer.chain import perform
 from robot_dancer.events import EVENT_TOPICS
 from robot_dancer.files import read_chord_model
-from robot_dancer.files.models import write_model
+from robot_dancer.files.models.networks import write_model
 from robot_dancer.messages import bag_types
 from robot_dancer.messages.codec import Codec
 from robot_dancer.robot import TorsoPose

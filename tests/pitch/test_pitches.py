@@ -12,7 +12,7 @@ from robot_dancer.audio.scale import KEYS, LOWEST, hertz
 from robot_dancer.chain import track_pitches
 from robot_dancer.chain.factories import make_pitch_tracker
 from robot_dancer.files import read_pitches
-from robot_dancer.files.pitches import read_notes, write_notes
+from robot_dancer.files.annotations.pitches import read_notes, write_notes
 from robot_dancer.pitch import HeardNote
 from robot_dancer.settings import PitchTrackerSettings
 from robot_dancer.settings.pitch import PITCH_METHODS

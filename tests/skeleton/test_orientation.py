@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from robot_dancer.files import read_skeleton
-from robot_dancer.files.bvh import parse_bvh
+from robot_dancer.files.motion.bvh import parse_bvh
 from robot_dancer.settings import SkeletonFileSettings
 from robot_dancer.skeleton import Take
 from robot_dancer.skeleton.landmarks import HEAD, find_landmarks, landmarks_of

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from robot_dancer.chain.factories import make_choreographer
-from robot_dancer.dance.phrasing import SetList
+from robot_dancer.dance.phrasing.choosers import SetList
 from robot_dancer.files import read_body
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower

@@ -12,7 +12,7 @@ import soundfile
 
 from robot_dancer import RobotDancerError, files
 from robot_dancer.evaluation import score_chords
-from robot_dancer.files.moves import moves_in
+from robot_dancer.files.motion.moves import moves_in
 from robot_dancer.files.parameters import overlaid, read_overrides
 from robot_dancer.settings import Settings
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from robot_dancer.beat.layers import Stack
-from robot_dancer.beat.network import BeatNetwork
-from robot_dancer.files.models import read_beat_network, write_beat_network
+from robot_dancer.beat.network.front_end import BeatNetwork
+from robot_dancer.beat.network.layers import Stack
+from robot_dancer.files.models.networks import read_beat_network, write_beat_network
 
 
 def _mean(stacks: list[Stack]) -> Stack:

@@ -10,8 +10,8 @@ from torch import Tensor
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
-from robot_dancer.beat.network_input import BANDS, EDGES, INPUTS, SOUND_INPUTS, band_spectra
-from robot_dancer.beat.partials import PARTIAL_INPUTS
+from robot_dancer.beat.network.network_input import BANDS, EDGES, INPUTS, SOUND_INPUTS, band_spectra
+from robot_dancer.beat.network.partials import PARTIAL_INPUTS
 from training.beat.recurrent import Recurrent
 from training.beat.scenes import Scenes
 

@@ -7,8 +7,8 @@ import torch
 from torch import Tensor
 
 from robot_dancer.arrays import Floats, Ints
-from robot_dancer.beat import hmm
-from robot_dancer.beat.hmm import JUMP, KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, SWITCH, spread
+from robot_dancer.beat.network import hmm
+from robot_dancer.beat.network.hmm import JUMP, KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, SWITCH, spread
 from robot_dancer.jit import vector_kernel
 
 _priors: dict[tuple[int, ...], Floats] = {}  # kept, as fresh pages cost more than the filter

@@ -12,10 +12,10 @@ import soxr
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.conditioner import RATE
-from robot_dancer.beat.network import BeatNetwork
-from robot_dancer.beat.network_input import HOP, OWN_INPUTS, WINDOW
+from robot_dancer.beat.network.front_end import BeatNetwork
+from robot_dancer.beat.network.network_input import HOP, OWN_INPUTS, WINDOW
+from robot_dancer.beat.network.partials import Partials
 from robot_dancer.beat.offline import decode_beats
-from robot_dancer.beat.partials import Partials
 from robot_dancer.files import read_beat_network
 from training.beat.recurrent import Recurrent
 from training.beat.scenes import HANN, band_powers

@@ -4,8 +4,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from robot_dancer.beat import hmm
-from robot_dancer.beat import network_output as out
+from robot_dancer.beat.network import hmm
+from robot_dancer.beat.network import network_output as out
 from training.beat.filtering import Filtered
 from training.beat.model import GUESSES
 from training.beat.scenes import OTHER_METRE, UNKNOWN

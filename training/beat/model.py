@@ -1,4 +1,4 @@
-"""The beat network in PyTorch. It mirrors `robot_dancer.beat.layers`, with time as first axis."""
+"""The beat network in PyTorch. It mirrors the package's `layers`, with time as first axis."""
 
 from functools import cache
 from typing import Any
@@ -9,10 +9,10 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from robot_dancer.arrays import Floats
-from robot_dancer.beat import hmm, layers
-from robot_dancer.beat import network_output as out
-from robot_dancer.beat.layers import KEY, LAGS
-from robot_dancer.beat.network import BeatNetwork
+from robot_dancer.beat.network import hmm, layers
+from robot_dancer.beat.network import network_output as out
+from robot_dancer.beat.network.front_end import BeatNetwork
+from robot_dancer.beat.network.layers import KEY, LAGS
 
 CHANNELS, WIDTH, VALUES = 96, 128, 48
 LIVE_DILATIONS = (1, 3, 2, 7, 20)

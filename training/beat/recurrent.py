@@ -6,8 +6,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from robot_dancer.arrays import Floats
-from robot_dancer.beat import network_input as given
-from robot_dancer.beat.lstm_network import LstmNetwork, lstm_input
+from robot_dancer.beat.network import network_input as given
+from robot_dancer.beat.network.lstm_network import LstmNetwork, lstm_input
 
 
 class Recurrent:

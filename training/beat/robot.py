@@ -6,7 +6,7 @@ from scipy import ndimage
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.own_sound import OwnSound
-from robot_dancer.beat.network_input import FRAME_PERIOD, HOP, WINDOW, own_input
+from robot_dancer.beat.network.network_input import FRAME_PERIOD, HOP, WINDOW, own_input
 from robot_dancer.song import Note
 from training.beat.prepare import STORED_LEVEL
 from training.robot_sound import sung, syllable, whirr

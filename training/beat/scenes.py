@@ -10,9 +10,9 @@ from scipy import fft
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.spectra import triangles
-from robot_dancer.beat import partials
-from robot_dancer.beat.hmm import TEMPOS
-from robot_dancer.beat.network_input import EDGES, HOP, OWN_INPUTS, WINDOW
+from robot_dancer.beat.network import partials
+from robot_dancer.beat.network.hmm import TEMPOS
+from robot_dancer.beat.network.network_input import EDGES, HOP, OWN_INPUTS, WINDOW
 from robot_dancer.jit import vector_kernel
 from training.beat.clips import Clip
 from training.beat.prepare import STORED_LEVEL

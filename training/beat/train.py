@@ -6,11 +6,11 @@ import numpy as np
 import torch
 from torch import nn
 
-from robot_dancer.beat.lstm_network import LstmNetwork
-from robot_dancer.beat.network import BeatNetwork
-from robot_dancer.beat.network_input import INPUTS
-from robot_dancer.beat.partials import PARTIAL_INPUTS
-from robot_dancer.files.models import read_beat_network, write_beat_network
+from robot_dancer.beat.network.front_end import BeatNetwork
+from robot_dancer.beat.network.lstm_network import LstmNetwork
+from robot_dancer.beat.network.network_input import INPUTS
+from robot_dancer.beat.network.partials import PARTIAL_INPUTS
+from robot_dancer.files.models.networks import read_beat_network, write_beat_network
 from training.beat.batches import CLEAN, Batches
 from training.beat.clips import read_clips
 from training.beat.losses import losses

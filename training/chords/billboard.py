@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.files.models import write_model
+from robot_dancer.files.models.networks import write_model
 from robot_dancer.harmony import Harmony
 from robot_dancer.harmony.progressions import LONGEST_RUN
 from robot_dancer.learning import OTHER, chord_index

@@ -6,7 +6,7 @@ from pathlib import Path
 from rich.progress import track
 
 from robot_dancer.files import read_spans
-from robot_dancer.files.chord_models import write_sumi_model
+from robot_dancer.files.models.chord_models import write_sumi_model
 from robot_dancer.harmony.papers.sumi import fit_sumi
 from robot_dancer.learning import Example, indexed, sumi_frames
 from robot_dancer.messages.recording import read_recording

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.special import digamma
 
-from robot_dancer.files.models import read_overtone_corpus
+from robot_dancer.files.models.networks import read_overtone_corpus
 from robot_dancer.pitch.papers.lha import GAMMA_0, OFFSETS, Allocation
 from robot_dancer.pitch.papers.overtone_corpus import build_corpus, reduce_vertices
 from tests.support.system import assert_one_line, require, soundfont

@@ -4,7 +4,7 @@ import math
 
 from robot_dancer.devices.players import SongPlayer
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.audio import LIVE_BLOCK
+from robot_dancer.files.sound.audio import LIVE_BLOCK
 from robot_dancer.settings import AudioFileSettings, Settings
 from robot_dancer_nodes.support.executor import run_alone
 from robot_dancer_nodes.support.node import DancerNode

@@ -4,7 +4,7 @@ import time
 from typing import Any
 
 from robot_dancer.beat import Beat
-from robot_dancer.beat.feature_sync import FeatureSynchronizer
+from robot_dancer.beat.fusion.feature_sync import FeatureSynchronizer
 from robot_dancer.settings import BeatTrackerSettings, Settings
 from robot_dancer_nodes.support.clock_monitor import ClockMonitor
 from robot_dancer_nodes.support.executor import run_alone

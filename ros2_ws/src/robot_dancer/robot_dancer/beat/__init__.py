@@ -2,9 +2,9 @@
 
 from robot_dancer.beat.audio_tempo import AudioTempo
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
-from robot_dancer.beat.network import BeatNetwork
-from robot_dancer.beat.tracker import BeatTracker
-from robot_dancer.beat.visual_tempo import VisualTempo
+from robot_dancer.beat.fusion.tracker import BeatTracker
+from robot_dancer.beat.network.front_end import BeatNetwork
+from robot_dancer.beat.visual.visual_tempo import VisualTempo
 
 __all__ = [
     "AudioFeatures",

@@ -6,14 +6,14 @@ from itertools import chain
 import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
-from robot_dancer.beat import hmm
-from robot_dancer.beat import network_output as out
-from robot_dancer.beat.accents import counted_places, sure_of
 from robot_dancer.beat.events import Beat
-from robot_dancer.beat.hmm import KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, STATES, STEP
-from robot_dancer.beat.layers import RunningStack, bulk_dense
-from robot_dancer.beat.network import BeatNetwork, LstmPhase
-from robot_dancer.beat.network_input import BANDS
+from robot_dancer.beat.network import hmm
+from robot_dancer.beat.network import network_output as out
+from robot_dancer.beat.network.accents import counted_places, sure_of
+from robot_dancer.beat.network.front_end import BeatNetwork, LstmPhase
+from robot_dancer.beat.network.hmm import KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, STATES, STEP
+from robot_dancer.beat.network.layers import RunningStack, bulk_dense
+from robot_dancer.beat.network.network_input import BANDS
 from robot_dancer.jit import vector_kernel
 
 _PIECE, _MARGIN = 4500, 500  # steps: three minutes at a time, with 20 s more on each side

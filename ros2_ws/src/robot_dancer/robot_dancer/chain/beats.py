@@ -13,9 +13,9 @@ from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat import AudioTempo, Beat, BeatNetwork
-from robot_dancer.beat.lstm_network import LstmNetwork
-from robot_dancer.beat.network import StepInputs
-from robot_dancer.beat.network_input import FRAME_PERIOD
+from robot_dancer.beat.network.front_end import StepInputs
+from robot_dancer.beat.network.lstm_network import LstmNetwork
+from robot_dancer.beat.network.network_input import FRAME_PERIOD
 from robot_dancer.beat.offline import decode_beats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_beat_network

@@ -29,7 +29,7 @@ def analyse_harmony(blocks: Blocks, settings: Settings) -> decoding.Analysis:
         raise RobotDancerError("vmf knows no keys; use default or sumi")
     if own.method == "default":
         return decoding.analyse(Recording(blocks), read_chord_network(file_or_none(own.model)))
-    from robot_dancer.files.chord_models import read_sumi_model
+    from robot_dancer.files.models.chord_models import read_sumi_model
     from robot_dancer.harmony.papers.sumi import decode_sumi, eighth_notes
     from robot_dancer.harmony.papers.sumi_features import sumi_features
 

@@ -8,8 +8,8 @@ from contextlib import closing
 from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files import skeleton as skeleton_files
 from robot_dancer.files.access import warn, with_stem
+from robot_dancer.files.motion import skeleton as skeleton_files
 from robot_dancer.routes import names_camera
 from robot_dancer.settings import CameraSettings, Settings
 from robot_dancer.skeleton import SkeletonFrame, Take
@@ -75,7 +75,7 @@ def _or_warning(source: Path | str, frames: Iterable[SkeletonFrame]) -> Iterator
 def _danced_now(audio: Path, settings: CameraSettings) -> list[SkeletonFrame]:
     from robot_dancer.devices.camera import Camera
     from robot_dancer.devices.speaker import Speaker
-    from robot_dancer.files.audio import STANDARD_INPUT, AudioFile
+    from robot_dancer.files.sound.audio import STANDARD_INPUT, AudioFile
 
     if audio == STANDARD_INPUT:
         raise RobotDancerError(

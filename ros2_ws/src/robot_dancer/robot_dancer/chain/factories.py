@@ -13,7 +13,7 @@ from robot_dancer.files import (
     read_moves,
     read_pitch_network,
 )
-from robot_dancer.files.models import model_kind
+from robot_dancer.files.models.networks import model_kind
 from robot_dancer.harmony import ChordClassifier, ChordTracker
 from robot_dancer.pitch import PitchTracker
 from robot_dancer.settings import (

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from robot_dancer.beat import Beat
 from robot_dancer.dance import Choreographer
 from robot_dancer.dance.move import Move
-from robot_dancer.dance.phrasing import SetList
+from robot_dancer.dance.phrasing.choosers import SetList
 from robot_dancer.events import Event
 from robot_dancer.files import read_body, read_moves
 from robot_dancer.harmony import Chord

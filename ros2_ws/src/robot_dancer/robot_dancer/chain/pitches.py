@@ -9,7 +9,7 @@ from robot_dancer.chain.factories import file_or_none
 from robot_dancer.chain.graph import Blocks
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_pitch_network
-from robot_dancer.files.models import read_overtone_corpus
+from robot_dancer.files.models.networks import read_overtone_corpus
 from robot_dancer.pitch import PianoRoll, PitchTracker, transcription
 from robot_dancer.settings import PitchTrackerSettings, Settings
 from robot_dancer.settings.pitch import PITCH_METHODS

@@ -12,8 +12,8 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.cli.console import Progress, complain
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import write_text
-from robot_dancer.files.annotations import JAMS_NAMESPACES, write_as_jams
-from robot_dancer.files.audio import LIVE_BLOCK, LONGEST, AudioFile, sound_files_in
+from robot_dancer.files.annotations.labels import JAMS_NAMESPACES, write_as_jams
+from robot_dancer.files.sound.audio import LIVE_BLOCK, LONGEST, AudioFile, sound_files_in
 
 _FILE_BLOCK = 1.0  # longer ones spend more on page faults than they save on calls
 _KNOWN_SUFFIXES = {

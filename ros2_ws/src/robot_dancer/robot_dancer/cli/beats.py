@@ -43,8 +43,8 @@ def beats(
     from robot_dancer.chain.live import beat_events
     from robot_dancer.cli.batch import analyse_all
     from robot_dancer.files import read_settings
-    from robot_dancer.files.annotations import format_beats
-    from robot_dancer.files.audio import LONGEST, AudioFile
+    from robot_dancer.files.annotations.labels import format_beats
+    from robot_dancer.files.sound.audio import LONGEST, AudioFile
     from robot_dancer.settings.beat import BEAT_METHODS
 
     if method not in (None, *BEAT_METHODS, OFFLINE):
@@ -86,7 +86,7 @@ def beats(
 
             draw_beats(destination, events(path, blocks))
         else:
-            from robot_dancer.files.clicks import write_clicks
+            from robot_dancer.files.sound.clicks import write_clicks
 
             write_clicks(destination, events(path, blocks))
 

@@ -24,7 +24,7 @@ def chords(
     from robot_dancer.chain.chords import check_chord_method, chords_and_keys, track_chords
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings
-    from robot_dancer.files.annotations import format_spans
+    from robot_dancer.files.annotations.labels import format_spans
 
     settings = read_settings(params, assignments or ()).changed("chord_classifier", method=method)
     check_chord_method(settings.chord_classifier, live=live)

@@ -41,8 +41,9 @@ def dance(
     from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.graph import Chain
     from robot_dancer.cli.batch import blocks_with_progress, refuse_overwriting
-    from robot_dancer.files import AudioFile, performance, read_settings
-    from robot_dancer.files.audio import LIVE_BLOCK
+    from robot_dancer.files import AudioFile, read_settings
+    from robot_dancer.files.motion import performance
+    from robot_dancer.files.sound.audio import LIVE_BLOCK
     from robot_dancer.messages.performance import write_bag
 
     def film(path: Path, events: Iterable["Event"]) -> None:

@@ -234,7 +234,7 @@ def pitches(
     from robot_dancer.evaluation import score_pitches
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_pitches, read_settings
-    from robot_dancer.files.pitches import PitchFrames
+    from robot_dancer.files.annotations.pitches import PitchFrames
     from robot_dancer.messages.recording import read_recording
     from robot_dancer.pitch import PianoRoll
 

@@ -21,7 +21,7 @@ _AFTER_THE_LAST_BEAT = 0.2
 
 
 def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
-    from robot_dancer.files.moves import moves_in
+    from robot_dancer.files.motion.moves import moves_in
 
     moves = moves_in(file)
     known = {name: use for use, move in moves.items() for name in (use, move.name)}
@@ -95,11 +95,11 @@ def from_dancer(
     import numpy as np
 
     from robot_dancer.chain.dancers import read_video_take
-    from robot_dancer.dance.transcribe import figures_at
+    from robot_dancer.dance.partner.transcribe import figures_at
     from robot_dancer.files import read_body, read_settings, read_skeleton
     from robot_dancer.files.access import blaming, write_text
-    from robot_dancer.files.move_keys import one_of
-    from robot_dancer.files.moves import format_move
+    from robot_dancer.files.motion.move_keys import one_of
+    from robot_dancer.files.motion.moves import format_move
     from robot_dancer.harmony import Harmony
     from robot_dancer.settings.dance import STYLES
     from robot_dancer.video_kind import is_video

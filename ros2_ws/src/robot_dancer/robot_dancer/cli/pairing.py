@@ -41,7 +41,7 @@ def matched(
     inputs: list[Path], truth: Path, kind: AnnotationKind
 ) -> list[tuple[Path, Path | None]]:
     """Pair each input with its annotation. Files in a folder are passed over if they have none."""
-    from robot_dancer.files.audio import sound_files_in
+    from robot_dancer.files.sound.audio import sound_files_in
 
     annotations = _by_recording(truth, kind) if truth.is_dir() else None
 

@@ -28,8 +28,8 @@ def pitches(
     from robot_dancer.chain.pitches import pitch_method
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings
-    from robot_dancer.files.pitches import format_f0, write_notes, write_notes_as_jams
-    from robot_dancer.files.spool import Spool
+    from robot_dancer.files.annotations.pitches import format_f0, write_notes, write_notes_as_jams
+    from robot_dancer.files.sound.spool import Spool
     from robot_dancer.pitch import PianoRoll
 
     settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)

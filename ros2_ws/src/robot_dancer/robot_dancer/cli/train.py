@@ -36,7 +36,11 @@ def chords(
     from robot_dancer.cli.pairing import CHORDS, matched
     from robot_dancer.files import read_beats, read_spans
     from robot_dancer.files.access import blaming
-    from robot_dancer.files.chord_models import read_sumi_model, write_sumi_model, write_vmf_model
+    from robot_dancer.files.models.chord_models import (
+        read_sumi_model,
+        write_sumi_model,
+        write_vmf_model,
+    )
     from robot_dancer.harmony.papers.sumi import fit_sumi
     from robot_dancer.learning import Example, indexed, learn_vmf, sumi_frames
     from robot_dancer.messages.recording import read_recording
@@ -87,7 +91,7 @@ def overtones(
     from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.devices.soundfont import play_notes
     from robot_dancer.files.access import blaming
-    from robot_dancer.files.models import write_model
+    from robot_dancer.files.models.networks import write_model
     from robot_dancer.pitch.papers.overtone_corpus import PROGRAMS, build_corpus
 
     refuse_overwriting(output, [soundfont])

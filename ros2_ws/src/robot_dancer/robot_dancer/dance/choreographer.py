@@ -9,7 +9,7 @@ from robot_dancer.dance.director import Director
 from robot_dancer.dance.ending import STANDING
 from robot_dancer.dance.move import Repertoire
 from robot_dancer.dance.sequencer import Sequencer
-from robot_dancer.dance.step_planner import StepPlanner
+from robot_dancer.dance.steps.step_planner import StepPlanner
 from robot_dancer.harmony import Chord
 from robot_dancer.robot import Body, TorsoPose
 from robot_dancer.robot.segment import Segment

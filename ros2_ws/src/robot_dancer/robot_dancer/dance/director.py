@@ -8,14 +8,14 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.dance.cue import Cue
-from robot_dancer.dance.dynamics import Dynamics
 from robot_dancer.dance.move import Repertoire, Step, nearest_triad
-from robot_dancer.dance.partner import MotionCycle, Partner
-from robot_dancer.dance.phrases import PhrasePlanner
-from robot_dancer.dance.phrasing import ChordPhrasing, Phrasing
-from robot_dancer.dance.retarget import Retargeter, mirrored_figure
-from robot_dancer.dance.style import pick_style
-from robot_dancer.dance.texture import Texture
+from robot_dancer.dance.music.dynamics import Dynamics
+from robot_dancer.dance.music.texture import Texture
+from robot_dancer.dance.partner.retarget import Retargeter, mirrored_figure
+from robot_dancer.dance.partner.watcher import MotionCycle, Partner
+from robot_dancer.dance.phrasing.choosers import ChordPhrasing, Phrasing
+from robot_dancer.dance.phrasing.phrases import PhrasePlanner
+from robot_dancer.dance.phrasing.style import pick_style
 from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.robot import Body
 from robot_dancer.settings import ChoreographerSettings

@@ -15,7 +15,7 @@ from robot_dancer.devices import microphone_capture
 from robot_dancer.devices.microphone_capture import HEADER
 from robot_dancer.devices.source import LiveSource
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.audio import LIVE_BLOCK
+from robot_dancer.files.sound.audio import LIVE_BLOCK
 from robot_dancer.settings import MicrophoneSettings
 
 __all__ = ["Microphone"]

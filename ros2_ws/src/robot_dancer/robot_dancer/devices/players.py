@@ -9,7 +9,7 @@ from pathlib import Path
 from robot_dancer.audio import AudioBlock
 from robot_dancer.devices.speaker import Speaker
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.audio import STANDARD_INPUT, AudioFile
+from robot_dancer.files.sound.audio import STANDARD_INPUT, AudioFile
 from robot_dancer.settings import AudioFileSettings
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.synthetic import make_song

@@ -9,7 +9,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import Span
-from robot_dancer.files.pitches import PitchFrames
+from robot_dancer.files.annotations.pitches import PitchFrames
 from robot_dancer.harmony import Key
 
 SETTLING_TIME = 5.0

@@ -12,7 +12,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.block import AudioBlock, check_format
 from robot_dancer.audio.scale import KEYS, LOWEST
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
-from robot_dancer.beat.network_output import BAR_CLASSES
+from robot_dancer.beat.network.network_output import BAR_CLASSES
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.events import EVENT_TOPICS, Event
 from robot_dancer.harmony import Chord, Harmony

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.audio import AudioFile
+from robot_dancer.files.sound.audio import AudioFile
 from robot_dancer.skeleton import SkeletonFrame
 
 _LONGEST = 3 * 3600.0

@@ -11,8 +11,8 @@ from PIL import Image, ImageOps
 
 from robot_dancer.devices.camera.estimator import Pixels
 from robot_dancer.devices.camera.takes import VideoDancer
-from robot_dancer.files.audio import AudioFile
 from robot_dancer.files.ffmpeg import write_video
+from robot_dancer.files.sound.audio import AudioFile
 
 _FRAME_RATE = 30
 

@@ -28,7 +28,7 @@ def replay(
     from robot_dancer.beat import Beat
     from robot_dancer.files import read_settings
     from robot_dancer.files.access import write_text
-    from robot_dancer.files.annotations import format_beats
+    from robot_dancer.files.annotations.labels import format_beats
     from robot_dancer.show import ShowConfig
     from robot_dancer_nodes.bag_player import BagPlayerNode
     from robot_dancer_nodes.commands.show import perform, started

@@ -4,8 +4,8 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat.events import AudioFeatures, VisualFeatures
-from robot_dancer.beat.forecast import Forecast
-from robot_dancer.beat.resampling import systematic_resample
+from robot_dancer.beat.fusion.forecast import Forecast
+from robot_dancer.beat.fusion.resampling import systematic_resample
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.jit import kernel
 from robot_dancer.settings import BeatTrackerSettings

@@ -1,0 +1,1 @@
+"""From the features of both senses to announced beats."""

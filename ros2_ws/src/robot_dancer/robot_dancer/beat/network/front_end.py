@@ -1,0 +1,164 @@
+"""The default front end: the beat network, and the hidden Markov model that it feeds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio.own_sound import OwnSound
+from robot_dancer.audio.spectra import level
+from robot_dancer.beat.events import AudioFeatures
+from robot_dancer.beat.network import hmm
+from robot_dancer.beat.network import network_input as given
+from robot_dancer.beat.network import network_output as out
+from robot_dancer.beat.network.accents import AccentCounter
+from robot_dancer.beat.network.layers import RunningStack, Stack, stepwise_dense
+from robot_dancer.beat.network.level_drop import level_drop_penalty
+from robot_dancer.beat.network.lstm_network import PHASE, LstmNetwork, RunningLstms
+from robot_dancer.beat.network.partials import PARTIAL_INPUTS, Partials
+
+_LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
+# Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
+_MUSIC_LOG_ODDS = 2.5
+# For each step. The LSTMs' own phase is a second opinion, whose errors differ from the stack's.
+_LSTM_POWER = np.float32(0.02)
+
+
+class BeatNetwork(NamedTuple):
+    """The weights of the default and the offline beat methods, from `read_beat_network`.
+
+    Attributes:
+        recurrent: The first stage, whose LSTMs' outputs join the inputs.
+        entry: Float32 [inputs + 1, channels], the first layer after it. Its last row is the bias.
+            The inputs are the bands, the LSTMs' outputs and, from format 3 on, the partials.
+        live: The layers that hear only the past.
+        whole: Further layers, which read the live ones' channels from the end of a recording.
+
+    Example:
+        >>> from robot_dancer.files import read_beat_network
+        >>> read_beat_network().entry.shape
+        (751, 96)
+    """
+
+    recurrent: LstmNetwork
+    entry: Floats
+    live: Stack
+    whole: Stack
+
+    @property
+    def takes_partials(self) -> bool:
+        """Whether `entry` takes the fine spectrum's inputs too."""
+        return len(self.entry) > given.INPUTS + self.recurrent.cells + 1
+
+    def fits(self) -> bool:
+        """Tell whether the arrays' shapes agree with each other and with the inputs."""
+        if not (self.recurrent.fits() and self.recurrent.takes_own_sound and self.entry.ndim == 2):
+            return False
+        inputs = given.INPUTS + self.recurrent.cells + PARTIAL_INPUTS * self.takes_partials
+        if len(self.entry) != inputs + 1:
+            return False
+        return self.live.fits(self.entry.shape[1]) and self.whole.fits(self.entry.shape[1])
+
+
+def _with_odds(chances: Floats, log_odds: Floats | float) -> Floats:
+    odds = np.exp(np.asarray(log_odds, np.float32))
+    return np.asarray(odds * chances / (1 + (odds - 1) * chances), np.float32).clip(max=1)
+
+
+class StepInputs:
+    """Turns one stream's sound into what `entry` takes.
+
+    Attributes:
+        delay: Seconds of sound past a frame's centre that are read for it.
+    """
+
+    def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
+        self._lstms, self._state = RunningLstms(network.recurrent), given.first_state()
+        self._spectra, self._own = given.band_spectra(), own
+        self._partials = [Partials()] if network.takes_partials else []
+        self._odd_frame, self.delay = np.zeros((0, given.BANDS), np.float32), self._spectra.delay
+
+    def process(self, samples: Floats, start: float = 0.0) -> tuple[Floats, Floats]:
+        """Return the band powers [2 * steps, BANDS] and the inputs [steps, inputs].
+
+        `start` is the capture time of the first frame that has not been returned yet.
+        """
+        powers = np.concatenate([self._odd_frame, self._spectra.process(samples)])
+        powers, self._odd_frame = np.split(powers, [len(powers) // 2 * 2])
+        own: Floats = np.zeros((len(powers), given.OWN_INPUTS), np.float32)
+        if self._own:
+            own = given.own_input(self._own, start + np.arange(len(powers)) * given.FRAME_PERIOD)
+        rows = np.empty((len(powers) // 2, given.INPUTS), np.float32)
+        given.sound_input(powers, self._state, rows)
+        rows[:, given.SOUND_INPUTS :] = own.reshape(len(rows), 2 * given.OWN_INPUTS)
+        states = (each[1::2] for _, each in self._lstms.process(powers, own))
+        partials = (each.process(samples) for each in self._partials)
+        return powers, np.concatenate([rows, *states, *partials], axis=1)
+
+
+class LstmPhase:
+    """What the recurrent stage's own head says of the phase."""
+
+    def __init__(self, recurrent: LstmNetwork) -> None:
+        heads = recurrent.head[:, PHASE] / len(recurrent.head)
+        rows = [*(head[:, :-1].T for head in heads), heads[..., -1].sum(axis=0)]
+        self._head = np.ascontiguousarray(np.vstack(rows))
+        self._cells = slice(given.INPUTS, given.INPUTS + recurrent.cells)
+
+    def likelihoods(self, inputs: Floats) -> Floats:
+        """Map rows of `StepInputs` to a factor for each phase at each knot."""
+        logits = stepwise_dense(inputs[:, self._cells].copy(), self._head)
+        odds = np.exp(logits.clip(-30, 30)).repeat(2, axis=1)
+        odds += np.roll(odds, -1, axis=1)  # the head has half as many phases
+        shares = odds * (hmm.PHASES / odds.sum(axis=1, keepdims=True))
+        return np.tile((shares + np.float32(0.1)) ** _LSTM_POWER, hmm.KNOTS)
+
+
+class NetworkFrontEnd:
+    """Gives every field of `AudioFeatures` each 40 ms."""
+
+    def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
+        self._entry, self._inputs = network.entry, StepInputs(network, own)
+        self._stack = RunningStack(network.live, stepwise_dense)
+        self._accents = AccentCounter()
+        self._lstm_phase = LstmPhase(network.recurrent)
+        self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
+        self._step, self._hears_itself, self._drop = 0, own is not None, np.zeros(2)
+
+    def _outputs(self, inputs: Floats) -> Floats:
+        runs = [
+            self._stack.process(stepwise_dense(inputs[at : at + _LONGEST_RUN], self._entry))[1]
+            for at in range(0, len(inputs), _LONGEST_RUN)
+        ]
+        return np.concatenate([np.zeros((0, out.OUTPUTS), np.float32), *runs])
+
+    def process(self, samples: Floats, origin: float, delay: float) -> AudioFeatures:
+        """Take 16 kHz samples of a stream that began at `origin` and comes `delay` s late."""
+        start = origin + self._step * hmm.STEP
+        powers, inputs = self._inputs.process(samples, start)
+        outputs, moves = self._outputs(inputs), hmm.advances(self._step, len(inputs))
+        self._step += len(inputs)
+        by_phase, by_tempo = out.likelihoods(outputs)
+        by_phase *= self._lstm_phase.likelihoods(inputs)
+        phases, tempos, _ = hmm.forward(by_phase, by_tempo, moves, self._belief, self._prior)
+        music = phases.sum(axis=1, keepdims=True)
+        odds = np.exp(outputs[:, out.BAR.start :].clip(-30, 30))
+        bars, (beat, downbeat) = odds[:, : out.BAR_CLASSES], odds[:, out.BAR_CLASSES :].T
+        bars, powers = bars / bars.sum(axis=1, keepdims=True), (powers[::2] + powers[1::2]) / 2
+        self._accents.overrule(powers, phases, bars)
+        levels = level(powers)
+        doubts = level_drop_penalty(levels, hmm.STEP, self._drop) if self._hears_itself else 0.0
+        return AudioFeatures(
+            time=start + given.FRAME_PERIOD,
+            frame_period=hmm.STEP,
+            delay=delay + self._inputs.delay,
+            level=levels,
+            onset=beat / (1 + beat),
+            beat=beat / (1 + beat),
+            downbeat=downbeat / (1 + downbeat),
+            music=_with_odds(np.minimum(music[:, 0], 1), _MUSIC_LOG_ODDS - doubts),
+            tempos=hmm.TEMPOS,
+            tempo_likelihood=tempos / music,
+            phase=phases / music,
+            bar=bars,
+        )

@@ -1,0 +1,1 @@
+"""The beat in a dancer's motion."""

@@ -1,0 +1,1 @@
+"""The human dancer's poses, as the robot's."""

@@ -1,0 +1,1 @@
+"""Steps under a dance that was planned with the feet planted."""

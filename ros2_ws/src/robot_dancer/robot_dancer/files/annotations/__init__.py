@@ -1,0 +1,1 @@
+"""Beats, chords, keys and pitches, as text files and tables."""

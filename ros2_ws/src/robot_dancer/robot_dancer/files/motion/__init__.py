@@ -1,0 +1,1 @@
+"""Skeletons, moves, performances and the robot's description."""

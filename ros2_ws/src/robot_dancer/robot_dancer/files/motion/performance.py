@@ -1,0 +1,68 @@
+"""A performance, written as joint angles, as a timeline of moves or as MIDI."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from robot_dancer.arrays import Floats
+from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import Beat
+from robot_dancer.dance.timeline import Timeline
+from robot_dancer.events import Event
+from robot_dancer.files.access import replacing, write_text
+from robot_dancer.files.annotations.labels import Span, format_spans
+from robot_dancer.files.midi.writing import write_midi_file
+from robot_dancer.files.motion.urdf import read_body
+from robot_dancer.robot import Trajectory
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.safety import Follower
+from robot_dancer.song import Evy1, Note
+
+
+def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
+    """Yield (time, pose) each TICK of the sound, through the safety gate."""
+    follower, tick, end = Follower(read_body(), footwork=True), 0, 0.0
+
+    def until(time: float) -> Iterator[tuple[float, Floats]]:
+        nonlocal tick
+        while tick * TICK < time:
+            yield tick * TICK, follower.step(tick * TICK)
+            tick += 1
+
+    for event in events:
+        if isinstance(event, AudioBlock):
+            end = event.end
+        elif isinstance(event, Trajectory):
+            yield from until(min(event.times[0], end))
+            follower.follow(event)
+    yield from until(end)
+
+
+def write_joint_angles(path: Path, events: Iterable[Event]) -> None:
+    """Write CSV: `time`, then each joint in radians, at 50 Hz."""
+    with replacing(path) as scratch, scratch.open("w") as file:
+        print("time", *read_body().joints, sep=",", file=file)
+        for time, pose in intended_poses(events):
+            print(f"{time:.2f}", *(f"{angle:.5f}" for angle in pose.tolist()), sep=",", file=file)
+
+
+def write_timeline(path: Path, events: Iterable[Event]) -> None:
+    """Write `start`, `end` and `move` on each line, from the sound's start to its end."""
+    timeline, end = Timeline(), 0.0
+    for event in events:
+        if isinstance(event, AudioBlock):
+            end = event.end
+        elif isinstance(event, Trajectory):
+            timeline.follow(event)
+    write_text(path, "".join(format_spans(map(Span._make, timeline.rows(end)))))
+
+
+def write_midi(path: Path, events: Iterable[Event]) -> None:
+    """Write the voice as eVY1 MIDI on the sound's clock, with the tracked tempo and metre."""
+    voice, messages, beats = Evy1(), [], []
+    for event in events:
+        if isinstance(event, Note):
+            messages += voice.due(event.decided_at)
+            voice.sing(event)
+        elif isinstance(event, Beat):
+            beats.append(event)
+    write_midi_file(path, messages + voice.due(), beats)
