@@ -8,8 +8,8 @@ from robot_dancer.audio.recording import Recording
 from robot_dancer.harmony.papers.gmm import fit_gaussians
 from robot_dancer.harmony.papers.sumi import eighth_notes
 from robot_dancer.harmony.papers.sumi_features import sumi_features
-from robot_dancer.harmony.viterbi import viterbi
 from robot_dancer.learning import OTHER, chord_index
+from robot_dancer.viterbi import viterbi
 from tests.support.music import blocks_of, played
 
 

@@ -11,10 +11,11 @@ from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_output as out
 from robot_dancer.beat.network.accents import counted_places, sure_of
 from robot_dancer.beat.network.front_end import BeatNetwork, LstmPhase
-from robot_dancer.beat.network.hmm import KNOT_BELOW, KNOT_SHARE, PHASES, ROWS, STATES, STEP
+from robot_dancer.beat.network.hmm import PHASES, ROWS, STATES, STEP
 from robot_dancer.beat.network.layers import RunningStack, bulk_dense
 from robot_dancer.beat.network.network_input import BANDS
 from robot_dancer.jit import vector_kernel
+from robot_dancer.viterbi import viterbi
 
 _PIECE, _MARGIN = 4500, 500  # steps: three minutes at a time, with 20 s more on each side
 _LEAST_SPACING = 0.6  # periods between two beats, where the reading changes
@@ -33,11 +34,9 @@ def _readings(before: Floats, after: Floats, by_phase: Floats, by_tempo: Floats)
     for step in range(len(before)):
         early, late, knots = before[step], after[len(before) - 1 - step], by_phase[step]
         for row in range(ROWS):
-            start, knot = np.uint64(row) * width, np.uint64(KNOT_BELOW[row]) * width
-            upper = by_tempo[step, row] * KNOT_SHARE[row]
-            lower, mass = by_tempo[step, row] - upper, np.float32(0)
+            start, factor, mass = np.uint64(row) * width, by_tempo[step, row], np.float32(0)
             for phase in range(width):
-                likelihood = lower * knots[knot + phase] + upper * knots[knot + width + phase]
+                likelihood = hmm.likelihood(knots, factor, row, phase)
                 chances[row, phase] = early[start + phase] * late[start + phase] * likelihood
                 mass += chances[row, phase]
             masses[row] = mass
@@ -91,17 +90,10 @@ def _pieces(inputs: Iterable[Floats], network: BeatNetwork) -> Iterator[Floats]:
 
 
 def _bar_classes(evidence: Floats) -> Ints:
-    """Return the likeliest path through log likelihoods [beats, BAR_CLASSES], by Viterbi."""
+    """Return the likeliest path through log likelihoods [beats, BAR_CLASSES]."""
     moves = np.full((out.BAR_CLASSES,) * 2, np.log(_BAR_SLIP))
     moves[np.arange(out.BAR_CLASSES), out.NEXT_IN_BAR] = 0
-    scores = evidence.copy()
-    for beat in range(1, len(scores)):
-        scores[beat] += (scores[beat - 1, :, None] + moves).max(axis=0)
-    path = np.empty(len(scores), np.int64)
-    for beat in reversed(range(len(scores))):
-        onward = moves[:, path[beat + 1]] if beat + 1 < len(scores) else 0
-        path[beat] = np.argmax(scores[beat] + onward)
-    return path
+    return viterbi(evidence, moves, np.zeros(out.BAR_CLASSES))[0]
 
 
 def _beat_steps(ahead: Floats, periods: Floats, music: Floats) -> Ints:
@@ -133,6 +125,8 @@ def decode_beats(frames: Iterable[tuple[Floats, Floats]], network: BeatNetwork) 
     ahead, periods = (0.5 - phases) % 1 - 0.5, 60 / tempos
     times = (np.arange(count) + 0.5) * STEP + ahead * periods
     steps = _beat_steps(ahead, periods, music)
+    if not len(steps):
+        return []
     inside = steps[:, None] + 1 + periods[steps, None] / STEP * np.linspace(0.1, 0.7, 5)
     evidence = bars[np.minimum(inside.astype(int), count - 1)].mean(axis=1)
     for beat, place in enumerate(counted_places(np.concatenate(powers), steps)):

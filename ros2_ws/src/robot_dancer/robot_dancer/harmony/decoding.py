@@ -13,7 +13,7 @@ from robot_dancer.harmony.network import ChordModel, ChordNetworkStream, ChordPo
 from robot_dancer.harmony.network_output import FRAME_PERIOD, HOP, LAGS
 from robot_dancer.harmony.predictor import NONE
 from robot_dancer.harmony.progressions import in_every_key
-from robot_dancer.harmony.viterbi import viterbi
+from robot_dancer.viterbi import viterbi
 
 SILENCE_PENALTY = 20.0
 """Nats taken from every chord in a silent frame, which leaves no chord certain."""

@@ -10,9 +10,9 @@ from robot_dancer.arrays import Floats
 from robot_dancer.beat.events import AudioFeatures, VisualFeatures
 from robot_dancer.beat.fusion import particles
 from robot_dancer.beat.fusion.forecast import Forecast
+from robot_dancer.beat.fusion.music_detector import MusicDetector
 from robot_dancer.beat.fusion.particles import PHASE_STEPS, RATE_STEPS, RATES
 from robot_dancer.beat.network import hmm
-from robot_dancer.beat.network.music_detector import MusicDetector
 from robot_dancer.beat.network.network_output import BAR_CLASSES
 from robot_dancer.beat.visual.dancer_model import DancerModel, phase_waves
 from robot_dancer.errors import RobotDancerError

@@ -76,6 +76,14 @@ def spread(belief: Floats, moves: Ints, floor: float, adjoint: bool, result: Flo
 
 
 @vector_kernel
+def likelihood(knots: Floats, by_tempo: float, row: int, phase: int) -> float:
+    """Return one state's likelihood, from a step's row of `by_phase` and its tempo's factor."""
+    below = np.uint64(KNOT_BELOW[row] * PHASES) + np.uint64(phase)
+    upper = by_tempo * KNOT_SHARE[row]
+    return float((by_tempo - upper) * knots[below] + upper * knots[below + np.uint64(PHASES)])
+
+
+@vector_kernel
 def forward(
     by_phase: Floats, by_tempo: Floats, moves: Ints, belief: Floats, priors: Floats
 ) -> tuple[Floats, Floats, Floats]:
@@ -106,12 +114,9 @@ def forward(
         spread(belief, moves[step], (JUMP * (1 - none) + SWITCH * none) / STATES, False, prior)
         belief[-1] = total = none + SWITCH * (1 - 2 * none)
         for row in range(ROWS):
-            start, knot = np.uint64(row) * width, np.uint64(KNOT_BELOW[row]) * width
-            upper = by_tempo[step, row] * KNOT_SHARE[row]
-            lower, mass = by_tempo[step, row] - upper, np.float32(0)
+            start, factor, mass = np.uint64(row) * width, by_tempo[step, row], np.float32(0)
             for phase in range(width):
-                likelihood = lower * knots[knot + phase] + upper * knots[knot + width + phase]
-                value = prior[start + phase] * likelihood
+                value = prior[start + phase] * likelihood(knots, factor, row, phase)
                 belief[start + phase] = value
                 sums[phase] += value
                 mass += value

@@ -14,8 +14,8 @@ from robot_dancer.harmony.key import KEYS, Key
 from robot_dancer.harmony.papers.gmm import Gaussians, fit_gaussians
 from robot_dancer.harmony.papers.sumi_features import FRAME_PERIOD, SumiFeatures
 from robot_dancer.harmony.progressions import in_every_key
-from robot_dancer.harmony.viterbi import viterbi
 from robot_dancer.settings import ChordClassifierSettings
+from robot_dancer.viterbi import viterbi
 
 QUALITIES = ("maj", "min", "dim", "sus4")
 CHORDS = tuple(Harmony(root, quality) for quality in QUALITIES for root in range(12))
