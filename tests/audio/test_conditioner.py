@@ -66,5 +66,5 @@ def test_an_impossible_rate_is_refused():
 def test_a_tone_lands_in_its_band_at_its_level():
     edges = mel_edges(40, 30, 8000)
     powers = BandSpectra(triangles(edges, 512), 160).process(0.1 * tone(RATE, edges[21]))
-    assert (powers[5:].argmax(axis=1) == 20).all()
+    assert set(powers[5:].argmax(axis=1)) == {20}
     assert level(powers[5:]) == pytest.approx(-23.01, abs=0.05)

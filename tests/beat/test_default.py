@@ -27,6 +27,15 @@ def roar(seconds, seed=0):
     return (noise / noise.std()).astype(np.float32)
 
 
+def in_a_roar(song, times_as_loud, seed=0):
+    noise = roar(song.duration + 1, seed)[: len(song.samples)]
+    return song.samples + times_as_loud * song.samples.std() * noise
+
+
+def heard(samples, frames=()):
+    return beats_of(blocks_of(samples, RATE, [5 * RATE]), frames)
+
+
 @pytest.mark.parametrize("tempo", [62, 75, 97.3, 143, 171, 190])
 def test_a_groove_is_followed_at_its_own_level_without_bias(tempo):
     song = make_song(tempo, "CFGC" * round(tempo / 30))
@@ -44,6 +53,7 @@ def test_the_bar_is_counted(metre):
     song = make_song(120, ["C", "Am", "F", "G"] * 3, metre)
     beats = [beat for beat in beats_of(song.blocks(5)) if 8 < beat.time < song.beats[-1]]
     expected = [(abs(song.beats - beat.time).argmin() % metre + 1, metre) for beat in beats]
+    assert len(beats) >= 18
     assert [(beat.bar_position, beat.beats_per_bar) for beat in beats] == expected
 
 
@@ -75,32 +85,40 @@ def test_a_dancer_in_silence_gives_no_beats():
     )
 
 
-def test_confidence_falls_with_the_signal(song):
-    def confidence(noise):
-        samples = (
-            song.samples + noise * song.samples.std() * roar(song.duration + 1)[: len(song.samples)]
-        )
-        return np.mean(
-            [beat.confidence for beat in beats_of(blocks_of(samples, RATE)) if beat.time > 5] or [0]
-        )
+def confidences(samples, start=5):
+    return [beat.confidence for beat in heard(samples) if beat.time > start]
 
-    assert confidence(0) > 0.8 > 0.5 > confidence(12)
+
+def test_it_is_sure_of_clear_music_a_little_less_of_faint_and_silent_in_a_din(song):
+    clear, faint, drowned = (confidences(in_a_roar(song, loudness)) for loudness in (0, 4, 12))
+    assert (len(clear) > 20, len(faint) > 10, drowned) == (True, True, [])
+    assert np.mean(clear) > max(0.8, np.mean(faint))
+
+
+@pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="it stays over 0.9 until the beats stop altogether"
+)
+def test_confidence_falls_with_the_signal(song):
+    found = (confidences(in_a_roar(song, loudness)) for loudness in (3, 4, 5, 6, 12))
+    assert min(np.mean(each) for each in found if each) < 0.5
+
+
+@pytest.fixture(scope="module")
+def drowned_drift(song):
+    """The song, and then a roar under which the beat speeds up. Gives the sound and the beats."""
+    periods = 60 / np.linspace(112, 122, 40)
+    truth = np.concatenate([song.beats, song.beats[-1] + np.cumsum(periods)])
+    clear = song.samples[: int(song.beats[-1] * RATE)]
+    return np.concatenate([clear, 5 * song.samples.std() * roar(21)]), truth
 
 
 @pytest.mark.parametrize("offset", [0.0, 0.4])
-def test_a_dancer_carries_the_beat_through_a_drowned_drift(song, offset):
+def test_a_dancer_carries_the_beat_through_a_drowned_drift(song, drowned_drift, offset):
     """Even one who has always danced off the beat, since that has been learnt."""
-    periods = 60 / np.linspace(112, 122, 40)
-    truth = np.concatenate([song.beats, song.beats[-1] + np.cumsum(periods)])
-    samples = np.concatenate(
-        [song.samples[: int(song.beats[-1] * RATE)], 5 * song.samples.std() * roar(21)]
-    )
+    samples, truth = drowned_drift
     dancer = make_dancer(truth + offset * 60 / 112)
-    alone, together = (
-        beats_of(blocks_of(samples, RATE), frames) for frames in ((), dancer.frames())
-    )
-    assert f_measure(truth, together, song.beats[-1]) > 0.85
-    assert f_measure(truth, alone, song.beats[-1]) < 0.5
+    assert f_measure(truth, heard(samples, dancer.frames()), song.beats[-1]) > 0.85
+    assert f_measure(truth, heard(samples), song.beats[-1]) < 0.5
 
 
 def test_a_dancer_who_goes_on_after_the_music_does_not_keep_the_robot_going(song):
@@ -109,34 +127,58 @@ def test_a_dancer_who_goes_on_after_the_music_does_not_keep_the_robot_going(song
     assert times(beats_of(blocks_of(samples, RATE), dancer.frames())).max() < song.duration + 3
 
 
-@pytest.mark.parametrize("fault", ["still", "hidden", "off-beat", "another tempo", "late", "slow"])
-def test_a_bad_dancer_does_no_harm(song, fault):
+@pytest.fixture(scope="module")
+def bad_dancers(song):
     take, change = make_dancer(song.beats), dataclasses.replace
-    take = {
+    return {
         "still": change(take, positions=0 * take.positions),
         "hidden": change(take, positions=np.nan * take.positions),
         "off-beat": make_dancer(song.beats + 30 / 112),
         "another tempo": make_dancer(song.beats * 0.83),
         "late": change(take, times=take.times + 1),
         "slow": make_dancer(song.beats, frame_rate=5),
-    }[fault]
-    assert f_measure(song.beats, beats_of(song.blocks(5), take.frames())) == 1
+    }
+
+
+@pytest.mark.parametrize("fault", ["still", "hidden", "off-beat", "another tempo", "late", "slow"])
+def test_a_bad_dancer_is_ignored_in_clear_music_and_costs_at_most_a_beat_in_noise(
+    song, bad_dancers, fault
+):
+    take, noisy = bad_dancers[fault], in_a_roar(song, 3)
+    assert f_measure(song.beats, heard(song.samples, take.frames())) == 1
+    together = heard(noisy, take.frames())
+    was_consulted = times(together).tolist() != times(heard(noisy)).tolist()
+    assert was_consulted == (fault not in ("still", "hidden"))
+    assert f_measure(song.beats, together) > 0.95
+
+
+@pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="one who is late or at another tempo costs over 0.1"
+)
+def test_a_bad_dancer_does_no_harm_when_the_music_is_barely_heard(song, bad_dancers):
+    sounds = [in_a_roar(song, 4, seed) for seed in range(3)]
+    alone = np.mean([f_measure(song.beats, heard(sound)) for sound in sounds])
+    for fault, take in bad_dancers.items():
+        together = np.mean([f_measure(song.beats, heard(each, take.frames())) for each in sounds])
+        assert together > alone - 0.05, fault
 
 
 @pytest.mark.parametrize("count", [15, 25, 32])
-def test_a_kinect_of_any_kind_helps_alike_whatever_its_joints_are_called(song, count):
-    take = make_dancer(song.beats)
+def test_a_kinect_of_any_kind_helps_alike_whatever_its_joints_are_called(
+    song, drowned_drift, count
+):
+    samples, truth = drowned_drift
+    take = make_dancer(truth)
     positions = take.positions[:, np.arange(count) % 15]
     named, numbered = (
-        beats_of(song.blocks(5), Take(take.times, positions, names).frames())
+        heard(samples, Take(take.times, positions, names).frames())
         for names in (azure.JOINTS[:count], tuple(map(str, range(count))))
     )
-    assert named == numbered != beats_of(song.blocks(5))
-    assert f_measure(song.beats, named) == 1
+    assert named == numbered
+    assert f_measure(truth, named, song.beats[-1]) > 0.85
 
 
 @pytest.mark.parametrize("rate", [8000, 11_025])
 def test_a_low_sample_rate_gives_the_same_beats_in_noise(song, rate):
-    sound = song.samples + song.samples.std() * roar(song.duration + 1)[: len(song.samples)]
-    beats = beats_of(blocks_of(soxr.resample(sound, RATE, rate), rate))
+    beats = beats_of(blocks_of(soxr.resample(in_a_roar(song, 1), RATE, rate), rate))
     assert f_measure(song.beats, beats) == 1

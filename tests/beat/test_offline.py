@@ -34,6 +34,7 @@ def test_a_pause_has_no_beats_and_the_next_song_has_its_own(song):
 
 def test_a_long_recording_is_joined_without_a_seam(song, monkeypatch):
     whole = times(annotate_beats(song.blocks(5)))
+    assert f_measure(song.beats, whole, start=0) == 1
     monkeypatch.setattr(offline, "_PIECE", 130)
     monkeypatch.setattr(offline, "_MARGIN", 120)
     assert times(annotate_beats(song.blocks(0.3))) == pytest.approx(whole, abs=0.01)

@@ -31,7 +31,9 @@ both_methods = pytest.mark.parametrize("find", [live, offline])
         pytest.param(
             rhythms.crowd_in_a_hall,
             4,
-            marks=pytest.mark.xfail(reason="a few synthetic voices in a hall pass for music"),
+            marks=pytest.mark.xfail(
+                strict=True, reason="a few synthetic voices in a hall pass for music"
+            ),
         ),
     ],
 )

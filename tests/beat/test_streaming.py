@@ -25,11 +25,17 @@ every_method = pytest.mark.parametrize("method", BEAT_METHODS)
     sizes=st.lists(st.integers(1, 30_000), min_size=1, max_size=5).filter(lambda s: max(s) > 600)
 )
 def test_block_size_changes_nothing(song, method, sizes):
-    take = make_dancer(song.beats)
-    whole = beats_of(song.blocks(100), take.frames(), method)
-    cut = beats_of(blocks_of(song.samples, RATE, sizes), take.frames(), method)
+    """The song ends in noise, as the default method heeds no dancer while the sound is clear."""
+    take, samples = make_dancer(song.beats), song.samples.copy()
+    ending = samples[8 * RATE :]
+    ending += 6 * ending.std() * np.random.default_rng(0).standard_normal(len(ending), np.float32)
+    alone, whole, cut = (
+        times(beats_of(blocks_of(samples, RATE, each), frames, method))
+        for each, frames in (([10**7], ()), ([10**7], take.frames()), (sizes, take.frames()))
+    )
     assert len(whole) > 20
-    assert times(cut) == pytest.approx(times(whole), abs=1e-6)
+    assert whole.tolist() != alone.tolist()
+    assert cut == pytest.approx(whole, abs=1e-6)
 
 
 @every_method
@@ -40,6 +46,7 @@ def test_beats_are_fixed_a_lead_before_they_fall(song, method, end, lead):
     early = times(
         beats_of(blocks_of(song.samples[: int(end * RATE)], RATE), method=method, lead=lead)
     )
+    assert len(whole) > 20
     assert early == pytest.approx(whole[: len(early)], abs=1e-6)
     assert len(early) >= np.sum(whole <= end + lead)
 
@@ -78,6 +85,7 @@ def test_beats_stop_in_silence_and_come_back(song, method):
 def test_time_going_back_starts_anew(song, method):
     once = times(beats_of(song.blocks(5), method=method))
     twice = times(beats_of([*song.blocks(5), *song.blocks(5)], method=method))
+    assert len(once) > 20
     assert twice == pytest.approx(np.tile(once, 2))
 
 

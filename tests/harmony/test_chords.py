@@ -94,6 +94,7 @@ def test_the_chords_nearest_to_mains_hum_are_heard_over_it():
 def test_live_chords_depend_on_neither_the_future_nor_the_block_size(song, method, size, end):
     whole = chords_of(song.blocks(100), method, live=True)
     early = chords_of(blocks_of(song.samples[: int(end * RATE)], RATE, [size]), method, live=True)
+    assert len({span.label for span in whole}) >= 4
     moments = np.arange(0.013, end - 0.01, 0.05)
     assert [label_at(early, time) for time in moments] == [
         label_at(whole, time) for time in moments
@@ -158,7 +159,7 @@ def classified(samples, **settings):
 
 def test_in_the_papers_form_a_beat_is_judged_alone_among_24_chords():
     noise = 0.1 * np.random.default_rng(0).standard_normal(4 * RATE)
-    assert {chord.harmony for chord in classified(noise, vmf_no_chord=False)} <= set(TRIADS)
+    assert set() < {chord.harmony for chord in classified(noise, vmf_no_chord=False)} <= set(TRIADS)
 
     def confidences_after(first, **settings):
         # One chord until 2.4 s, and from 2.8 s the same noise.

@@ -84,13 +84,14 @@ def test_live_pitches_depend_on_neither_the_future_nor_the_block_size(sizes, end
 
 
 def test_live_pitches_and_their_bass_are_under_100_ms_behind():
-    tracker = make_pitch_tracker(PitchTrackerSettings())
+    tracker, basses = make_pitch_tracker(PitchTrackerSettings()), []
     for block in blocks_of(played(NOTES, 5, rate=44_100), 44_100, [1764]):
         for pitches in tracker.process(block):
             newest = pitches.time + (len(pitches.bass) - 1) * pitches.frame_period
             assert block.end - newest < 0.1
             if 0.5 < newest < 4.4 and 0.1 < (newest - 0.5) % 1 < 0.8:
-                assert pitches.bass[-1, CHORDS[int(newest - 0.5)][0] - LOWEST] > 0.5
+                basses.append(pitches.bass[-1, CHORDS[int(newest - 0.5)][0] - LOWEST])
+    assert (len(basses) > 50, min(basses) > 0.5) == (True, True)
 
 
 def test_the_command_writes_f0_midi_and_a_picture_that_evaluate_reads(command, tmp_path):

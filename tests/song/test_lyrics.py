@@ -32,8 +32,11 @@ def test_kana_and_romaji_give_the_chips_symbols(spellings, sounds):
 
 @given(st.text("あきゃっんーァｶﾞnmsyhtcaiu' 桜1"))
 def test_any_text_is_singable_or_refused(text):
+    sounds = ()
     with contextlib.suppress(RobotDancerError):
-        assert all(lyrics_message([sound]) and sound for sound in syllables_of(text))
+        sounds = syllables_of(text)
+    # Outside the refusal, as the chip's message refuses with the same error.
+    assert all(sound and lyrics_message([sound]) for sound in sounds)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "shift_jis"])

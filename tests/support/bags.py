@@ -25,7 +25,7 @@ def read_bag(path):
     with AnyReader([path]) as reader:
         for connection, _, data in reader.messages():
             topics[connection.topic].append(reader.deserialize(data, connection.msgtype))
-    return topics
+    return dict(topics)  # so that a topic that was never recorded cannot pass for an empty one
 
 
 def seconds(stamp, since=None):

@@ -57,7 +57,7 @@ def test_a_dancer_who_has_left_counts_until_vision_expires(song):
         times(beats_of(song.blocks(5), frames, vision_expiry=expiry, **settings))
         for expiry in (2.0, 1e6)
     )
-    assert gone[gone < 6].tolist() == kept[kept < 6].tolist()
+    assert gone[gone < 6].tolist() == kept[kept < 6].tolist() != []
     assert gone[-1] != kept[-1]
 
 
