@@ -194,6 +194,15 @@ def test_a_long_file_with_no_stated_length_is_refused_before_it_is_decoded(encod
         AudioFile(tmp_path / "a", longest=SECONDS - 0.2)
 
 
+@pytest.mark.parametrize("kind", ["mp3", "flac", "matroska", "mp4"])
+def test_tags_need_not_be_in_utf_8(encode, heard, kind):
+    data = encode(f"-metadata title=Caf_ -metadata:s:a handler_name=Caf_ -f {kind}")
+    if kind == "mp3":  # ID3 names its encoding, and 3 is UTF-8
+        data = data.replace(b"\0Caf_", b"\3Caf_")
+    assert b"Caf_" in data
+    assert heard(data.replace(b"Caf_", b"Caf\xe9"))[1] == pytest.approx(CHIRPS, abs=0.01)
+
+
 def test_a_video_with_no_sound_is_refused(command, encode, tmp_path):
     (tmp_path / "a.mp4").write_bytes(encode(f"{PICTURE} -an -f mp4"))
     assert_one_line(command("beats", tmp_path / "a.mp4"), "a.mp4", "no sound track")

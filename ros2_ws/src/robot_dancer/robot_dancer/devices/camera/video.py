@@ -13,6 +13,7 @@ from PIL import Image
 from robot_dancer.devices.camera.pictures import MOST_PIXELS, SHORTEST_STEP, PictureConverter
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, warn
+from robot_dancer.files.containers import open_container
 from robot_dancer.files.ffmpeg import as_url
 
 # Never a playlist, which could make FFmpeg open other files or the network.
@@ -50,9 +51,7 @@ class VideoFile:
                 )
             path.open("rb").close()
             try:
-                self._file = av.open(
-                    as_url(path), container_options=_ONLY, metadata_errors="replace"
-                )
+                self._file = open_container(as_url(path), _ONLY)
             except av.FFmpegError:
                 raise RobotDancerError("is corrupt, or not a video; copy it again") from None
             self.duration = (self._file.duration or 0) / av.time_base

@@ -14,6 +14,7 @@ from av.container import InputContainer
 from av.stream import Disposition
 
 from robot_dancer.arrays import Floats
+from robot_dancer.files.containers import open_container
 from robot_dancer.files.sound.joined import Part, find_parts, leading_zeros
 
 # Never a playlist, which could make FFmpeg open other files or the network.
@@ -54,7 +55,7 @@ def _open(path: Path, part: Part) -> InputContainer:
     # The prefix also keeps a name with a colon from being taken for a protocol.
     url = f"subfile,,start,{part.start},end,{part.end},,:file:{path.absolute()}"
     only = {"protocol_whitelist": "subfile,file", "format_whitelist": _CONTAINERS}
-    return av.open(url, container_options=only, metadata_errors="replace")
+    return open_container(url, only)
 
 
 def _kind(container: InputContainer) -> str:
