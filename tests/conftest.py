@@ -1,9 +1,11 @@
 import os
+from contextlib import suppress
 
 import pytest
 import soundfile
 from hypothesis import HealthCheck, settings
 
+from robot_dancer import RobotDancerError
 from robot_dancer.cli.main import run
 from robot_dancer.files import read_body, read_moves
 from robot_dancer.synthetic.song import RATE, make_song
@@ -24,6 +26,15 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    """Fetch the pose models before any test, so that none depends on being the first."""
+    if not hasattr(config, "workerinput"):
+        from robot_dancer.devices.camera.models import load_models
+
+        with suppress(RobotDancerError):  # each test that needs them will say why
+            load_models()
 
 
 @pytest.fixture(scope="session")

@@ -110,9 +110,9 @@ def test_a_move_is_learned_from_a_video(command, clip):
 def test_doctor_looks_through_the_webcam_when_asked(tmp_path):
     webcam = Webcam(tmp_path)
     webcam.show([photograph([(left_arm_raised(), RED)])])
-    arguments = "doctor", "camera", "--set", f"camera.source={webcam.source}"
+    arguments = "doctor", "camera"
     status, output, _ = robot_dancer(*arguments, env=webcam.env)
-    assert (status, "is not connected" in output) == (1, True)
+    assert (status, "none is connected" in output) == (1, True)
     webcam.plug()
     status, output, _ = robot_dancer(*arguments, env=webcam.env)
     assert (status, "tracking a dancer" in output) == (0, True)

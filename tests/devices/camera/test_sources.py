@@ -1,27 +1,26 @@
-"""Videos, ROS images, the choice of a webcam, and the models' cache."""
+"""Videos, ROS images, a pipe, and the models' cache."""
 
 import io
 import os
 import shutil
+import socket
 import threading
 import time
 import zipfile
 from contextlib import closing
 from pathlib import Path
-from types import SimpleNamespace
 
-import av
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
+from sensor_msgs import msg
 
 from robot_dancer.devices.camera import Camera, models
 from robot_dancer.devices.camera.live import LivePoses
 from robot_dancer.devices.camera.pictures import PictureConverter
 from robot_dancer.devices.camera.video import Shot, VideoFile
-from robot_dancer.devices.camera.webcam import choose_device
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.routes import skeleton_kind
 from robot_dancer.settings import CameraSettings
@@ -59,6 +58,13 @@ def test_pictures_keep_their_uneven_times_and_fast_ones_are_thinned(tmp_path, su
     assert found == pytest.approx(times[:5] + times[5::2], abs=0.001)
 
 
+def test_a_videos_tags_need_not_be_in_utf_8(tmp_path):
+    film = write_film(tmp_path / "a.mp4", [CARD], [0])
+    assert b"VideoHandler" in film.read_bytes()
+    film.write_bytes(film.read_bytes().replace(b"VideoHandler", b"Vid\xe9oHandler"))
+    assert is_card(shots_of(film)[0][1])
+
+
 def test_a_video_and_a_kinect_recording_are_told_apart_by_content(tmp_path):
     write_film(tmp_path / "video.mkv", [CARD], [0])
     write_recording(tmp_path / "depth.mkv", two_people(2))
@@ -89,7 +95,7 @@ def test_a_damaged_video_gives_pictures_or_one_line(film, place, junk, cut):
 def image_message(encoding, rows, padding=0):
     rows = np.pad(rows.reshape(48, -1), ((0, 0), (0, padding)))
     size = {"width": 64, "height": 48, "step": rows.shape[1]}
-    return SimpleNamespace(encoding=encoding, data=rows.tobytes(), **size)
+    return msg.Image(encoding=encoding, data=rows.tobytes(), **size)
 
 
 def test_ros_images_are_read_in_each_common_encoding():
@@ -105,13 +111,13 @@ def test_ros_images_are_read_in_each_common_encoding():
     ):
         assert is_card(converter.from_image(message)), message.encoding
     Image.fromarray(CARD).save(jpeg, "JPEG")
-    assert is_card(converter.from_compressed_image(SimpleNamespace(data=jpeg.getvalue())))
+    assert is_card(converter.from_compressed_image(msg.CompressedImage(data=jpeg.getvalue())))
     with pytest.raises(RobotDancerError, match="16UC1"):
         converter.from_image(image_message("16UC1", CARD))
     with pytest.raises(RobotDancerError, match="do not fit"):
         converter.from_image(image_message("rgba8", CARD))
     with pytest.raises(RobotDancerError, match="JPEG"):
-        converter.from_compressed_image(SimpleNamespace(data=jpeg.getvalue()[:-99]))
+        converter.from_compressed_image(msg.CompressedImage(data=jpeg.getvalue()[:-99]))
 
 
 def test_pictures_that_had_to_wait_are_dropped_for_the_newest():
@@ -150,20 +156,6 @@ def test_a_pipe_is_a_camera_whose_writer_may_come_and_go_and_stall(tmp_path):
             wait_until(lambda: not camera.read() and "has stopped" in camera.trouble, "the stall")
 
 
-def test_a_webcam_is_chosen_by_number_or_name_and_is_never_a_screen():
-    devices = [
-        av.DeviceInfo("a", "Microphone", True, ["audio"]),
-        av.DeviceInfo("b", "FaceTime HD Camera", False, ["video"]),
-        av.DeviceInfo("c", "HD Pro Webcam C920", False, ["video"]),
-        av.DeviceInfo("d", "Capture screen 0", False, ["video"]),
-    ]
-    assert [choose_device(name, devices).name for name in ("", "1", "c920", "920")] == [*"bccc"]
-    with pytest.raises(RobotDancerError, match=r"use one of 0 \(FaceTime"):
-        choose_device("Brio", devices)
-    with pytest.raises(RobotDancerError, match="none is connected"):
-        choose_device("", devices[3:])
-
-
 @pytest.fixture
 def mirror(tmp_path, monkeypatch):
     """An empty cache, and a folder as pip's only source. Calling it puts a wheel there."""
@@ -182,6 +174,14 @@ def mirror(tmp_path, monkeypatch):
         return real
 
     return publish
+
+
+def test_a_mirror_that_never_answers_is_given_up_on(mirror, monkeypatch):
+    monkeypatch.setattr(models, "_TIME_LIMIT", 1)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        monkeypatch.setenv("PIP_FIND_LINKS", f"http://127.0.0.1:{silent.getsockname()[1]}/")
+        with pytest.raises(RobotDancerError, match=r"in 1 s; check the network.*camera\.models"):
+            models.load_models()
 
 
 def test_the_models_are_fetched_once_through_pip_and_checked(mirror, tmp_path, capsys):

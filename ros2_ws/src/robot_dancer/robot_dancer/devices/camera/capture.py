@@ -8,7 +8,7 @@ from pathlib import Path
 from robot_dancer.devices.camera.estimator import Pixels
 from robot_dancer.devices.camera.live import LivePoses
 from robot_dancer.devices.camera.video import VideoFile
-from robot_dancer.devices.camera.webcam import open_webcam, webcam_shots
+from robot_dancer.devices.camera.webcam import STOPPED, webcam_shots
 from robot_dancer.devices.source import LiveSource
 from robot_dancer.files.access import blaming
 from robot_dancer.routes import names_camera
@@ -56,11 +56,7 @@ class Camera(LiveSource[SkeletonFrame]):
 
     def _watch(self) -> None:
         try:
-            with (
-                blaming(self._settings.source),
-                open_webcam(self._settings) as webcam,
-                closing(webcam_shots(webcam)) as shots,
-            ):
+            with blaming(self._settings.source), closing(webcam_shots(self._settings)) as shots:
                 for shot in shots:
                     self._shot_at = time.monotonic()
                     self._opened()
@@ -91,9 +87,7 @@ class Camera(LiveSource[SkeletonFrame]):
     def read(self) -> list[SkeletonFrame]:
         """Return the skeletons found since the last call, without waiting."""
         if time.monotonic() - self._shot_at > _STALLED_AFTER:
-            self.trouble = (
-                f"{self._settings.source}: has stopped sending pictures; plug it in again"
-            )
+            self.trouble = f"{self._settings.source}: {STOPPED}"
         return self._poses.read()
 
     @property
