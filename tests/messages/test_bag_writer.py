@@ -1,4 +1,5 @@
 import resource
+import shutil
 from contextlib import contextmanager
 from unittest import mock
 
@@ -51,7 +52,8 @@ def test_a_full_disk_leaves_a_whole_bag_that_goes_on_once_there_is_room(song, tm
     before = len(read_bag(tmp_path / name)["/audio"])
     assert 25 < before == bag.message_count <= 60
 
-    with mock.patch("shutil.disk_usage", return_value=mock.Mock(free=4096)):
+    nearly_full = shutil.disk_usage(tmp_path)._replace(free=4096)
+    with mock.patch("shutil.disk_usage", return_value=nearly_full):
         bag.resume(70)
     write(bag, AUDIO, 71)
     assert (bag.is_open, len(bag.files)) == (False, 1)

@@ -5,6 +5,7 @@ from unittest import mock
 
 import pytest
 import viser
+import websockets.asyncio.server
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
@@ -74,5 +75,12 @@ def test_each_run_has_its_own_token():
 
 
 def test_a_server_that_escapes_the_checks_is_an_error():
-    with mock.patch("viser.ViserServer"), pytest.raises(RobotDancerError, match="viser"):
+    # The real viser, as a release that imported `serve` by name would be: our wrapper misses it.
+    serve, real = websockets.asyncio.server.serve, viser.ViserServer
+
+    def unwrapped(*arguments, **options):
+        with mock.patch("websockets.asyncio.server.serve", serve):
+            return real(*arguments, **options)
+
+    with mock.patch("viser.ViserServer", unwrapped), pytest.raises(RobotDancerError, match="viser"):
         Viewer(read_body(), 18_080)
