@@ -1,30 +1,33 @@
 PYTHON ?= python3
 BIN := .venv/bin
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(wildcard ros2_ws/src/robot_dancer_msgs/msg/*.msg) \
-  $(wildcard cmake/interfaces/*/msg/*.msg)
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test lint docs colcon
+.PHONY: demo test test-long lint docs colcon wine pins install install-dev
 
 # Flags go in ARGS, as in: make demo ARGS="song.mp3 --record take1"
-demo: .venv/.installed
+demo: install
 	@$(BIN)/robot-dancer demo $(ARGS)
 
 # Two workers, as half of the time goes on shows that run by the clock.
-test: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+test: install-dev
+	$(PYTEST) -m "not long" $(ARGS)
 
-lint: .venv/.installed-dev
+# pytest gives 5 when no test is chosen.
+test-long: install-dev
+	$(PYTEST) -m long $(ARGS) || [ $$? = 5 ]
+
+lint: install-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/hadolint docker/Dockerfile
-	$(BIN)/shellcheck .ci/run docker/*.sh
+	$(BIN)/shellcheck .ci/run docker/*.sh tools/*.sh tools/wine/*.sh
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker/compose.yaml
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 # The manual, as a site in build/site.
-docs: .venv/.installed-dev
+docs: install-dev
 	$(BIN)/mkdocs build --strict
 
 # Builds ros2_ws as a native install would, but against the ROS wheels.
@@ -32,18 +35,22 @@ colcon: WHEELS := $(CURDIR)/.venv-colcon
 colcon:
 	$(PYTHON) -m venv $(WHEELS)
 	$(PYTHON) docker/requirements.py --ros-wheels > $(WHEELS)/requirements.txt
-	$(WHEELS)/bin/pip install --quiet --requirement $(WHEELS)/requirements.txt
+	$(WHEELS)/bin/pip install --quiet --requirement $(WHEELS)/requirements.txt \
+	  --constraint pins/colcon.txt
 	PATH="$(WHEELS)/bin:$$PATH" AMENT_PREFIX_PATH=$(WHEELS) CMAKE_PREFIX_PATH=$(WHEELS) \
 	  docker/build_workspace.sh -DCMAKE_PROJECT_robot_dancer_msgs_INCLUDE=$(CURDIR)/cmake/ros_wheels.cmake
 
-$(BIN)/pip:
-	$(PYTHON) -m venv .venv
+# The file commands and the demo on Windows' own Python. tools/wine/run.sh says what it needs.
+wine: install
+	tools/wine/run.sh
 
-.venv/.installed: $(BUILD_INPUTS) | $(BIN)/pip
-	@echo "Installing into .venv; the first time takes about two minutes" >&2
-	@$(BIN)/pip install --quiet --editable '.[camera]' >&2
-	@touch $@
+# Renews pins/ with the newest releases that pyproject.toml allows. It needs uv.
+pins: install-dev
+	$(BIN)/python -m tools.pins
 
-.venv/.installed-dev: $(BUILD_INPUTS) | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[dev,devices]'
-	@touch .venv/.installed $@
+# These two do nothing while .venv is up to date.
+install:
+	@$(PYTHON) -m tools.install camera
+
+install-dev:
+	@$(PYTHON) -m tools.install camera dev devices

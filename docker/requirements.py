@@ -1,14 +1,10 @@
 """Print requirements from pyproject.toml, so that they are listed in one place."""
 
 import argparse
-import platform
 import re
-import sys
 import tomllib
 from pathlib import Path
 
-_X86_ONLY = {"qi": "a real NAO", "pyk4a-bundle": "the Kinect"}
-"""Libraries that have no wheel for arm64, and what needs each."""
 _COLCON = ("colcon-ros", "colcon-bash", "colcon-recursive-crawl")
 
 
@@ -25,7 +21,7 @@ def _of_extra(name: str, extras: dict[str, list[str]]) -> list[str]:
 
 
 def main() -> None:
-    """Print one requirement a line, and say on stderr which ones this machine cannot have."""
+    """Print one requirement a line. pip says which ones this machine cannot have."""
     content = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())
     extras = content["project"]["optional-dependencies"]
     parser = argparse.ArgumentParser(description=__doc__)
@@ -43,13 +39,7 @@ def main() -> None:
         if extra not in extras:
             parser.error(f"there is no extra '{extra}'; use one of {', '.join(extras)}")
         requirements += _of_extra(extra, extras)
-    for line in requirements:
-        name, machine = re.split(r"[^\w-]", line)[0], platform.machine()
-        if name in _X86_ONLY and machine != "x86_64":
-            notice = f"{name} has no wheel for {machine}, so {_X86_ONLY[name]} is left out"
-            print(notice, file=sys.stderr)
-        else:
-            print(line)
+    print(*requirements, sep="\n")
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""What builds the manual."""
+"""What installs the project, checks an install, and builds the manual."""

@@ -3,14 +3,14 @@
 import ast
 import os
 import re
-import runpy
+import subprocess
 import sys
 from pathlib import Path
-from unittest import mock
 from xml.etree import ElementTree
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 from robot_dancer import routes
 from robot_dancer.messages import audio_common
@@ -48,18 +48,14 @@ def test_the_launch_files_declare_what_they_import_and_start():
 
 
 @pytest.mark.parametrize(("machine", "has_devices"), [("x86_64", True), ("aarch64", False)])
-def test_arm64_goes_without_the_nao_and_the_kinect_and_is_told(capsys, machine, has_devices):
-    with (
-        mock.patch("platform.machine", return_value=machine),
-        mock.patch("sys.argv", ["", "devices"]),
-    ):
-        runpy.run_path(str(ROOT / "docker/requirements.py"), run_name="__main__")
-    output, notice = capsys.readouterr()
-    names = {re.split(r"[^\w-]", line)[0] for line in output.splitlines()}
+def test_the_image_for_arm64_goes_without_the_nao_and_the_kinect(machine, has_devices):
+    command = [sys.executable, ROOT / "docker/requirements.py", "devices"]
+    listed = map(Requirement, subprocess.check_output(command, text=True).splitlines())
+    image = {"sys_platform": "linux", "platform_machine": machine, "python_version": "3.12"}
+    names = {each.name for each in listed if not each.marker or each.marker.evaluate(image)}
     assert {"numba", "python-rtmidi"} < names
     assert not {"ros-rclpy", "robot-dancer"} & names
     assert ("qi" in names, "pyk4a-bundle" in names) == (has_devices, has_devices)
-    assert ("NAO" in notice, "Kinect" in notice) == (not has_devices, not has_devices)
 
 
 def test_compose_mounts_the_users_folder(tmp_path):

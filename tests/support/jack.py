@@ -7,14 +7,16 @@ from contextlib import ExitStack
 from unittest import mock
 
 import mido
-import rtmidi
 
-from tests.support.system import process, require, wait_until
+from tests.support.system import device_library, process, require, wait_until
+
+rtmidi = device_library("rtmidi", "midi")
 
 
 class Jack(ExitStack):
     def __init__(self):
         super().__init__()
+        assert rtmidi.API_UNIX_JACK in rtmidi.get_compiled_api()
         program, name = require("jackd", "jackd2"), "robot-dancer-tests"
         variables = {
             "JACK_DEFAULT_SERVER": name,

@@ -7,16 +7,17 @@ import time
 from pathlib import Path
 
 import numpy as np
-import pyk4a
-from pyk4a.module import k4a_module
 
 from robot_dancer.devices.kinect.k4abt import _pointer
-from tests.support.system import require
+from tests.support.system import device_library, require
+
+pyk4a = device_library("pyk4a", "kinect")
 
 WIDTH, HEIGHT = 320, 288
 
 
 def _loaded(name):
+    assert pyk4a.PyK4A  # importing it loads them
     lines = Path("/proc/self/maps").read_text().splitlines()
     return Path(next(line[line.index("/") :] for line in lines if f"/{name}-" in line))
 
@@ -149,7 +150,7 @@ class Camera:
             "get_calibration": lambda *_: (0, self.playback.calibration._calibration_handle),
         } | dict.fromkeys(("start_imu", "stop_imu", "stop_cameras"), lambda *_: 0)
         for name, function in functions.items():
-            monkeypatch.setattr(k4a_module, f"device_{name}", function)
+            monkeypatch.setattr(pyk4a.module.k4a_module, f"device_{name}", function)
 
     def _open(self, number, thread_safe):
         if self.busy or self.is_open:
@@ -192,4 +193,4 @@ def start_the_real_depth_engine():
     calibration = pyk4a.Calibration.from_raw(
         _calibration().decode(), pyk4a.DepthMode.NFOV_UNBINNED, colour, thread_safe=False
     )
-    k4a_module.transformation_create(calibration._calibration_handle, False)
+    pyk4a.module.k4a_module.transformation_create(calibration._calibration_handle, False)

@@ -13,10 +13,11 @@ import time
 from contextlib import ExitStack
 
 import numpy as np
-import qi
 
 from tests.support.naoqi import CYCLE, NAO, SERVICES, Naoqi
-from tests.support.system import process, wait_until
+from tests.support.system import device_library, process, wait_until
+
+qi = device_library("qi", "nao")
 
 _POSTURE_SECONDS = 0.5  # a real robot takes longer, which a test on a real clock cannot afford
 

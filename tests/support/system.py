@@ -1,15 +1,18 @@
 """System packages and child processes."""
 
+import importlib
 import os
 import shutil
 import signal
 import subprocess
 import sys
 import time
+import tomllib
 from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 _BESIDE_PYTHON = Path(sys.executable).with_name("robot-dancer")
 ROBOT_DANCER = str(_BESIDE_PYTHON if _BESIDE_PYTHON.exists() else shutil.which("robot-dancer"))
@@ -26,6 +29,28 @@ def lacking(package):
 def require(program, package):
     """Return a program's path."""
     return shutil.which(program) or lacking(package)
+
+
+class _LeftOut:
+    """In place of a library: the test that uses it skips."""
+
+    def __init__(self, reason):
+        self._reason = reason
+
+    def __getattr__(self, name):
+        if name.startswith("__"):
+            raise AttributeError(name)
+        pytest.skip(self._reason, allow_module_level=True)
+
+
+def device_library(module, extra):
+    """Import an extra's library. Only where it has no wheel do its tests skip, in CI too."""
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    first, *others = map(Requirement, project["optional-dependencies"][extra])
+    if any(each.marker.evaluate() for each in (first, *others) if each.name == first.name):
+        return importlib.import_module(module)
+    python = f"Python {sys.version_info.major}.{sys.version_info.minor}"
+    return _LeftOut(f"{first.name} has no wheel for {python} on this system")
 
 
 def wait_until(condition, what, step=lambda: time.sleep(0.05)):
