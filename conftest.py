@@ -2,7 +2,7 @@
 
 import pytest
 
-collect_ignore = ["tests/fuzz.py"]  # a program, which needs atheris
+collect_ignore = ["tests/fuzz.py", "tests/tour.py"]  # programs; the first needs atheris
 
 
 @pytest.fixture(autouse=True)
