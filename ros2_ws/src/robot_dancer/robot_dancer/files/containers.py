@@ -5,10 +5,10 @@ from typing import Any
 import av
 from av.container import InputContainer
 
+PYAV_RELEASE = int(av.__version__.partition(".")[0])
+
 # PyAV 19 reads a tag in any encoding. Earlier ones refuse all but UTF-8, unless they are told.
-_ANY_TAGS: dict[str, Any] = (
-    {"metadata_errors": "replace"} if int(av.__version__.partition(".")[0]) < 19 else {}
-)
+_ANY_TAGS: dict[str, Any] = {"metadata_errors": "replace"} if PYAV_RELEASE < 19 else {}
 
 
 def open_container(url: str, options: dict[str, str], kind: str | None = None) -> InputContainer:

@@ -10,6 +10,7 @@ from av.video.reformatter import VideoReformatter
 from PIL import Image
 
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.containers import PYAV_RELEASE
 
 LONGEST_SIDE = 960
 """Pixels. The model looks at 256 across a body, so more would only cost time."""
@@ -17,7 +18,8 @@ SHORTEST_STEP = 0.022
 """Seconds between the pictures that are used: of 50 or 60 a second, every other one."""
 MOST_PIXELS = 8192 * 4608
 
-_SCALING: dict[str, Any] = {"interpolation": "AREA", "threads": 1}
+# Before PyAV 17 there is only ever one thread, and no way to ask for that.
+_SCALING: dict[str, Any] = {"interpolation": "AREA"} | ({"threads": 1} if PYAV_RELEASE > 16 else {})
 # Each encoding of sensor_msgs/Image: FFmpeg's name for it, and its bytes for each pixel.
 _ENCODINGS = {
     "rgb8": ("rgb24", 3),
