@@ -6,10 +6,14 @@ from scipy.special import expit, softmax
 
 from robot_dancer.beat.network import hmm, layers
 from robot_dancer.beat.network.lstm_network import RunningLstms, lstm_input
-from robot_dancer.beat.network.network_input import BANDS, OWN_INPUTS, band_spectra
+from robot_dancer.beat.network.network_input import BANDS, INPUTS, OWN_INPUTS, band_spectra
+from robot_dancer.chain import track_beats
+from robot_dancer.chain.beats import annotate_beats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_beat_network
 from robot_dancer.files.models.networks import write_beat_network
+from robot_dancer.settings import Settings
+from tests.support.music import f_measure
 
 
 def dense(rows, weights):
@@ -83,5 +87,20 @@ def test_a_model_file_comes_back_the_same_unless_its_shapes_disagree(tmp_path):
         network._replace(whole=network.whole._replace(probe=network.whole.probe[0])),
     ):
         write_beat_network(path, broken)
+        with pytest.raises(RobotDancerError, match="wrong shapes"):
+            read_beat_network(path)
+
+
+def test_a_network_with_no_recurrent_stage_is_stored_and_works_live_and_offline(song, tmp_path):
+    """The one that ships was trained to do without its LSTMs at times, so they can be cut out."""
+    network, path = read_beat_network(), tmp_path / "model.npz"
+    entry = np.delete(network.entry, INPUTS + np.arange(network.recurrent.cells), axis=0)
+    write_beat_network(path, network._replace(recurrent=None, entry=entry))
+    assert (np.load(path)["format"], read_beat_network(path).recurrent) == (4, None)
+    settings = Settings().changed("audio_tempo", model=str(path))
+    assert f_measure(song.beats, list(track_beats(song.blocks(5), (), settings))) == 1
+    assert f_measure(song.beats, annotate_beats(song.blocks(5), settings)) == 1
+    for wrong in (network.entry, entry[: INPUTS + 1]):
+        write_beat_network(path, network._replace(recurrent=None, entry=wrong))
         with pytest.raises(RobotDancerError, match="wrong shapes"):
             read_beat_network(path)

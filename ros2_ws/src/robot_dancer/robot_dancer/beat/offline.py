@@ -10,7 +10,8 @@ from robot_dancer.beat.events import Beat
 from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_output as out
 from robot_dancer.beat.network.accents import counted_places, sure_of
-from robot_dancer.beat.network.front_end import BeatNetwork, LstmPhase
+from robot_dancer.beat.network.corrections import STACK_SHARE, LstmPhase, corrected_likelihoods
+from robot_dancer.beat.network.front_end import BeatNetwork
 from robot_dancer.beat.network.hmm import PHASES, ROWS, STATES, STEP
 from robot_dancer.beat.network.layers import RunningStack, bulk_dense
 from robot_dancer.beat.network.network_input import BANDS
@@ -20,7 +21,6 @@ from robot_dancer.viterbi import viterbi
 _PIECE, _MARGIN = 4500, 500  # steps: three minutes at a time, with 20 s more on each side
 _LEAST_SPACING = 0.6  # periods between two beats, where the reading changes
 _LEAST_MUSIC = 0.3  # the chance of music at which beats are given
-_STACK_SHARE = np.float32(0.35)  # of each stack's evidence: they err apart, but overlap
 _BAR_SLIP = 1e-3  # the chance, at each beat, of a bar that is cut short or of a new metre
 _BAR_POWER = 0.5  # neighbouring beats repeat each other's evidence
 
@@ -71,20 +71,23 @@ def _smoothed(by_phase: Floats, by_tempo: Floats) -> Floats:
 
 def _pieces(inputs: Iterable[Floats], network: BeatNetwork) -> Iterator[Floats]:
     """Yield rows of `_readings`, each followed by its bar logits, in a bounded memory."""
-    live, lstm = RunningStack(network.live, bulk_dense), LstmPhase(network.recurrent)
-    channels, done = network.entry.shape[1], 0
-    # A row is the live stack's channels and outputs, and then the LSTMs' likelihoods.
-    heard = np.zeros((0, channels + out.OUTPUTS + out.BY_PHASE.stop), np.float32)
+    live, channels, done = RunningStack(network.live, bulk_dense), network.entry.shape[1], 0
+    lstms = [LstmPhase(network.recurrent)] if network.recurrent else []
+    # A row is the live stack's channels and outputs, and then any LSTMs' likelihoods.
+    heard = np.zeros((0, channels + out.OUTPUTS + len(lstms) * out.BY_PHASE.stop), np.float32)
     for rows in chain(inputs, [None]):
         if rows is not None:
-            columns = *live.process(bulk_dense(rows, network.entry)), lstm.likelihoods(rows)
+            by_lstms = (each.likelihoods(rows) for each in lstms)
+            columns = *live.process(bulk_dense(rows, network.entry)), *by_lstms
             heard = np.concatenate([heard, np.hstack(columns)])
         while len(heard) - done > (0 if rows is None else _PIECE + _MARGIN):
             piece = heard[: done + _PIECE + _MARGIN]
             hidden, early, by_lstm = np.split(piece, [channels, channels + out.OUTPUTS], axis=1)
             late = RunningStack(network.whole, bulk_dense).process(hidden[::-1].copy())[1][::-1]
-            by_phase, by_tempo = out.likelihoods(_STACK_SHARE * (early + late))
-            readings = _smoothed(by_phase * by_lstm, by_tempo)
+            if lstms:
+                readings = _smoothed(*corrected_likelihoods(STACK_SHARE * (early + late), by_lstm))
+            else:
+                readings = _smoothed(*out.likelihoods(out.OFFLINE_SHARE * (early + late)))
             yield np.hstack([readings, late[:, out.BAR]])[done : done + _PIECE]
             heard, done = heard[done + _PIECE - _MARGIN :], _MARGIN
 
@@ -129,7 +132,8 @@ def decode_beats(frames: Iterable[tuple[Floats, Floats]], network: BeatNetwork) 
         return []
     inside = steps[:, None] + 1 + periods[steps, None] / STEP * np.linspace(0.1, 0.7, 5)
     evidence = bars[np.minimum(inside.astype(int), count - 1)].mean(axis=1)
-    for beat, place in enumerate(counted_places(np.concatenate(powers), steps)):
+    accented = counted_places(np.concatenate(powers), steps) if network.recurrent else []
+    for beat, place in enumerate(accented):
         if place is not None:
             evidence[beat] = np.log(sure_of(place))
     classes = _bar_classes(_BAR_POWER * evidence).tolist()

@@ -12,25 +12,24 @@ from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_input as given
 from robot_dancer.beat.network import network_output as out
 from robot_dancer.beat.network.accents import AccentCounter
+from robot_dancer.beat.network.corrections import LstmPhase, corrected_likelihoods
 from robot_dancer.beat.network.layers import RunningStack, Stack, stepwise_dense
 from robot_dancer.beat.network.level_drop import level_drop_penalty
-from robot_dancer.beat.network.lstm_network import PHASE, LstmNetwork, RunningLstms
+from robot_dancer.beat.network.lstm_network import LstmNetwork, RunningLstms
 from robot_dancer.beat.network.partials import PARTIAL_INPUTS, Partials
 
 _LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
 # Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
 _MUSIC_LOG_ODDS = 2.5
-# For each step. The LSTMs' own phase is a second opinion, whose errors differ from the stack's.
-_LSTM_POWER = np.float32(0.02)
 
 
 class BeatNetwork(NamedTuple):
     """The weights of the default and the offline beat methods, from `read_beat_network`.
 
     Attributes:
-        recurrent: The first stage, whose LSTMs' outputs join the inputs.
+        recurrent: The first stage, whose LSTMs' outputs join the inputs. Format 4 has none.
         entry: Float32 [inputs + 1, channels], the first layer after it. Its last row is the bias.
-            The inputs are the bands, the LSTMs' outputs and, from format 3 on, the partials.
+            The inputs are the bands, any LSTMs' outputs and, from format 3 on, the partials.
         live: The layers that hear only the past.
         whole: Further layers, which read the live ones' channels from the end of a recording.
 
@@ -40,21 +39,26 @@ class BeatNetwork(NamedTuple):
         (751, 96)
     """
 
-    recurrent: LstmNetwork
+    recurrent: LstmNetwork | None
     entry: Floats
     live: Stack
     whole: Stack
 
     @property
+    def _cells(self) -> int:
+        return self.recurrent.cells if self.recurrent else 0
+
+    @property
     def takes_partials(self) -> bool:
         """Whether `entry` takes the fine spectrum's inputs too."""
-        return len(self.entry) > given.INPUTS + self.recurrent.cells + 1
+        return not self.recurrent or len(self.entry) > given.INPUTS + self._cells + 1
 
     def fits(self) -> bool:
         """Tell whether the arrays' shapes agree with each other and with the inputs."""
-        if not (self.recurrent.fits() and self.recurrent.takes_own_sound and self.entry.ndim == 2):
+        stage = self.recurrent
+        if self.entry.ndim != 2 or (stage and not (stage.fits() and stage.takes_own_sound)):
             return False
-        inputs = given.INPUTS + self.recurrent.cells + PARTIAL_INPUTS * self.takes_partials
+        inputs = given.INPUTS + self._cells + PARTIAL_INPUTS * self.takes_partials
         if len(self.entry) != inputs + 1:
             return False
         return self.live.fits(self.entry.shape[1]) and self.whole.fits(self.entry.shape[1])
@@ -73,8 +77,8 @@ class StepInputs:
     """
 
     def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
-        self._lstms, self._state = RunningLstms(network.recurrent), given.first_state()
-        self._spectra, self._own = given.band_spectra(), own
+        self._lstms = RunningLstms(network.recurrent) if network.recurrent else None
+        self._spectra, self._own, self._state = given.band_spectra(), own, given.first_state()
         self._partials = [Partials()] if network.takes_partials else []
         self._odd_frame, self.delay = np.zeros((0, given.BANDS), np.float32), self._spectra.delay
 
@@ -88,30 +92,10 @@ class StepInputs:
         own: Floats = np.zeros((len(powers), given.OWN_INPUTS), np.float32)
         if self._own:
             own = given.own_input(self._own, start + np.arange(len(powers)) * given.FRAME_PERIOD)
-        rows = np.empty((len(powers) // 2, given.INPUTS), np.float32)
-        given.sound_input(powers, self._state, rows)
-        rows[:, given.SOUND_INPUTS :] = own.reshape(len(rows), 2 * given.OWN_INPUTS)
-        states = (each[1::2] for _, each in self._lstms.process(powers, own))
+        rows = given.step_input(powers, own, self._state)
+        states = [each[1::2] for _, each in self._lstms.process(powers, own)] if self._lstms else []
         partials = (each.process(samples) for each in self._partials)
         return powers, np.concatenate([rows, *states, *partials], axis=1)
-
-
-class LstmPhase:
-    """What the recurrent stage's own head says of the phase."""
-
-    def __init__(self, recurrent: LstmNetwork) -> None:
-        heads = recurrent.head[:, PHASE] / len(recurrent.head)
-        rows = [*(head[:, :-1].T for head in heads), heads[..., -1].sum(axis=0)]
-        self._head = np.ascontiguousarray(np.vstack(rows))
-        self._cells = slice(given.INPUTS, given.INPUTS + recurrent.cells)
-
-    def likelihoods(self, inputs: Floats) -> Floats:
-        """Map rows of `StepInputs` to a factor for each phase at each knot."""
-        logits = stepwise_dense(inputs[:, self._cells].copy(), self._head)
-        odds = np.exp(logits.clip(-30, 30)).repeat(2, axis=1)
-        odds += np.roll(odds, -1, axis=1)  # the head has half as many phases
-        shares = odds * (hmm.PHASES / odds.sum(axis=1, keepdims=True))
-        return np.tile((shares + np.float32(0.1)) ** _LSTM_POWER, hmm.KNOTS)
 
 
 class NetworkFrontEnd:
@@ -120,10 +104,11 @@ class NetworkFrontEnd:
     def __init__(self, network: BeatNetwork, own: OwnSound | None = None) -> None:
         self._entry, self._inputs = network.entry, StepInputs(network, own)
         self._stack = RunningStack(network.live, stepwise_dense)
-        self._accents = AccentCounter()
-        self._lstm_phase = LstmPhase(network.recurrent)
+        self._lstm_phase = LstmPhase(network.recurrent) if network.recurrent else None
+        self._accents = AccentCounter() if network.recurrent else None
         self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
-        self._step, self._hears_itself, self._drop = 0, own is not None, np.zeros(2)
+        self._step, self._drop = 0, np.zeros(2)
+        self._seeks_drop = own is not None and network.recurrent is not None
 
     def _outputs(self, inputs: Floats) -> Floats:
         runs = [
@@ -138,16 +123,20 @@ class NetworkFrontEnd:
         powers, inputs = self._inputs.process(samples, start)
         outputs, moves = self._outputs(inputs), hmm.advances(self._step, len(inputs))
         self._step += len(inputs)
-        by_phase, by_tempo = out.likelihoods(outputs)
-        by_phase *= self._lstm_phase.likelihoods(inputs)
+        if self._lstm_phase:
+            by_lstm = self._lstm_phase.likelihoods(inputs)
+            by_phase, by_tempo = corrected_likelihoods(outputs, by_lstm)
+        else:
+            by_phase, by_tempo = out.likelihoods(outputs)
         phases, tempos, _ = hmm.forward(by_phase, by_tempo, moves, self._belief, self._prior)
         music = phases.sum(axis=1, keepdims=True)
         odds = np.exp(outputs[:, out.BAR.start :].clip(-30, 30))
         bars, (beat, downbeat) = odds[:, : out.BAR_CLASSES], odds[:, out.BAR_CLASSES :].T
         bars, powers = bars / bars.sum(axis=1, keepdims=True), (powers[::2] + powers[1::2]) / 2
-        self._accents.overrule(powers, phases, bars)
+        if self._accents:
+            self._accents.overrule(powers, phases, bars)
         levels = level(powers)
-        doubts = level_drop_penalty(levels, hmm.STEP, self._drop) if self._hears_itself else 0.0
+        doubts = level_drop_penalty(levels, hmm.STEP, self._drop) if self._seeks_drop else 0.0
         return AudioFeatures(
             time=start + given.FRAME_PERIOD,
             frame_period=hmm.STEP,

@@ -48,6 +48,14 @@ def first_state() -> Floats:
     return np.zeros((4, BANDS + 2), np.float32)
 
 
+def step_input(powers: Floats, own: Floats, state: Floats) -> Floats:
+    """Map an even number of band powers, and their `own_input`, to [steps, INPUTS]."""
+    rows = np.empty((len(powers) // FRAMES_PER_STEP, INPUTS), np.float32)
+    sound_input(powers, state, rows)
+    rows[:, SOUND_INPUTS:] = own.reshape(len(rows), FRAMES_PER_STEP * OWN_INPUTS)
+    return rows
+
+
 @vector_kernel
 def sound_input(powers: Floats, state: Floats, inputs: Floats) -> None:
     """Fill the first SOUND_INPUTS of each row of `inputs` from two rows of `powers`.

@@ -18,17 +18,11 @@ BY_TEMPO = slice(BY_PHASE.stop, BY_PHASE.stop + hmm.ROWS)
 BAR = slice(BY_TEMPO.stop, BY_TEMPO.stop + BAR_CLASSES)
 BEAT, DOWNBEAT, OUTPUTS = range(BAR.stop, BAR.stop + 3)
 
-
-# Real music is harder than what the network learnt from, so its evidence counts for these shares.
-_PHASE_TRUST, _TEMPO_TRUST = np.float32(0.5), np.float32(0.7)
-# For each step: of two readings that fit alike, listeners tap the one nearer 118 BPM.
-_TEMPO_PRIOR = -0.03 * np.log2(hmm.TEMPOS / np.float32(118)) ** 2
+OFFLINE_SHARE = np.float32(0.5)
+"""The offline method takes the mean of the two stacks' evidence."""
 
 
 def likelihoods(outputs: Floats) -> tuple[Floats, Floats]:
     """Return the two factors that `hmm.forward` takes."""
-    by_phase, by_tempo = (
-        trust * outputs[:, columns].clip(-STRONGEST, STRONGEST)
-        for trust, columns in ((_PHASE_TRUST, BY_PHASE), (_TEMPO_TRUST, BY_TEMPO))
-    )
-    return np.exp(by_phase), np.exp(by_tempo + _TEMPO_PRIOR)
+    evidence = outputs[:, : BY_TEMPO.stop].clip(-STRONGEST, STRONGEST)
+    return np.exp(evidence[:, BY_PHASE]), np.exp(evidence[:, BY_TEMPO])

@@ -21,10 +21,13 @@ from robot_dancer.files.resources import MODELS
 from robot_dancer.pitch import network_output as pitch_layout
 
 _BEAT_KIND = "beat network"
-_BEAT_FORMATS = {"1": 1, "2": 2, "3": 3}
-"""Format 1 is an `LstmNetwork`, and 2 takes no partials. Every other kind has only format 1."""
-_BEAT_ARRAYS = [
-    *(f"recurrent_{name}" for name in LstmNetwork._fields),
+_BEAT_FORMATS = {"1": 1, "2": 2, "3": 3, "4": 4}
+"""Format 1 is an `LstmNetwork`, 2 takes no partials, and 4 has no recurrent stage.
+
+Every other kind has only format 1.
+"""
+_RECURRENT_ARRAYS = [f"recurrent_{name}" for name in LstmNetwork._fields]
+_STACK_ARRAYS = [
     "entry",
     *(f"{stack}_{name}" for stack in ("live", "whole") for name in Stack._fields),
 ]
@@ -66,11 +69,13 @@ def check_shapes(path: Path, right: bool) -> None:
 
 def write_beat_network(path: Path, network: BeatNetwork) -> None:
     """Write the weights in half precision."""
-    arrays = [*network.recurrent, network.entry, *network.live, *network.whole]
-    halves = {
-        name: each.astype(np.float16) for name, each in zip(_BEAT_ARRAYS, arrays, strict=True)
-    }
-    write_model(path, _BEAT_KIND, halves, 3 if network.takes_partials else 2)
+    arrays = dict(zip(_STACK_ARRAYS, [network.entry, *network.live, *network.whole], strict=True))
+    version = 4
+    if network.recurrent:
+        arrays |= zip(_RECURRENT_ARRAYS, network.recurrent, strict=True)
+        version = 3 if network.takes_partials else 2
+    halves = {name: each.astype(np.float16) for name, each in arrays.items()}
+    write_model(path, _BEAT_KIND, halves, version)
 
 
 @cache
@@ -97,14 +102,15 @@ def read_beat_network(path: Path | None = None) -> BeatNetwork | LstmNetwork:
     if path is None:
         return _shipped_beat_network()
     with blaming(path):
-        version = _BEAT_FORMATS.get(str(read_npz(path, ["format"])[0]), 3)
+        version = _BEAT_FORMATS.get(str(read_npz(path, ["format"])[0]), 4)
     network: BeatNetwork | LstmNetwork
     if version == 1:
         network = LstmNetwork(*map(aligned, read_model(path, _BEAT_KIND, LstmNetwork._fields)))
     else:
-        arrays = map(aligned, read_model(path, _BEAT_KIND, _BEAT_ARRAYS, version))
-        recurrent, entry = LstmNetwork(*islice(arrays, len(LstmNetwork._fields))), next(arrays)
-        live = Stack(*islice(arrays, len(Stack._fields)))
+        names = _RECURRENT_ARRAYS if version < 4 else []
+        arrays = map(aligned, read_model(path, _BEAT_KIND, names + _STACK_ARRAYS, version))
+        recurrent = LstmNetwork(*islice(arrays, len(names))) if names else None
+        entry, live = next(arrays), Stack(*islice(arrays, len(Stack._fields)))
         network = BeatNetwork(recurrent, entry, live, Stack(*arrays))
     check_shapes(path, network.fits())
     return network
