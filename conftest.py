@@ -2,7 +2,11 @@
 
 import pytest
 
-collect_ignore = ["tests/fuzz.py", "tests/tour.py"]  # programs; the first needs atheris
+collect_ignore = [
+    "tests/fuzz.py",  # a program, which needs atheris
+    "tests/tour.py",  # a program
+    "tests/training/test_beat_trainer.py",  # needs PyTorch; training/Makefile runs it
+]
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,7 @@ from training.beat.prepare import stored
 from training.beat.rooms import Rooms, read_mono, recolour
 
 _TIMES = np.arange(LENGTH) / RATE
-_SYNTHETIC = 0.1  # of the noises have synthetic voices, whose level pitch is like a note's
+_SYNTHETIC = 0.2  # of the noises have synthetic voices, whose level pitch is like a note's
 
 
 def _unit(samples: Floats) -> Floats:
@@ -37,8 +37,8 @@ class Audiences(Noises):
 
     def draw(self) -> Floats:
         """Return one noise of a random kind."""
-        kinds = (super().draw, self._party, self._applause, self._hum, self._ambience)
-        noise = _unit(kinds[self._rng.choice(5, p=(0.42, 0.33, 0.11, 0.07, 0.07))]())
+        kinds = (super().draw, self._party, self._applause, self._hum, self._ambience, self._hall)
+        noise = _unit(kinds[self._rng.choice(6, p=(0.37, 0.28, 0.1, 0.06, 0.06, 0.13))]())
         noise = recolour(noise, self._rng) if self._rng.random() < 0.3 else noise
         return self._rooms.apply(noise) if self._rng.random() < 0.55 else noise
 
@@ -48,6 +48,15 @@ class Audiences(Noises):
 
     def _ambience(self) -> Floats:
         return self._excerpt(self._ambiences, 0.7, 1.4)
+
+    def _hall(self) -> Floats:
+        """A few talkers, far off. The echo holds their vowels, as if they were notes."""
+        rng, count = self._rng, self._rng.integers(2, 8)
+        voices = (self._excerpt(self._voices, 0.8, 1.25) for _ in range(count))
+        talk = sum(voice * rng.uniform(0.4, 1) for voice in voices)
+        times = _TIMES[: int(rng.uniform(0.5, 2.2) * RATE)]
+        echo = rng.standard_normal(len(times)) * 10 ** (-3 * times / times[-1])
+        return np.asarray(signal.oaconvolve(talk, echo)[:LENGTH])
 
     def _party(self) -> Floats:
         """Many talkers far off, a few near by, glasses, and perhaps shouts."""

@@ -10,17 +10,23 @@ from torch import Tensor
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
-from robot_dancer.beat.network.network_input import BANDS, EDGES, INPUTS, SOUND_INPUTS, band_spectra
-from robot_dancer.beat.network.partials import PARTIAL_INPUTS
-from training.beat.recurrent import Recurrent
+from robot_dancer.beat.network.network_input import (
+    BANDS,
+    EDGES,
+    SOUND_INPUTS,
+    band_spectra,
+    first_state,
+    step_input,
+)
 from training.beat.scenes import Scenes
 
 CLEAN, NOISY = 4, 10
 """Scenes of each kind in a batch. The clean ones come first, and also teach the offline stack."""
 
 _POOL = 2000  # scenes of each kind
-_GROUP, _HEARINGS = 24, 5  # scenes that are mixed at a time, and how often each is heard
-_HIDDEN_BANDS, _KEPT_CELLS = 10, (0, 0.5, 0.8, 1, 1)
+_FIRST_SCENES = 48  # of each kind, so that the first batches are not all alike
+_HEARINGS = 5  # of each scene, in the mean
+_HIDDEN_BANDS = 10  # at most
 _LOW_RATES, _LOW_RATE_SHARE = (8000, 8000, 8000, 11_025, 12_000), 0.14
 _OCTAVES = np.log2(EDGES[1:-1])
 
@@ -46,10 +52,10 @@ class Batch(NamedTuple):
 class Batches:
     """Hears each scene through a random microphone, and keeps the network's inputs for it."""
 
-    def __init__(self, scenes: Scenes, recurrent: Recurrent, rng: np.random.Generator) -> None:
-        self._scenes, self._recurrent, self._rng = scenes, recurrent, rng
+    def __init__(self, scenes: Scenes, rng: np.random.Generator) -> None:
+        self._scenes, self._rng = scenes, rng
         self._pools: list[list[Batch]] = [[], []]
-        self._owed = [3 * _GROUP * _HEARINGS] * 2
+        self._owed = [_FIRST_SCENES * _HEARINGS] * 2
         self._low_rates = [_kept_at(rate) for rate in _LOW_RATES]
 
     def _microphone(self) -> Floats:
@@ -65,30 +71,18 @@ class Batches:
         kept = rng.choice(self._low_rates) if rng.random() < _LOW_RATE_SHARE else 1
         return np.asarray(10 ** (curve / 10) * kept, np.float32)
 
-    def _group(self, *, clean: bool) -> list[Batch]:
-        scenes = [self._scenes.draw(clean=clean) for _ in range(_GROUP)]
-        powers = [scene.powers * self._microphone() for scene in scenes]
-        inputs = self._recurrent.inputs(powers, [scene.own for scene in scenes])
-        return [
-            Batch(
-                torch.cat([each, torch.from_numpy(scene.partials)], dim=1).bfloat16(),
-                torch.from_numpy(scene.truth[1::2]),
-            )
-            for each, scene in zip(inputs, scenes, strict=True)
-        ]
+    def _heard(self, *, clean: bool) -> Batch:
+        scene = self._scenes.draw(clean=clean)
+        rows = step_input(scene.powers * self._microphone(), scene.own, first_state())
+        inputs = torch.from_numpy(np.hstack([rows, scene.partials]))
+        return Batch(inputs.bfloat16(), torch.from_numpy(scene.truth[1::2]))
 
     def _mask(self, width: int) -> Tensor:
-        """Hide some bands of one scene, and some or all of what the LSTMs say of it.
-
-        The recordings' labels lean on those LSTMs, so the stacks would learn to copy them.
-        """
-        rng, mask = self._rng, torch.ones(width)
+        """Hide some bands of one scene, so that no single instrument is relied on."""
+        rng, mask = self._rng, torch.ones(width, dtype=torch.bfloat16)
         first = rng.integers(BANDS)
         mask[:SOUND_INPUTS].view(-1, BANDS)[:, first : first + rng.integers(_HIDDEN_BANDS)] = 0
-        kept = rng.choice(_KEPT_CELLS)
-        cells = mask[INPUTS:-PARTIAL_INPUTS]
-        cells[:] = torch.from_numpy(rng.random(len(cells)) < kept)
-        return mask.bfloat16()
+        return mask
 
     def draw(self) -> Batch:
         """Return the next batch, with some of its inputs hidden."""
@@ -96,8 +90,8 @@ class Batches:
         for kind, (pool, count) in enumerate(zip(self._pools, (CLEAN, NOISY), strict=True)):
             self._owed[kind] += count
             while self._owed[kind] > 0:
-                pool += self._group(clean=kind == 0)
-                self._owed[kind] -= _GROUP * _HEARINGS
+                pool.append(self._heard(clean=kind == 0))
+                self._owed[kind] -= _HEARINGS
             del pool[:-_POOL]
             chosen += [pool[index] for index in self._rng.choice(len(pool), count, replace=False)]
         inputs, truths = zip(*chosen, strict=True)

@@ -13,9 +13,12 @@ from robot_dancer.beat.network import hmm, layers
 from robot_dancer.beat.network import network_output as out
 from robot_dancer.beat.network.front_end import BeatNetwork
 from robot_dancer.beat.network.layers import KEY, LAGS
+from robot_dancer.beat.network.network_input import INPUTS
+from robot_dancer.beat.network.partials import PARTIAL_INPUTS
 
 CHANNELS, WIDTH, VALUES = 96, 128, 48
-LIVE_DILATIONS = (1, 3, 2, 7, 20)
+# Three blocks find onsets for the search for repetition; the rest reach every step of 3.2 s.
+LIVE_DILATIONS = (1, 2, 4, 1, 3, 9, 27)
 WHOLE_DILATIONS = (2, 5, 13, 34)
 
 _HARMONICS = 8  # of the beat, in which phase evidence is learnt
@@ -96,17 +99,6 @@ def _with_bias(weight: Tensor, bias: Tensor) -> Floats:
     return np.asarray(torch.cat([weight.T, bias[None]]).detach().numpy())
 
 
-def _load(layer: nn.Linear, weights: Floats) -> None:
-    """Undo `_with_bias`. Inputs that the weights lack count for nothing."""
-    layer.weight.zero_()[:, : len(weights) - 1] = torch.tensor(weights[:-1]).T
-    if layer.bias is not None:
-        layer.bias.copy_(torch.tensor(weights[-1]))
-
-
-def _solved(matrix: Tensor, values: Tensor) -> Tensor:
-    return torch.linalg.pinv(matrix, rtol=1e-3) @ values
-
-
 class Stack(nn.Module):  # type: ignore[misc]
     """Inside, lags run from the longest to the shortest, as they come from the products."""
 
@@ -180,31 +172,6 @@ class Stack(nn.Module):  # type: ignore[misc]
         outputs = functional.linear(hidden, head[:, :CHANNELS], head[:, -1])
         return hidden, outputs + functional.linear(likeness, head[:, CHANNELS:-1].flip(1))
 
-    def load(self, stack: layers.Stack) -> None:
-        """Take a product's weights, so that `arrays` gives them back."""
-        for number in range(len(self.dilations)):
-            _load(self.expand[number], stack.expand[number])
-            _load(self.project[number], stack.project[number])
-        _load(self.probe, stack.probe)
-        _load(self.recall, np.vstack([stack.recall[LAGS - 1 :: -1], stack.recall[LAGS:]]))
-        self.sharpness.fill_(float(stack.attention[0, 0]) / 3)
-        self.preference.copy_(torch.tensor(stack.attention[1]).flip(0) / 3)
-        self._load_head(torch.tensor(stack.head).T)
-
-    def _load_head(self, head: Tensor) -> None:
-        """Split evidence into guesses and corrections. A file has only their sum."""
-        gains, plain = (3 * self.log_gains).exp(), torch.cat([head[:, :CHANNELS], head[:, -1:]], 1)
-        by_phase, by_tempo = plain[out.BY_PHASE].unflatten(0, (hmm.KNOTS, -1)), plain[out.BY_TEMPO]
-        phase, music = by_phase.mean(dim=0), by_tempo.mean(dim=0, keepdim=True)
-        guesses = phase / gains[0], (by_tempo - music) / gains[1], music / gains[2]
-        weights = _solved(self._basis.T, torch.cat([*guesses, plain[out.BAR.start :]]))
-        _load(self.head, weights.T.numpy())
-        knots = torch.cat([_solved(0.03 * self._waves.T, each - phase) for each in by_phase])
-        _load(self.head_of_knots, knots.T.numpy())
-        combs = head[out.BY_TEMPO, CHANNELS:-1].reshape(-1, 1) / gains[1]
-        self.comb.copy_(_solved(self._combs.flatten(1).T, combs)[:, 0])
-        self.tempo_prior.copy_(10 * (head - self._evidence())[out.BY_TEMPO, -1])
-
     def arrays(self) -> layers.Stack:
         """Return the weights as the product uses them."""
         recall = torch.cat([self.recall.weight[:, :LAGS].flip(1), self.recall.weight[:, LAGS:]], 1)
@@ -223,9 +190,9 @@ class Stack(nn.Module):  # type: ignore[misc]
 class Network(nn.Module):  # type: ignore[misc]
     """The live stack hears the past. The whole stack reads its channels, backwards in time."""
 
-    def __init__(self, inputs: int) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.entry = nn.Linear(inputs, CHANNELS)
+        self.entry = nn.Linear(INPUTS + PARTIAL_INPUTS, CHANNELS)
         self.live, self.whole = Stack(LIVE_DILATIONS), Stack(WHOLE_DILATIONS)
 
     def forward(self, inputs: Tensor, clean: int, filtered: bool) -> Tensor:
@@ -234,14 +201,7 @@ class Network(nn.Module):  # type: ignore[misc]
         _, whole = self.whole(hidden[:, :clean].flip(0).contiguous(), filtered)
         return torch.cat([live, whole.flip(0)], dim=1)
 
-    def load(self, network: BeatNetwork) -> None:
-        """Take a product's weights, of format 2 or 3."""
-        with torch.no_grad():
-            _load(self.entry, network.entry)
-            self.live.load(network.live)
-            self.whole.load(network.whole)
-
-    def arrays(self) -> tuple[Floats, layers.Stack, layers.Stack]:
-        """Return the fields that training adds to the product's `BeatNetwork`."""
+    def arrays(self) -> BeatNetwork:
+        """Return the weights as the product uses them."""
         entry = _with_bias(self.entry.weight, self.entry.bias)
-        return entry, self.live.arrays(), self.whole.arrays()
+        return BeatNetwork(None, entry, self.live.arrays(), self.whole.arrays())

@@ -54,9 +54,13 @@ class Robot:
         beats = np.interp(np.arange(np.ceil(elapsed[0]), elapsed[-1]), elapsed, times)
         return np.asarray(beats[beats > rng.uniform(-3, 5)])
 
-    def draw(self, elapsed: Floats) -> tuple[list[tuple[Ints, Floats]], Floats]:
-        """Return (sound, gain in each frame) for gears and voice, and the network's own inputs."""
+    def draw(self, elapsed: Floats, until: float) -> tuple[list[tuple[Ints, Floats]], Floats]:
+        """Return (sound, gain in each frame) for gears and voice, and the network's own inputs.
+
+        `elapsed` is the song's beats at each frame. The robot stops at `until` seconds.
+        """
         rng, own, beats = self._rng, OwnSound(), self._beats(elapsed)
+        beats = beats[beats < until]
         voice, times = (
             np.zeros(self._length + 2 * RATE, np.int16),
             np.arange(self._frames) * FRAME_PERIOD,

@@ -12,7 +12,7 @@ from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.spectra import triangles
 from robot_dancer.beat.network import partials
 from robot_dancer.beat.network.hmm import TEMPOS
-from robot_dancer.beat.network.network_input import EDGES, HOP, OWN_INPUTS, WINDOW
+from robot_dancer.beat.network.network_input import EDGES, FRAME_PERIOD, HOP, OWN_INPUTS, WINDOW
 from robot_dancer.jit import vector_kernel
 from training.beat.clips import Clip
 from training.beat.prepare import STORED_LEVEL
@@ -22,6 +22,8 @@ from training.beat.rooms import Rooms, squash
 FRAMES = 800
 UNKNOWN, OTHER_METRE = -1, -2
 """Bar classes beside the network's own."""
+
+_TEMPO_STEPS = 0.2  # of the songs have one; with few, a network learns to cling to its tempo
 
 HANN, _LONG_HANN = (
     np.hanning(size + 1)[:-1].astype(np.float32) / 1e5 for size in (WINDOW, partials.LONG_WINDOW)
@@ -121,8 +123,9 @@ class Scenes:
             paces *= np.exp(
                 rng.normal(0, 0.06) + np.linspace(0, rng.normal(0, 0.03), FRAMES) + sway
             )
-            if rng.random() < 0.22:
-                paces[rng.integers(100, FRAMES - 100) :] *= np.exp(rng.uniform(-0.3, 0.3))
+        if rng.random() < _TEMPO_STEPS:
+            step = rng.choice([-1, 1]) * rng.uniform(0.04, 0.3)
+            paces[rng.integers(100, FRAMES - 100) :] *= np.exp(step)
         return paces
 
     def _add_song(self, gains: Floats, *, clean: bool) -> Floats:
@@ -183,7 +186,10 @@ class Scenes:
             self._add_noise(np.sqrt(1 - share) * 10 ** (-snr / 20))
         own: Floats = np.zeros((FRAMES, OWN_INPUTS), np.float32)
         if robot:
-            sounds, own = self._robot.draw(truth[:, 0])
+            # Once a song has ended, a robot soon keeps still to listen, and the level drops.
+            listens = playing[0] > playing[-1] and rng.random() < 0.6
+            until = cut * FRAME_PERIOD + rng.uniform(0.5, 5) if listens else np.inf
+            sounds, own = self._robot.draw(truth[:, 0], until)
             for sound, gains in sounds:
                 self._add(sound, np.arange(FRAMES) * HOP, gains)
         audible = np.where(playing, np.clip(snr / 8 + 1.6, 0, 1), 1)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from training.corpus import styles
 from training.corpus.accompaniments import Library
-from training.corpus.arranger import KITS, LEADS, PADS, Arranger
+from training.corpus.arranger import BASSES, KITS, LEADS, PADS, PLUCKED, Arranger
 from training.corpus.drummers import groove
 from training.corpus.midi_files import midi_excerpt
 from training.corpus.pop909 import LeadSheet, lead_sheet
@@ -69,8 +69,17 @@ class Bands:
 
     def draw(self, rng: np.random.Generator) -> Song:
         """Return a song that fills a clip."""
-        kinds = (self._drummer, self._accompanied, self._band, self._solo, self._ensemble, None)
-        kind = kinds[rng.choice(len(kinds), p=(0.27, 0.27, 0.14, 0.14, 0.08, 0.1))]
+        shares = {
+            self._drummer: 0.24,
+            self._accompanied: 0.24,
+            self._band: 0.12,
+            self._solo: 0.12,
+            self._ensemble: 0.07,
+            self._slow_compound: 0.06,
+            self._fast_swing: 0.06,
+            None: 0.09,
+        }
+        kind = list(shares)[rng.choice(len(shares), p=list(shares.values()))]
         while True:
             if kind is None:
                 score = midi_excerpt(self._midi[rng.integers(len(self._midi))], rng)
@@ -87,6 +96,29 @@ class Bands:
     def _band(self, sheet: LeadSheet, rng: np.random.Generator) -> Song:
         band = _Band(sheet, rng)
         return band.with_tune(band.score())
+
+    def _fast_swing(self, sheet: LeadSheet, rng: np.random.Generator) -> Song:
+        """A walking bass and a ride cymbal, at a tempo that is easily taken for its half."""
+        band = _Band(sheet, rng)
+        band.style, band.metre = styles.STYLES["swing"], 4
+        band.swing, band.sixteenth_swing = rng.uniform(0.57, 0.67), 0.0
+        band.beat_times = _beat_times(rng.uniform(170, 222), 4 * BARS + 2, rng)
+        return band.with_tune(band.score())
+
+    def _slow_compound(self, sheet: LeadSheet, rng: np.random.Generator) -> Song:
+        """A ballad in 6/8 or 12/8, whose even eighths are easily taken in pairs."""
+        band = _Band(sheet, rng)
+        band.metre, band.swing, band.sixteenth_swing = 4, 2 / 3, 0.0
+        band.beat_times = _beat_times(rng.uniform(49, 76), 4 * BARS + 2, rng)
+        band.style = band.style._replace(bass=(styles.QUARTERS, styles.HALVES))
+        parts = [Part(band.pick(PLUCKED), band.timed(band.triplets()), int(rng.uniform(80, 120)))]
+        if rng.random() < 0.8:
+            parts.append(band.perform(band.pick(BASSES), band.bass(), 100))
+        if rng.random() < 0.6:
+            parts.append(Part(band.pick(KITS), band.timed(band.compound_drums()), 108, drums=True))
+        if rng.random() < 0.4:
+            parts.append(band.perform(band.pick(PADS), band.comping(styles.HELD), 72))
+        return band.with_tune(band.labelled(parts))
 
     def _drummer(self, sheet: LeadSheet, rng: np.random.Generator) -> Song | None:
         played = groove(self._grooves[rng.integers(len(self._grooves))], 4 * BARS, rng)
@@ -171,6 +203,29 @@ class _Band(Arranger):
         counts = np.arange(len(self.beat_times))
         spans = np.interp([note[:2] for note in notes], counts, self.beat_times)
         return [Note(on, off, *note[2:]) for (on, off), note in zip(spans, notes, strict=True)]
+
+    def triplets(self) -> list[Note]:
+        """Write a chord, or one of its notes, three times to a beat."""
+        figure = self.pick(((0, 1, 2), (0, 2, 1), (0, 1, 2, 3, 2, 1), (0, 2, 3, 4, 3, 2), ()))
+        lowest, accent, notes = int(self.rng.integers(43, 62)), self.rng.uniform(0, 12), []
+        for count in range(12 * BARS):
+            beat = count / 3
+            tones, _, change = self.chord_at(beat)
+            pitches = [pitch for pitch in range(lowest, lowest + 24) if pitch % 12 in tones]
+            if figure and pitches:
+                pitches = [pitches[figure[count % len(figure)] % len(pitches)]]
+            end = min(beat + (0.9 if figure else 0.3), change)
+            notes += [Note(beat, end, key, self.velocity(beat, accent) - 12) for key in pitches[:4]]
+        return notes
+
+    def compound_drums(self) -> list[Note]:
+        """Write a cymbal on each third of a beat, over a kick and a snare by turns."""
+        cymbal, snare = self.pick((42, 42, 51, 54, 70)), self.pick((37, 38, 40))
+        hits = [(count / 3, cymbal) for count in range(12 * BARS)]
+        hits += [(beat, snare if beat % 2 else 36) for beat in range(4 * BARS)]
+        hits += [(beat - 1 / 3, 36) for beat in range(2, 4 * BARS, 2) if self.rng.random() < 0.3]
+        accent = self.rng.uniform(0, 20)
+        return [Note(at, at + 0.1, key, self.velocity(at, accent)) for at, key in hits]
 
     def power_chords(self) -> Part:
         notes = []

@@ -1,0 +1,69 @@
+"""Fit how far the Markov model may trust a network, on music that the network has not learnt.
+
+A network is too sure of music unlike its own lessons. The result goes into its last layers.
+"""
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from robot_dancer.beat.network import hmm
+from robot_dancer.beat.network import network_output as out
+from robot_dancer.beat.network.front_end import BeatNetwork
+from robot_dancer.beat.network.layers import Stack
+from training.beat.batches import Batches
+from training.beat.losses import filtered_losses
+from training.beat.model import Network
+
+_EVIDENCE = out.BY_TEMPO.stop  # columns
+_RATE = 0.03
+_PRIOR_UNIT = 0.02  # log likelihood at each step, which the filter sums over many steps
+
+
+class Trust(nn.Module):  # type: ignore[misc]
+    """A gain each for the evidence of phase, of tempo and of music, and a preference in tempo."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.log_gains, self.prior = nn.Parameter(torch.zeros(3)), nn.Parameter(torch.zeros(3))
+        octaves = torch.from_numpy(hmm.TEMPOS).log2()
+        self._powers = (octaves - octaves.mean()) ** torch.arange(3)[:, None]
+
+    def forward(self, evidence: Tensor, one: Tensor | float = 1.0) -> Tensor:
+        """Weigh evidence [..., _EVIDENCE]. The preference is added `one` times."""
+        gains, by_tempo = self.log_gains.exp(), evidence[..., out.BY_TEMPO]
+        music = by_tempo.mean(dim=-1, keepdim=True)
+        prior = _PRIOR_UNIT * self.prior @ self._powers
+        by_tempo = gains[1] * (by_tempo - music) + gains[2] * music + one * prior
+        return torch.cat([gains[0] * evidence[..., out.BY_PHASE], by_tempo], dim=-1)
+
+    def folded_into(self, stack: Stack) -> Stack:
+        """Return a stack whose evidence is already weighed."""
+        head, is_bias = torch.tensor(stack.head), torch.eye(len(stack.head))[:, -1:]
+        weighed = self(head[:, :_EVIDENCE], is_bias).detach().numpy()
+        return stack._replace(head=np.hstack([weighed, stack.head[:, _EVIDENCE:]]))
+
+
+def with_fitted_trust(network: Network, batches: Batches, steps: int) -> BeatNetwork:
+    """Fit the live stack's trust for the live method, and the whole stack's for the offline."""
+    live, whole = Trust(), Trust()
+    optimiser = torch.optim.Adam([*live.parameters(), *whole.parameters()])
+    for step in range(steps):
+        inputs, truth = batches.draw()
+        with torch.no_grad():
+            evidence = network(inputs.float(), len(truth), True)[..., -_EVIDENCE:]
+        early, late = evidence.transpose(0, 1).chunk(2)
+        early = live(early)
+        both = torch.cat([early, out.OFFLINE_SHARE * (early.detach() + whole(late))])
+        optimiser.zero_grad()
+        found = filtered_losses(both.contiguous(), torch.cat([truth, truth]))
+        torch.stack(list(found.values())).sum().backward()
+        optimiser.param_groups[0]["lr"] = _RATE * (1 - step / steps)
+        optimiser.step()
+    for name, trust in (("live", live), ("whole", whole)):
+        gains = (f"{gain:.2f}" for gain in trust.log_gains.exp().tolist())
+        print(f"the {name} stack's trust in phase, tempo and music:", *gains, flush=True)
+    fitted = network.arrays()
+    return fitted._replace(
+        live=live.folded_into(fitted.live), whole=whole.folded_into(fitted.whole)
+    )
