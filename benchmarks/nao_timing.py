@@ -3,20 +3,27 @@
 import argparse
 import gc
 import importlib
+import tempfile
 import time
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import soundfile
 
 from robot_dancer.arrays import Floats
 from robot_dancer.devices.nao import Nao
 from robot_dancer.devices.nao.states import State
 from robot_dancer.files import read_body
 from robot_dancer.settings import NaoSettings
+from robot_dancer.synthetic.song import RATE, make_song
+from robot_dancer_nodes.commands.environment import prepare_ros
 
 PERIOD = 0.5
 MOST_ERROR = 0.02
+_FIRST_BEATS = 16
+"""Beats of a whole show in which the robot may only nod, and that are not timed."""
 
 
 def _support(name: str) -> Any:
@@ -44,18 +51,47 @@ def _on_a_made_up_clock(labels: list[str], lag: float) -> tuple[Floats, Floats, 
     return np.array(bench.robot.track), beats, bench.commands().count("refused")
 
 
+def _in_a_show(labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
+    """Run `robot-dancer run` on a song and a stand-in webcam, and take the beats it announces."""
+    prepare_ros()
+    system, films = _support("system"), _support("filmed_dancer")
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        _support("nao_robot").StandIn(lag) as robot,
+        _support("ros").Probe() as probe,
+    ):
+        song, webcam = Path(scratch, "song.wav"), _support("webcam").Webcam(Path(scratch))
+        soundfile.write(song, make_song(60 / PERIOD, labels[::4]).samples, RATE)
+        webcam.show([films.photograph([(pose, films.RED)]) for pose in films.dance(1)[1]])
+        webcam.plug()
+        probe.listen("beat", "/diagnostics")
+        sources = ["--audio", song, "--skeleton", webcam.source]
+        sinks = ["--robot", robot.url, "--set", f"nao.latency={lag}"]
+        with system.process(system.ROBOT_DANCER, "run", *sources, *sinks, env=webcam.env) as run:
+            while run.poll() is None:
+                probe.pause(0.5)
+            print(*system.finish(run)[1:], sep="", end="")
+        readings = {pair.key: pair.value for pair in probe.statuses("camera")[-1].values}
+        print(f"Skeletons:  {readings['skeleton messages']}")
+        beats = np.array([probe.codec.seconds(beat.time) for beat in probe.heard["beat"]])
+        beats = beats[_FIRST_BEATS : len(labels) - _FIRST_BEATS] - probe.now() + time.monotonic()
+        return np.array(robot.door.track()), beats, robot.calls().count("refused")
+
+
 def main() -> None:
     """Print the errors, and exit with 1 if more than one beat in a hundred is over 20 ms."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--lag", type=float, default=0.12)
-    parser.add_argument(
-        "--made-up-clock", action="store_true", help="leave out qi, and this machine's own delays"
-    )
+    parser.set_defaults(dance=_in_real_time)
+    for flag, way, meaning in (
+        ("--made-up-clock", _on_a_made_up_clock, "leave out qi, and this machine's own delays"),
+        ("--in-a-show", _in_a_show, "under `run`, beside the whole graph and a camera"),
+    ):
+        parser.add_argument(flag, dest="dance", action="store_const", const=way, help=meaning)
     arguments, dancing = parser.parse_args(), _support("nao_dancing")
     labels = dancing.chord_each_bar(int(60 * arguments.minutes / PERIOD))
-    dance = _on_a_made_up_clock if arguments.made_up_clock else _in_real_time
-    track, beats, refusals = dance(labels, arguments.lag)
+    track, beats, refusals = arguments.dance(labels, arguments.lag)
     errors = dancing.beat_errors(track[:, 0], track[:, 1:], beats[1:])
     median, most, worst = 1000 * np.percentile(abs(errors), (50, 99, 100))
     first, last = (1000 * np.median(part) for part in (errors[:120], errors[-120:]))

@@ -1,3 +1,4 @@
+import pkgutil
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +7,7 @@ import pytest
 
 import robot_dancer_nodes
 from robot_dancer import routes
+from robot_dancer.runtime.part import Part
 from robot_dancer.settings import Settings
 
 
@@ -15,9 +17,18 @@ def test_the_table_loads_with_the_standard_library_alone():
     subprocess.run([sys.executable, "-I", "-S", "-c", code], check=True)
 
 
-def test_the_node_package_holds_one_file_for_each_row_and_nothing_else():
+def test_each_executable_and_each_section_of_the_settings_is_a_row():
     files = {path.stem for path in Path(robot_dancer_nodes.__file__).parent.glob("[!_]*.py")}
-    assert files == set(routes.NODES) >= set(Settings().sections())
+    assert files | set(Settings().sections()) <= set(routes.NODES)
+
+
+@pytest.mark.parametrize("name", [name for name, row in routes.NODES.items() if row.part])
+def test_each_row_names_a_part_that_has_its_handlers_and_its_parameters(name):
+    row, part = routes.NODES[name], pkgutil.resolve_name(routes.NODES[name].part)
+    assert issubclass(part, Part)
+    handlers = {route.handler for route in row.takes if route.handler and not row.factory}
+    assert handlers <= set(dir(part))
+    assert set(row.adjustable) <= set(Settings().section(name).parameters())
 
 
 def test_each_condition_names_a_parameter_and_values_that_it_takes():

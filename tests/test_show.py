@@ -11,7 +11,6 @@ from robot_dancer.show import ShowConfig
 def test_each_section_of_the_settings_is_a_node_that_can_be_launched(name):
     module = importlib.import_module(f"robot_dancer_nodes.{name}")
     assert callable(module.main)
-    assert hasattr(module, f"{name.title().replace('_', '')}Node")
 
 
 def test_sources_and_sinks_pick_their_nodes():

@@ -30,14 +30,16 @@ other people's publishers that are not reliable. Every node reports on `/diagnos
 def _diagram() -> Iterator[str]:
     """Draw the way from sound to motion; observers and bridges would only clutter it."""
     yield from ("```mermaid", "flowchart TD")
-    for topic in (topic for topic in TOPICS.values() if topic.event):
+    processors = (row for row in NODES.values() if row.factory)
+    drawn = {route.topic for row in processors for route in row.takes + row.gives}
+    for topic in (topic for topic in TOPICS.values() if topic in drawn):
         yield f"  {topic.name}_topic([{topic.name}])"
     for row in (row for row in NODES.values() if row.role != "observer"):
         for route in row.takes:
             main = row.factory or route.topic == routes.JOINT_TRAJECTORY
-            if route.topic.event and main and route.handler != OWN_SOUND:
+            if main and route.handler != OWN_SOUND:
                 yield f"  {route.topic.name}_topic {'-.->' if route.when else '-->'} {row.name}"
-        yield from (f"  {row.name} --> {r.topic.name}_topic" for r in row.gives if r.topic.event)
+        yield from (f"  {row.name} --> {r.topic.name}_topic" for r in row.gives if r.topic in drawn)
     yield "```"
 
 

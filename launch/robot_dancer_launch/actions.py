@@ -84,9 +84,11 @@ def _our_process(plan: Plan, process: Process) -> list[Action]:
             return [TimerAction(period=_RESTART_DELAY, actions=_our_process(plan, again))]
         return [Shutdown(reason=f"{process.executable} has ended")] * process.is_essential
 
+    # The container runs whatever it is asked to, so a row needs no executable of its own.
+    programs = Path(get_package_prefix("robot_dancer_nodes"), "lib", "robot_dancer_nodes")
     node = Node(
         package="robot_dancer_nodes",
-        executable=process.executable,
+        executable=process.executable if (programs / process.executable).exists() else "container",
         exec_name=process.executable,
         namespace=plan.namespace or None,
         ros_arguments=["-p", f"use_sim_time:={str(plan.use_sim_time).lower()}"],

@@ -214,8 +214,7 @@ class Plan:
     def _share_out(self) -> list[Process]:
         is_split = "only" in self._given or "skip" in self._given
         composed = self.switch("use_composition", str(not is_split))
-        # A NAO's driver stays apart, so that a listener's crash cannot take it down.
-        together = tuple(name for name in self.nodes if composed and name != "nao")
+        together = tuple(name for name in self.nodes if composed and not routes.NODES[name].apart)
         apart = [(name,) for name in self.nodes if name not in together]
         return [Process(nodes) for nodes in (together, *apart) if nodes]
 

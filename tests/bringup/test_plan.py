@@ -18,7 +18,8 @@ def settings_of(monkeypatch):
     def work_out(planned, process=None):
         for name, value in planned.environment(process or planned.processes[0]).items():
             monkeypatch.setenv(name, value)
-        return LaunchRequest.from_environment().settings()
+        request = LaunchRequest.from_environment()
+        return request.arranged(request.given_settings())
 
     return work_out
 

@@ -1,23 +1,16 @@
 """A launch's processes, started as the launch files start them, but without `ros2`."""
 
+import json
 import os
 import signal
-import sys
+
+from websockets.sync.client import connect
 
 from tests.support.bags import read_bag
-from tests.support.launching import Session, plan, tied_to_launch
-from tests.support.system import wait_until
+from tests.support.launching import Session, plan
+from tests.support.system import PATIENCE, wait_until
 
-CONTAINER = [
-    *tied_to_launch(ours=True),
-    sys.executable,
-    "-m",
-    "robot_dancer_nodes.support.container",
-]
-
-
-def start(planned, number=0, parent=()):
-    return Session(*parent, *CONTAINER, env=planned.environment(planned.processes[number]))
+start = Session.of_a_launch
 
 
 def test_a_killed_launch_leaves_no_process_and_a_finished_bag(params, tmp_path):
@@ -32,6 +25,24 @@ def test_a_killed_launch_leaves_no_process_and_a_finished_bag(params, tmp_path):
     bag = read_bag(tmp_path / "take.mcap")
     assert bag["/audio"][0].header.stamp == bag["/song_start"][0]
     assert {"/robot_description", "/tf", "/tf_static", "/partner_markers"} < set(bag)
+
+
+def test_the_page_of_a_launch_changes_the_song(probe, song_file):
+    def song():
+        pairs = (pair for each in probe.statuses("audio_file")[-1:] for pair in each.values)
+        return next((pair.value for pair in pairs if pair.key == "song"), None)
+
+    with start(plan("sim", audio=song_file, play="false")) as launch:
+        url = launch.wait_for("Ready:").split()[-1]
+        origin = url.rstrip("/").rpartition("/")[0]
+        with connect(f"ws{url[4:]}channel", origin=origin, proxy=None, max_queue=None) as page:
+            while "sources" not in (news := page.recv(PATIENCE, decode=False).decode("latin-1")):
+                pass
+            assert json.loads(news)["sources"]["songs"] == ["the built-in song", "song.wav"]
+            page.send(json.dumps({"control": "song", "value": 0}))
+            probe.wait(lambda: song() == "the built-in song", "the other song")
+        launch.press_ctrl_c()
+        assert launch.finish() == 0
 
 
 def test_ctrl_c_during_the_imports_is_a_quiet_exit():

@@ -6,12 +6,14 @@ from rclpy.serialization import deserialize_message
 
 from robot_dancer import RobotDancerError
 from robot_dancer.chain import perform
+from robot_dancer.diagnostics import ERROR, Diagnostics, Status
 from robot_dancer.events import EVENT_TOPICS
 from robot_dancer.files import read_chord_model
 from robot_dancer.files.models.networks import write_model
 from robot_dancer.messages import bag_types
 from robot_dancer.messages.codec import Codec
 from robot_dancer.robot import TorsoPose
+from robot_dancer.robot.joint_state import JointState
 from robot_dancer.routes import TOPICS
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.support import ros_types
@@ -20,8 +22,10 @@ from robot_dancer_nodes.support import ros_types
 @pytest.fixture(scope="module")
 def events(song):
     torso = TorsoPose(1.5, np.array([0.1, -0.2, 0.3]), np.array([0.8, 0, 0, 0.6]))
+    joints = JointState(1.5, ("HeadYaw", "LHand"), np.array([0.1, 0.9]), np.array([-2.0, 0]))
+    report = Diagnostics(1.5, (Status("lab/singer", ERROR, "has gone", {"port": "eVY1"}),))
     performed = perform(song.blocks(1), make_dancer(song.beats).frames())
-    return {type(event): event for event in (*performed, torso)}
+    return {type(event): event for event in (*performed, torso, joints, report)}
 
 
 @pytest.mark.parametrize("kind", EVENT_TOPICS)

@@ -1,3 +1,4 @@
+import os
 import signal
 import sys
 
@@ -16,6 +17,8 @@ from tests.support.system import (
     robot_dancer,
     wait_until,
 )
+
+ROS_FOLDERS = ("ROS_HOME", "ROS_LOG_DIR")
 
 
 def test_the_demo_dances_records_every_topic_and_sums_up(tmp_path):
@@ -50,8 +53,11 @@ main()
 
 
 def test_without_ros_the_demo_says_so_and_gives_the_same_beats(tmp_path):
+    topics = {}
+
     def beats(name):
         bag = read_bag(tmp_path / name)
+        topics[name] = set(bag)
         stamps = [bag["/audio"][0].header.stamp, *(beat.time for beat in bag["/beat"])]
         return [
             each.sec - stamps[0].sec + (each.nanosec - stamps[0].nanosec) / 1e9
@@ -67,6 +73,15 @@ def test_without_ros_the_demo_says_so_and_gives_the_same_beats(tmp_path):
     assert all(words in output for words in ("at 126 BPM", "C:maj", "upright")), output
     assert len(beats("plain")) > 5
     assert beats("plain") == pytest.approx(beats("ros"), abs=1e-5)
+    assert topics["plain"] == topics["ros"]
+
+
+def test_a_home_that_cannot_be_written_does_not_stop_ros(tmp_path):
+    (tmp_path / "home").touch()  # a file, in which not even root can make a folder
+    env = {name: value for name, value in os.environ.items() if name not in ROS_FOLDERS}
+    env["HOME"] = str(tmp_path / "home")
+    status, output, errors = robot_dancer("demo", "--headless", "--seconds", 0.2, env=env)
+    assert (status, "upright" in output, "without ROS" in errors) == (0, True, False), errors
 
 
 def test_bad_input_gets_one_line(tmp_path):

@@ -41,14 +41,15 @@ def test_the_nao_node_names_a_clash_halts_for_cut_motors_and_takes_one_point(pro
         for publisher in theirs:
             probe.node.destroy_publisher(publisher)
 
+        movers = [probe.offer("joint_trajectory") for _ in range(2)]
+        probe.wait_for_status("nao", "probe and probe each publish joint_trajectory")
+
         robot.door.do("cut_motors")
         assert probe.wait_for_status("nao", "motors off").level == DiagnosticStatus.ERROR
         assert probe.call(Trigger, "resume").success
-        probe.wait_for_status("nao", "running")
+        probe.wait_for_status("nao", "each publish")
 
         point = JointTrajectoryPoint(positions=[1.0])
         point.time_from_start.sec = 1
-        probe.offer("joint_trajectory").publish(
-            JointTrajectory(joint_names=["HeadYaw"], points=[point])
-        )
+        movers[1].publish(JointTrajectory(joint_names=["HeadYaw"], points=[point]))
         probe.wait(lambda: robot.track()[1][:, 0].max() > 0.999, "the head to arrive")

@@ -135,13 +135,17 @@ DROP = """([name, bytes]) => {
 }"""
 
 
-@pytest.mark.parametrize("flags", [[], ["--no-ros"]], ids=["ros", "no-ros"])
+@pytest.mark.parametrize(
+    "flags",
+    [["run", "--audio", "built-in", "--viewer"], ["demo", "--no-ros"]],
+    ids=["run", "no-ros"],
+)
 def test_the_page_is_all_that_is_needed_after_starting(page, tmp_path, flags):
     for name, tempo, bars in ((SONG_NAME, 132, 30), ("room.wav", 100, 30), ("short.wav", 120, 1)):
         soundfile.write(tmp_path / name, make_song(tempo, "CG" * bars).samples, RATE)
     with (
         Pulse() as pulse,
-        process(ROBOT_DANCER, "demo", *flags, env=pulse.env | {"TMPDIR": str(tmp_path)}) as demo,
+        process(ROBOT_DANCER, *flags, env=pulse.env | {"TMPDIR": str(tmp_path)}) as demo,
     ):
         open_page(page, demo)
         press(page, "mix")

@@ -7,6 +7,7 @@ import sys
 
 import numpy as np
 import pytest
+from diagnostic_msgs.msg import DiagnosticStatus
 from rcl_interfaces.srv import DescribeParameters, GetParameters, SetParameters
 from rclpy.parameter import Parameter
 from rosgraph_msgs.msg import Clock
@@ -16,7 +17,6 @@ from visualization_msgs.msg import Marker, MarkerArray
 from robot_dancer.audio import AudioBlock
 from robot_dancer.robot import JOINTS, STAND, Trajectory
 from robot_dancer.synthetic.dancer import make_dancer
-from robot_dancer_nodes.support.node import ERROR, WARN
 from tests.support.bags import seconds
 from tests.support.music import save_take
 from tests.support.system import assert_one_line, finish, process, require
@@ -73,7 +73,10 @@ def test_parameters_are_declared_described_and_checked(probe):
         .double_value
         == 1
     )
-    assert probe.wait_for_status("beat_tracker", "no messages on audio_features").level == WARN
+    assert (
+        probe.wait_for_status("beat_tracker", "no messages on audio_features").level
+        == DiagnosticStatus.WARN
+    )
     assert_one_line(finish(probe.start("singer", velocty=3)), "did you mean 'velocity'")
     assert_one_line(finish(probe.start("singer", velocity=300)), "velocity must be 1 to 127")
     assert_one_line(finish(probe.start("audio_file", path="gone.wav")), "gone.wav")
@@ -93,7 +96,7 @@ def test_a_node_alone_ignores_other_packages_parameters_and_takes_1_for_1_0(prob
 
 def test_a_song_on_a_clock_that_has_not_started_says_so(probe):
     probe.start("audio_file", use_sim_time=True)
-    assert probe.wait_for_status("audio_file", "waiting for /clock").level == WARN
+    assert probe.wait_for_status("audio_file", "waiting for /clock").level == DiagnosticStatus.WARN
 
 
 def test_the_simulator_refuses_bad_trajectories_and_follows_good_ones(probe):
@@ -108,9 +111,9 @@ def test_the_simulator_refuses_bad_trajectories_and_follows_good_ones(probe):
     poisoned, misnamed = turn_head(), turn_head()
     poisoned.points[1].positions[0], misnamed.joint_names[0] = np.nan, "Tail"
     for message, cause, level in [
-        (turn_head(-9), "clocks", WARN),
-        (poisoned, "HeadYaw", ERROR),
-        (misnamed, "Tail", ERROR),
+        (turn_head(-9), "clocks", DiagnosticStatus.WARN),
+        (poisoned, "HeadYaw", DiagnosticStatus.ERROR),
+        (misnamed, "Tail", DiagnosticStatus.ERROR),
     ]:
         publisher.publish(message)
         assert probe.wait_for_status("simulator", cause).level == level
@@ -144,6 +147,20 @@ def test_a_machine_whose_clock_is_off_is_reported(probe):
     assert float(next(v.value for v in status.values if "skew" in v.key)) == pytest.approx(
         2, abs=0.2
     )
+
+
+def test_a_paused_process_is_not_taken_for_a_wrong_clock(probe):
+    tracker = probe.start("beat_tracker")
+    probe.start("simulator")
+    for name in ("beat_tracker", "simulator"):
+        probe.wait_for_status(name)
+    tracker.send_signal(signal.SIGSTOP)
+    for _ in range(5):
+        probe.wait_for_status("simulator")
+    tracker.send_signal(signal.SIGCONT)
+    for _ in range(2):
+        probe.wait_for_status("beat_tracker")
+    assert "chrony" not in finish(tracker, signal.SIGINT)[2]
 
 
 def test_the_gazebo_relay_sends_dense_safe_points_on_gazebos_clock(probe):

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import os
 import re
 import signal
@@ -9,15 +10,19 @@ import socket
 
 import numpy as np
 import pytest
+import soundfile
+from diagnostic_msgs.msg import DiagnosticStatus
 from std_srvs.srv import Trigger
 
 from robot_dancer.synthetic.dancer import make_dancer
-from robot_dancer_nodes.support.node import ERROR
+from robot_dancer.synthetic.song import RATE
 from tests.support.bags import read_bag, seconds
+from tests.support.launching import session_members
 from tests.support.music import save_take
 from tests.support.nao_robot import StandIn
 from tests.support.pulse import Pulse
 from tests.support.system import (
+    PATIENCE,
     ROBOT_DANCER,
     assert_one_line,
     finish,
@@ -27,9 +32,10 @@ from tests.support.system import (
 )
 
 
-def test_a_nao_dances_to_a_microphone_through_an_unplug_a_stop_and_ctrl_c(
-    probe, song_file, tmp_path
-):
+def test_a_nao_dances_to_a_microphone_through_an_unplug_a_stop_and_ctrl_c(probe, song, tmp_path):
+    bars = song.samples[: round(32 * 60 / 112 * RATE)]
+    repeats = math.ceil(3 * PATIENCE * RATE / len(bars))  # so that no wait outlasts the music
+    soundfile.write(song_file := tmp_path / "song.wav", np.tile(bars, repeats), RATE)
     with Pulse() as pulse, StandIn() as robot:
         options = ["--audio", "mic:pulse", "--robot", robot.url, "--record", tmp_path / "show.mcap"]
         with process(
@@ -37,7 +43,10 @@ def test_a_nao_dances_to_a_microphone_through_an_unplug_a_stop_and_ctrl_c(
         ) as run:
             probe.wait_for_status("microphone", "running")
             pulse.stop()
-            assert probe.wait_for_status("microphone", "microphone 'pulse'").level == ERROR
+            assert (
+                probe.wait_for_status("microphone", "microphone 'pulse'").level
+                == DiagnosticStatus.ERROR
+            )
             pulse.start()
             probe.wait_for_status("microphone", "running")
             pulse.play(song_file)
@@ -50,6 +59,33 @@ def test_a_nao_dances_to_a_microphone_through_an_unplug_a_stop_and_ctrl_c(
         assert (status, robot.calls()[-1]) == (0, "rest")
     assert b"opensesame" not in (tmp_path / "show.mcap").read_bytes() + (output + errors).encode()
     assert read_bag(tmp_path / "show.mcap")["/joint_states"]
+
+
+def driver_of(run):
+    (pid,) = (pid for pid, line in session_members(run.pid).items() if "apart nao" in line)
+    return pid
+
+
+def test_the_naos_driver_outlives_a_killed_show_to_rest_the_robot(probe):
+    options = ["--audio", "topic", "--namespace", "lab"]
+    with StandIn() as robot, process(ROBOT_DANCER, "run", *options, "--robot", robot.url) as run:
+        probe.wait_for_status("lab/nao")
+        assert driver_of(run) != run.pid
+        run.kill()
+        wait_until(lambda: not session_members(run.pid), "the driver to end")
+        assert robot.calls()[-1] == "rest"
+
+
+def test_the_show_ends_with_one_line_if_the_naos_driver_dies(probe):
+    with (
+        StandIn() as robot,
+        process(ROBOT_DANCER, "run", "--audio", "topic", "--robot", robot.url) as run,
+    ):
+        probe.wait_for_status("singer")
+        os.kill(driver_of(run), signal.SIGKILL)
+        status, _, errors = finish(run)
+    assert status == 1
+    assert errors.splitlines()[-1].startswith("robot-dancer: the process of nao has died")
 
 
 def test_an_absent_device_gets_one_line():

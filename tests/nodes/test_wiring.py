@@ -1,7 +1,6 @@
 """Each node's real publishers and subscriptions, as rclpy has them, against the routing table."""
 
 import dataclasses
-import importlib
 from contextlib import ExitStack
 from unittest import mock
 
@@ -13,16 +12,16 @@ from robot_dancer import routes
 from robot_dancer.audio import AudioBlock
 from robot_dancer.messages.performance import write_bag
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.support.executor import graph
+from robot_dancer_nodes.support.graph import graph
 
 # What opens a device is replaced: the wiring does not depend on it.
 DRIVERS = {
-    "microphone": "Microphone",
-    "nao_microphones": "NaoMicrophones",
-    "kinect": "Kinect",
-    "camera": "Camera",
-    "nao": "Nao",
-    "viewer": "Viewer",
+    "microphone": "sources.microphone.Microphone",
+    "nao_microphones": "sources.nao_microphones.NaoMicrophones",
+    "kinect": "sources.kinect.Kinect",
+    "camera": "sources.camera.Camera",
+    "nao": "sinks.nao.Nao",
+    "viewer": "sinks.page.Viewer",
 }
 
 
@@ -56,7 +55,7 @@ def promised(own_routes, settings):
 
 @pytest.mark.parametrize("name", routes.NODES)
 def test_each_node_is_wired_as_its_row_says(name, tmp_path):
-    row, module = routes.NODES[name], importlib.import_module(f"robot_dancer_nodes.{name}")
+    row = routes.NODES[name]
     write_bag(tmp_path / "in.mcap", [AudioBlock(0, 8000, np.zeros(800, np.float32))])
     plain = Settings().changed("bag_player", path=str(tmp_path / "in.mcap"))
     plain = plain.changed("kinect", recording="take.mkv")
@@ -64,8 +63,9 @@ def test_each_node_is_wired_as_its_row_says(name, tmp_path):
     for settings in {plain, with_every_route(plain, row)}:
         with ExitStack() as stack:
             if name in DRIVERS:
-                stack.enter_context(mock.patch.object(module, DRIVERS[name]))
+                stack.enter_context(mock.patch(f"robot_dancer.{DRIVERS[name]}"))
             running = stack.enter_context(graph())
-            node = running.add(getattr(module, f"{name.title().replace('_', '')}Node")(settings))
-            assert ends(node.subscriptions) == promised(row.takes, node.settings)
-            assert ends(node.publishers) == promised(row.gives, node.settings)
+            running.start(name, settings)
+            part = running.parts[name]
+            assert ends(part.host.node.subscriptions) == promised(row.takes, part.settings)
+            assert ends(part.host.node.publishers) == promised(row.gives, part.settings)

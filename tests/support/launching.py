@@ -70,6 +70,13 @@ class Session(ExitStack):
         self.callback(self._reader.join)
         self.callback(self._kill_what_is_left)
 
+    @classmethod
+    def of_a_launch(cls, planned, number=0, parent=()):
+        """Start one process of a plan as the launch files do, but without `ros2`."""
+        container = [sys.executable, "-m", "robot_dancer_nodes.support.container"]
+        env = planned.environment(planned.processes[number])
+        return cls(*parent, *tied_to_launch(ours=True), *container, env=env)
+
     def _kill_what_is_left(self):
         for pid in self.processes():
             with suppress(ProcessLookupError):

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from websockets.sync.client import connect
 
+from robot_dancer.diagnostics import OK
 from robot_dancer.files import read_body
 from robot_dancer.viewer.controls import ParameterChange
-from robot_dancer.viewer.page import OK, Viewer
+from robot_dancer.viewer.page import Viewer
 from tests.support.system import PATIENCE, wait_until
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from setuptools import find_packages, setup
 
 PACKAGE = "robot_dancer_nodes"
-NODES = [path.stem for path in Path(PACKAGE).glob("*.py") if "\ndef main(" in path.read_text()]
+NODES = [path.stem for path in Path(PACKAGE).glob("[!_]*.py")]
 
 setup(
     name=PACKAGE,

@@ -1,12 +1,14 @@
-"""The events that listeners and performers give, and the topic that carries each."""
+"""The events that the nodes give, and the topic that carries each."""
 
 from pkgutil import resolve_name
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
+from robot_dancer.diagnostics import Diagnostics
 from robot_dancer.harmony import Chord
 from robot_dancer.pitch import Pitches
 from robot_dancer.robot import TorsoPose, Trajectory
+from robot_dancer.robot.joint_state import JointState
 from robot_dancer.routes import TOPICS
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note
@@ -24,4 +26,6 @@ Event = (
     | Note
     | Trajectory
     | TorsoPose
+    | JointState
+    | Diagnostics
 )

@@ -61,12 +61,19 @@ JOINT_TRAJECTORY = Topic(
     "robot_dancer.robot:Trajectory",
     STATE_DEPTH,
 )
-JOINT_STATES = _state("joint_states", "sensor_msgs/msg/JointState")
+JOINT_STATES = _state("joint_states", "sensor_msgs/msg/JointState")._replace(
+    event="robot_dancer.robot.joint_state:JointState"
+)
 TORSO_POSE = _state("torso_pose", "geometry_msgs/msg/PoseStamped")._replace(
     event="robot_dancer.robot:TorsoPose"
 )
 SONG_START = Topic("song_start", "builtin_interfaces/msg/Time", depth=1, latched=True)
-DIAGNOSTICS = Topic("/diagnostics", "diagnostic_msgs/msg/DiagnosticArray", depth=50)
+DIAGNOSTICS = Topic(
+    "/diagnostics",
+    "diagnostic_msgs/msg/DiagnosticArray",
+    "robot_dancer.diagnostics:Diagnostics",
+    50,
+)
 # These draw the show in RViz or Foxglove.
 ROBOT_DESCRIPTION = Topic("robot_description", "std_msgs/msg/String", depth=1, latched=True)
 TF = Topic("tf", "tf2_msgs/msg/TFMessage", depth=100)
@@ -85,6 +92,8 @@ GAZEBO_DESCRIPTION = ROBOT_DESCRIPTION._replace(name="gazebo/robot_description",
 
 OWN_SOUND = "(own sound)"
 """The handler of notes and trajectories that a listener takes only to discount their sound."""
+MESSAGE, BYTES = "message", "bytes"
+"""The forms in which a part may take an input, instead of as its event."""
 
 
 class Route(NamedTuple):
@@ -92,16 +101,19 @@ class Route(NamedTuple):
 
     Attributes:
         topic: What flows.
-        handler: For an input of a node with a `factory`, the method that takes each event. It
-            returns an event to give, a list of them, or None.
+        handler: For an input, the method that takes it: the factory's object's, if the node has
+            one, and else the part's. It returns an event to give, a list of them, or None.
         when: A parameter's name, then the values for which the route exists; empty for always.
         steady: Whether a pause in an input is reported on /diagnostics.
+        form: MESSAGE or BYTES, if the handler does not want the event. A topic that has no event
+            comes as messages.
     """
 
     topic: Topic
     handler: str = ""
     when: tuple[object, ...] = ()
     steady: bool = False
+    form: str = ""
 
     def exists(self, parameters: Mapping[str, object]) -> bool:
         """Tell whether a node with these parameters has this route."""
@@ -109,7 +121,7 @@ class Route(NamedTuple):
 
 
 class Node(NamedTuple):
-    """A row of the table. Its executable is `robot_dancer_nodes/NAME.py`.
+    """A row of the table. It is all that a node is, with or without ROS.
 
     Attributes:
         name: The node's, its executable's and its section's of the settings.
@@ -119,6 +131,10 @@ class Node(NamedTuple):
         chosen_by: The choices (see `select_nodes`) that put it in a show; empty for every show.
         factory: For a processor, what builds the library's object from the node's settings,
             as `module:name`.
+        part: The `Part` that does its work in a live show, as `module:name`. A processor
+            needs none.
+        adjustable: The parameters that may be set while it runs.
+        apart: Whether it has a process to itself, out of reach of the others' load and crashes.
         essential: Whether the show ends with it. Other processors are restarted if they die.
         ends: Whether it is a source whose sound runs out.
     """
@@ -131,6 +147,9 @@ class Node(NamedTuple):
     factory: str = ""
     essential: bool = False
     ends: bool = False
+    part: str = ""
+    adjustable: tuple[str, ...] = ()
+    apart: bool = False
 
 
 def _routes(*topics: Topic | Route) -> tuple[Route, ...]:
@@ -141,31 +160,44 @@ def _own_sound(topic: Topic) -> Route:
     return Route(topic, OWN_SOUND, ("own_sound", "discount"))
 
 
-def _pictures_from(topic: Topic) -> Route:
-    return Route(topic, when=("source", f"camera:{topic.name}"), steady=True)
+def _pictures_from(topic: Topic, handler: str) -> Route:
+    return Route(topic, handler, ("source", f"camera:{topic.name}"), steady=True)
 
 
-_IN_STEP_WITH_THE_SONG = Route(SONG_START, when=("follow_audio", True))
+_IN_STEP_WITH_THE_SONG = Route(SONG_START, "begin", ("follow_audio", True))
+_TRAJECTORIES = Route(JOINT_TRAJECTORY, "take_trajectory", form=MESSAGE)
+_THE_ROBOT = (Route(JOINT_STATES, "pose"), Route(TORSO_POSE, "place"))
 
 # In the order in which data flows.
 _ROWS = (
-    Node("audio_file", "source", (), _routes(AUDIO, SONG_START),
-         ("audio=file",), essential=True, ends=True),
-    Node("microphone", "source", (), _routes(AUDIO), ("audio=mic",), essential=True),
-    Node("nao_microphones", "source", (), _routes(AUDIO), ("audio=nao",), essential=True),
-    Node("audio_common", "source", (), _routes(AUDIO), ("audio=topic",)),  # finds its inputs
+    Node("audio_file", "source", (), _routes(AUDIO, SONG_START), ("audio=file",),
+         part="robot_dancer.sources.song:SongSource", essential=True, ends=True),
+    Node("microphone", "source", (), _routes(AUDIO), ("audio=mic",),
+         part="robot_dancer.sources.microphone:MicrophoneSource", essential=True),
+    Node("nao_microphones", "source", (), _routes(AUDIO), ("audio=nao",),
+         part="robot_dancer.sources.nao_microphones:NaoMicrophonesSource", essential=True),
+    Node("audio_common", "source", (), _routes(AUDIO), ("audio=topic",),  # finds its inputs
+         part="robot_dancer.sources.audio_common:AudioCommonSource"),
     Node("bag_player", "source",
-         _routes(AUDIO_FEATURES),  # to play no faster than the listeners can take
+         _routes(Route(AUDIO_FEATURES, "answered")),
          _routes(AUDIO, SKELETON, Route(CLOCK, when=("publish_clock", True))),
-         ("audio=bag",), essential=True, ends=True),
+         ("audio=bag",),
+         part="robot_dancer.sources.bag:BagSource", essential=True, ends=True),
     Node("skeleton_file", "source", _routes(_IN_STEP_WITH_THE_SONG), _routes(SKELETON),
-         ("skeleton=file",)),
+         ("skeleton=file",),
+         part="robot_dancer.sources.take:TakeSource"),
     Node("kinect", "source", _routes(_IN_STEP_WITH_THE_SONG), _routes(SKELETON),
-         ("skeleton=kinect",), essential=True),
+         ("skeleton=kinect",),
+         part="robot_dancer.sources.kinect:KinectSource", essential=True),
     Node("camera", "source",
-         _routes(_IN_STEP_WITH_THE_SONG, _pictures_from(IMAGE), _pictures_from(COMPRESSED_IMAGE)),
-         _routes(SKELETON), ("skeleton=camera",), essential=True),
-    Node("kinect_markers", "source", _routes(BODY_MARKERS), _routes(SKELETON), ("skeleton=topic",)),
+         _routes(_IN_STEP_WITH_THE_SONG, _pictures_from(IMAGE, "see"),
+                 _pictures_from(COMPRESSED_IMAGE, "see_compressed")),
+         _routes(SKELETON),
+         ("skeleton=camera",),
+         part="robot_dancer.sources.camera:CameraSource", essential=True),
+    Node("kinect_markers", "source", _routes(Route(BODY_MARKERS, "convert")), _routes(SKELETON),
+         ("skeleton=topic",),
+         part="robot_dancer.sources.kinect_markers:KinectMarkersSource"),
     Node("visual_tempo", "processor",
          _routes(Route(SKELETON, "process", steady=True)),
          _routes(VISUAL_FEATURES),
@@ -175,44 +207,65 @@ _ROWS = (
          _routes(_own_sound(NOTE), _own_sound(JOINT_TRAJECTORY),
                  Route(AUDIO, "process", steady=True)),
          _routes(AUDIO_FEATURES),
-         factory="robot_dancer.chain.beats:make_audio_tempo"),
+         factory="robot_dancer.chain.beats:make_audio_tempo",
+         part="robot_dancer.processors.listeners:AudioTempoPart"),
     Node("beat_tracker", "processor",
          _routes(Route(VISUAL_FEATURES, "see"), Route(AUDIO_FEATURES, "hear", steady=True)),
          _routes(BEAT),
-         factory="robot_dancer.beat:BeatTracker"),
+         factory="robot_dancer.beat:BeatTracker",
+         part="robot_dancer.processors.listeners:BeatTrackerPart"),
     Node("chord_classifier", "processor",
          _routes(_own_sound(NOTE), Route(BEAT, "follow"), Route(AUDIO, "process", steady=True)),
          _routes(CHORD),
-         factory="robot_dancer.chain.factories:make_chord_classifier"),
+         factory="robot_dancer.chain.factories:make_chord_classifier",
+         part="robot_dancer.processors.listeners:ChordClassifierPart"),
     Node("choreographer", "processor",
          _routes(Route(AUDIO_FEATURES, "listen"), Route(CHORD, "hear"),
                  Route(SKELETON, "see", ("mode", "mirror", "mix")),
                  Route(TORSO_POSE, "locate", ("footwork", "always")), Route(BEAT, "process")),
          _routes(JOINT_TRAJECTORY),
-         factory="robot_dancer.chain.factories:make_choreographer"),
+         factory="robot_dancer.chain.factories:make_choreographer",
+         part="robot_dancer.processors.performers:ChoreographerPart",
+         adjustable=("mode", "style")),
     Node("pitch_tracker", "processor",
          _routes(Route(AUDIO, "process", steady=True)),
          _routes(PITCHES),
-         factory="robot_dancer.chain.factories:make_pitch_tracker"),
+         factory="robot_dancer.chain.factories:make_pitch_tracker",
+         part="robot_dancer.processors.listeners:PitchTrackerPart"),
     Node("singer", "processor",
          _routes(Route(CHORD, "hear"), Route(BEAT, "process"),
                  Route(PITCHES, "listen", ("line", "melody"), steady=True)),
          _routes(NOTE),
-         factory="robot_dancer.chain.factories:make_singer", essential=True),
-    Node("simulator", "robot", _routes(JOINT_TRAJECTORY), _routes(JOINT_STATES, TORSO_POSE),
-         ("robot=sim",), essential=True),
-    Node("nao", "robot", _routes(JOINT_TRAJECTORY, BEAT, CHORD), _routes(JOINT_STATES),
-         ("robot=nao",), essential=True),
+         factory="robot_dancer.chain.factories:make_singer",
+         part="robot_dancer.processors.performers:SingerPart",
+         adjustable=("latency",), essential=True),
+    Node("simulator", "robot", _routes(_TRAJECTORIES), _routes(JOINT_STATES, TORSO_POSE),
+         ("robot=sim",),
+         part="robot_dancer.sinks.simulator:SimulatorSink",
+         adjustable=("latency",), essential=True),
+    Node("nao", "robot",
+         _routes(_TRAJECTORIES, Route(BEAT, "flash"), Route(CHORD, "hear")),
+         _routes(JOINT_STATES),
+         ("robot=nao",),
+         part="robot_dancer.sinks.nao:NaoSink",
+         adjustable=("latency",), essential=True, apart=True),
     Node("gazebo_relay", "robot",
-         _routes(JOINT_TRAJECTORY, GAZEBO_CLOCK, GAZEBO_STATES, Route(JOINT_STATES, steady=True)),
+         _routes(_TRAJECTORIES, Route(GAZEBO_CLOCK, form=BYTES), Route(GAZEBO_STATES, form=BYTES),
+                 Route(JOINT_STATES, "watch", steady=True)),
          _routes(GAZEBO_DESCRIPTION, GAZEBO_TRAJECTORY, CLOCK, JOINT_STATES),
-         ("robot=gazebo",), essential=True),
+         ("robot=gazebo",),
+         part="robot_dancer.sinks.gazebo:GazeboSink",
+         adjustable=("latency",), essential=True),
     Node("rviz_publisher", "observer",
-         _routes(SKELETON, BEAT, JOINT_STATES, TORSO_POSE),
-         _routes(ROBOT_DESCRIPTION, TF, TF_STATIC, PARTNER_MARKERS, BEAT_MARKER)),
+         _routes(Route(SKELETON, "see"), Route(BEAT, "expect"), *_THE_ROBOT),
+         _routes(ROBOT_DESCRIPTION, TF, TF_STATIC, PARTNER_MARKERS, BEAT_MARKER),
+         part="robot_dancer.sinks.rviz:RvizSink"),
     Node("viewer", "observer",
-         _routes(SKELETON, AUDIO_FEATURES, VISUAL_FEATURES, BEAT, CHORD, JOINT_STATES, TORSO_POSE),
-         chosen_by=("viewer",)),
+         _routes(*(Route(topic, "show")
+                   for topic in (SKELETON, AUDIO_FEATURES, VISUAL_FEATURES, BEAT, CHORD)),
+                 *_THE_ROBOT),
+         chosen_by=("viewer",),
+         part="robot_dancer.sinks.page:PageSink"),
 )  # fmt: skip
 
 TOPICS = {route.topic.name: route.topic for row in _ROWS for route in row.gives + row.takes} | {
@@ -223,8 +276,9 @@ TOPICS = {route.topic.name: route.topic for row in _ROWS for route in row.gives 
 _RECORDER = Node(
     "recorder",
     "observer",
-    _routes(*(topic for topic in TOPICS.values() if topic.recorded)),
+    _routes(*(Route(topic, form=BYTES) for topic in TOPICS.values() if topic.recorded)),
     chosen_by=("record",),
+    part="robot_dancer.sinks.recorder:RecorderSink",
     essential=True,
 )
 NODES = {row.name: row for row in (*_ROWS, _RECORDER)}

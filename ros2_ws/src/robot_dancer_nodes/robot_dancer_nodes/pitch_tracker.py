@@ -1,26 +1,11 @@
-"""The `pitch_tracker` node."""
+"""The `pitch_tracker` executable."""
 
-from robot_dancer.pitch import Pitches
-from robot_dancer.settings import PitchTrackerSettings, Settings
-from robot_dancer_nodes.support.executor import run_alone
-from robot_dancer_nodes.support.processor_node import ProcessorNode
-
-
-class PitchTrackerNode(ProcessorNode[PitchTrackerSettings]):
-    """Hears which pitches are sounding."""
-
-    def __init__(self, defaults: Settings) -> None:
-        super().__init__("pitch_tracker", defaults)
-
-    def give(self, event: Pitches) -> None:
-        """Also report the tuning."""
-        super().give(event)
-        self.readings["tuning, cents"] = round(float(event.tuning[-1]))
+from robot_dancer_nodes.support.container import run_process
 
 
 def main() -> None:
-    """Run this node alone."""
-    run_alone(PitchTrackerNode)
+    """Run this node."""
+    run_process("pitch_tracker")
 
 
 if __name__ == "__main__":

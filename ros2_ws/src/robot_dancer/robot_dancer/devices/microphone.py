@@ -3,8 +3,8 @@
 import json
 import subprocess
 import sys
-import threading
 import time
+from functools import partial
 from typing import IO
 
 import numpy as np
@@ -14,6 +14,7 @@ from robot_dancer.audio.clock_sync import SampleClock
 from robot_dancer.devices import microphone_capture
 from robot_dancer.devices.microphone_capture import HEADER
 from robot_dancer.devices.source import LiveSource
+from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.sound.audio import LIVE_BLOCK
 from robot_dancer.settings import MicrophoneSettings
@@ -66,7 +67,8 @@ class Microphone(LiveSource[AudioBlock]):
         ) as child:
             assert child.stdout
             self._deadline = time.monotonic() + _FIRST_SOUND_DEADLINE
-            threading.Thread(target=self._end_if_quiet, args=(child,), daemon=True).start()
+            watch = partial(self._end_if_quiet, child)
+            SupervisedThread(self._name, watch, retry=None, on_trouble=child.kill).start()
             try:
                 self._receive(child.stdout)
             finally:

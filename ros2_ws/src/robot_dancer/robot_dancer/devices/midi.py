@@ -10,6 +10,7 @@ from typing import Any
 
 import mido
 
+from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import muted_stderr
 from robot_dancer.settings import SingerSettings
@@ -54,7 +55,6 @@ class MidiVoice:
 
     Attributes:
         port: The port's full name.
-        trouble: Why nothing is being sung; empty while all is well.
         latency: Seconds by which messages are sent early.
 
     Raises:
@@ -74,12 +74,15 @@ class MidiVoice:
         self._systems = midi_systems()
         self._schedule = Evy1()
         self._changed = threading.Condition()
-        self._closing = False
         self.port = ""
-        self.trouble = ""
         self._open()
-        self._thread = threading.Thread(target=self._run, name="midi", daemon=True)
+        self._thread = SupervisedThread(f"MIDI port '{self.port}'", self._run)
         self._thread.start()
+
+    @property
+    def trouble(self) -> str:
+        """Why nothing is being sung; empty while all is well."""
+        return self._thread.trouble
 
     def _open(self) -> None:
         wanted, names = self._settings.port, []
@@ -131,7 +134,9 @@ class MidiVoice:
     def _run(self) -> None:
         checked = time.monotonic()
         with self._changed:
-            while not self._closing:
+            if self.trouble:
+                self._reopen()
+            while not self._thread.closing.is_set():
                 for _, message in self._schedule.due(self._clock() + self.latency):
                     self._send(message)
                 wait = self._schedule.next_time - self.latency - self._clock()
@@ -143,22 +148,28 @@ class MidiVoice:
 
     def _check_port(self) -> None:
         """Sending to a port that has gone raises nothing, so look for it in the list."""
-        if self.trouble:
-            with suppress(RobotDancerError):
-                self._open()
-                self.trouble = ""
-        elif self.port not in self._output.get_ports():
-            self.trouble = f"MIDI port '{self.port}': has gone; plug the synthesiser in again"
-            self._schedule = Evy1()
-            self._output.close_port()
+        if self.port not in self._output.get_ports():
+            raise self._gone()
+
+    def _reopen(self) -> None:
+        self._schedule = Evy1()
+        self._output.close_port()
+        try:
+            self._open()
+        except RobotDancerError:
+            raise self._gone() from None
+        self._thread.trouble = ""
+
+    def _gone(self) -> RobotDancerError:
+        return RobotDancerError(f"MIDI port '{self.port}': has gone; plug the synthesiser in again")
 
     def close(self) -> None:
         """End every note, and release the port."""
         with self._changed:
-            self._closing = True
+            self._thread.closing.set()
             self._changed.notify()
-        self._thread.join()
+        self._thread.close(patience=None)
         if not self.trouble:
             self._hush()
             time.sleep(_DRAIN)
-            self._output.close_port()
+        self._output.close_port()

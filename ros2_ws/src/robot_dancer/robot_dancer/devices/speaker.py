@@ -1,17 +1,17 @@
 """The default sound device, for hearing the song that the robot hears."""
 
-import threading
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Generator, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from robot_dancer.audio import AudioBlock
+from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 
 _LEAD_IN = 0.3
+DEVICE_LOST = "the sound device has gone; plug it in, and start again"
 
 
 def open_output(rate: int, channels: int, latency: float | str) -> tuple[Any, type[Exception]]:
@@ -32,32 +32,42 @@ class Speaker:
 
     def __init__(self, rate: int, channels: int) -> None:
         self._stream, self._failure = open_output(rate, min(channels, 2), "high")
-        self._stopping = threading.Event()
-        self._thread: threading.Thread | None = None
+        self._blocks: Iterator[AudioBlock] = iter(())
+        self._thread = SupervisedThread("the speakers", self._write, retry=None)
+
+    @property
+    def trouble(self) -> str:
+        """Why the sound has stopped early; empty if it has not."""
+        return self._thread.trouble
 
     def play(self, blocks: Iterable[AudioBlock]) -> float:
         """Start playing, and return in how many seconds the first sample will be heard."""
-        self._stream.start()
-        self._thread = threading.Thread(target=self._write, args=(iter(blocks),), daemon=True)
+        self._blocks = iter(blocks)
+        try:
+            self._stream.start()
+        except self._failure:
+            self._thread.trouble = DEVICE_LOST
+            return 0.0
         started = time.monotonic()
         self._thread.start()
         return float(self._stream.latency + _LEAD_IN - (time.monotonic() - started))
 
-    def _write(self, blocks: Iterator[AudioBlock]) -> None:
+    def _write(self) -> None:
         stream = self._stream
-        # The listeners read the same file, and will report what is wrong with it.
-        with suppress(self._failure, RobotDancerError):
+        try:
             stream.write(np.zeros((int(_LEAD_IN * stream.samplerate), stream.channels), np.float32))
-            for block in blocks:
-                if self._stopping.is_set():
+            for block in self._blocks:
+                if self._thread.closing.is_set():
                     return
                 samples = block.samples.reshape(-1, block.channels)[:, : stream.channels]
                 stream.write(np.ascontiguousarray(np.nan_to_num(samples).clip(-1, 1), np.float32))
+        except self._failure:
+            raise RobotDancerError(DEVICE_LOST) from None
+        finally:
+            if isinstance(self._blocks, Generator):  # it may hold a file open
+                self._blocks.close()
 
     def close(self) -> None:
-        """Fall silent."""
-        self._stopping.set()
-        if self._thread:
-            self._thread.join(timeout=1)
-        if not (self._thread and self._thread.is_alive()):
+        """Fall silent. A stream whose device has gone is left, since closing it can hang."""
+        if self._thread.close(patience=1) and self.trouble != DEVICE_LOST:
             self._stream.close()

@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 
-from robot_dancer.devices.speaker import open_output
+from robot_dancer.devices.speaker import DEVICE_LOST, open_output
+from robot_dancer.devices.supervised_thread import SupervisedThread
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.song import Note
 from robot_dancer.song.voice import Voice
 
@@ -19,21 +20,26 @@ class SpeakerVoice:
     def __init__(self, clock: Callable[[], float], latency: float) -> None:
         self._clock, self.latency = clock, latency
         self._stream, self._failure = open_output(_RATE, 1, latency=0.1)
-        self._voice, self._lock, self._stopping = Voice(_RATE), threading.Lock(), threading.Event()
-        self._thread = threading.Thread(target=self._play, name="voice", daemon=True)
+        self._voice, self._lock = Voice(_RATE), threading.Lock()
+        self._thread = SupervisedThread("the voice", self._play, retry=None)
         self._thread.start()
+
+    @property
+    def trouble(self) -> str:
+        """Why nothing is being sung; empty while all is well."""
+        return self._thread.trouble
 
     def sing(self, note: Note) -> None:
         """Schedule a note."""
         with self._lock:
-            if self._thread.is_alive():
+            if not self.trouble:
                 self._voice.sing(note)
 
     def _play(self) -> None:
         time = self._clock()
-        with suppress(self._failure):
+        try:
             self._stream.start()
-            while not self._stopping.is_set():
+            while not self._thread.closing.is_set():
                 # A write returns when the buffer is full, so the next sample is a buffer away.
                 error = self._clock() + self._stream.latency + self.latency - time
                 time += error if abs(error) > _MOST_DRIFT else 0
@@ -41,10 +47,10 @@ class SpeakerVoice:
                     samples = self._voice.render(time, _BLOCK)
                 self._stream.write(samples)
                 time += _BLOCK / _RATE
+        except self._failure:
+            raise RobotDancerError(DEVICE_LOST) from None
 
     def close(self) -> None:
-        """Fall silent."""
-        self._stopping.set()
-        self._thread.join(timeout=1)
-        if not self._thread.is_alive():
+        """Fall silent. A stream whose device has gone is left, since closing it can hang."""
+        if self._thread.close(patience=1) and self.trouble != DEVICE_LOST:
             self._stream.close()

@@ -13,12 +13,14 @@ from robot_dancer.audio.block import AudioBlock, check_format
 from robot_dancer.audio.scale import KEYS, LOWEST
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.beat.network.network_output import BAR_CLASSES
+from robot_dancer.diagnostics import Diagnostics, Status
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.events import EVENT_TOPICS, Event
 from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.pitch import Pitches
 from robot_dancer.pitch.events import BASS_KEYS
 from robot_dancer.robot import TorsoPose, Trajectory
+from robot_dancer.robot.joint_state import JointState
 from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.robot.trajectory import MAX_POINTS
 from robot_dancer.routes import TOPICS
@@ -81,7 +83,7 @@ class Codec:
     def encode(self, event: Event) -> tuple[str, Message]:
         """Return the event's topic and message."""
         topic = EVENT_TOPICS[type(event)]
-        time, fields = getattr(self, f"_from_{topic}", self._from_plain_event)(event)
+        time, fields = getattr(self, f"_from_{topic.strip('/')}", self._from_plain_event)(event)
         header = self.header(time, "odom" if isinstance(event, TorsoPose) else "")
         return topic, self.make(TOPICS[topic].type, header=header, **fields)
 
@@ -91,7 +93,7 @@ class Codec:
             if len(getattr(message, name)) > most:
                 raise RobotDancerError(f"a message on {topic} has over {most} {name}; send less")
         time = self.seconds(message.header.stamp)
-        if convert := getattr(self, f"_to_{topic}", None):
+        if convert := getattr(self, f"_to_{topic.strip('/')}", None):
             return convert(time, message)
         kind = resolve_name(TOPICS[topic].event)
         names = [field.name for field in dataclasses.fields(kind) if field.name != "time"]
@@ -240,6 +242,36 @@ class Codec:
         if not (abs(values).max() < 1e6 and abs(np.linalg.norm(values[3:]) - 1) < 0.1):
             raise RobotDancerError("a torso's pose needs a finite position and a unit quaternion")
         return TorsoPose(time, values[:3], values[3:])
+
+    def _from_joint_states(self, state: JointState) -> tuple[float, dict[str, Any]]:
+        columns = (state.positions, state.velocities, state.efforts)
+        position, velocity, effort = (np.asarray(each, float) for each in columns)
+        fields = {"position": position, "velocity": velocity, "effort": effort}
+        return state.time, {"name": list(state.joints), **fields}
+
+    def _to_joint_states(self, time: float, message: Message) -> JointState:
+        columns = (message.position, message.velocity, message.effort)
+        return JointState(time, tuple(message.name), *(np.array(each, float) for each in columns))
+
+    def _from_diagnostics(self, diagnostics: Diagnostics) -> tuple[float, dict[str, Any]]:
+        def encoded(status: Status) -> Message:
+            values = [
+                self.make("diagnostic_msgs/msg/KeyValue", key=key, value=value)
+                for key, value in status.readings.items()
+            ]
+            texts = {"name": status.name, "hardware_id": status.name, "message": status.message}
+            kind = "diagnostic_msgs/msg/DiagnosticStatus"
+            return self.make(kind, level=status.level, values=values, **texts)
+
+        return diagnostics.time, {"status": list(map(encoded, diagnostics.statuses))}
+
+    def _to_diagnostics(self, time: float, message: Message) -> Diagnostics:
+        def decoded(status: Message) -> Status:
+            level = ord(status.level) if isinstance(status.level, bytes) else status.level
+            readings = {pair.key: pair.value for pair in status.values}
+            return Status(status.name, level, status.message, readings)
+
+        return Diagnostics(time, tuple(map(decoded, message.status)))
 
     def _from_joint_trajectory(self, trajectory: Trajectory) -> tuple[float, dict[str, Any]]:
         start, points = float(trajectory.times[0]), []

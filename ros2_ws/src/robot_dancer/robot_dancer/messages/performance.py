@@ -22,17 +22,13 @@ from robot_dancer.skeleton.selection import DancerSelector
 
 
 class EventBag:
-    """A new bag that takes events, and draws the show for RViz as `rviz_publisher` does.
+    """A new bag that takes events, and draws the show for RViz as `rviz_publisher` does."""
 
-    Args:
-        origin: The whole ROS second from which the events' times count.
-    """
-
-    def __init__(self, path: Path, origin: int = 0) -> None:
+    def __init__(self, path: Path) -> None:
         from robot_dancer.messages.bag_types import make_message, typestore
         from robot_dancer.messages.bag_writer import BagWriter
 
-        self._codec, self._types, self._body = Codec(make_message, origin), typestore(), read_body()
+        self._codec, self._types, self._body = Codec(make_message, 0), typestore(), read_body()
         self._scene, self._selector = RvizScene(self._body, self._codec), DancerSelector()
         self._announced: deque[Beat] = deque()
         self._described = False
@@ -49,14 +45,14 @@ class EventBag:
         while self._announced and self._announced[0].time <= now:
             self._store(routes.BEAT_MARKER, self._scene.beat(self._announced.popleft()), now)
 
-    def draw_robot(self, now: float, pose: Floats, torso: Floats | None = None) -> None:
-        """Store a pose's frames: on its feet, or with the torso at (x, y, z, qw, qx, qy, qz)."""
+    def draw_robot(self, now: float, pose: Floats) -> None:
+        """Store the frames of a pose on its feet."""
         if not self._described:
             self._described = True
             self._store(routes.ROBOT_DESCRIPTION, self._scene.description(), now)
             self._store(routes.TF_STATIC, self._scene.fixed_frames(now), now)
         angles = dict(zip(self._body.joints, pose.tolist(), strict=True))
-        self._store(routes.TF, self._scene.moving_frames(now, angles, torso), now)
+        self._store(routes.TF, self._scene.moving_frames(now, angles), now)
 
     def _store(self, topic: routes.Topic, message: Message, now: float) -> None:
         data = bytes(self._types.serialize_cdr(message, topic.type))

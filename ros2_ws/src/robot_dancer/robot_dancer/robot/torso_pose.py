@@ -25,6 +25,10 @@ class TorsoPose:
     position: Floats
     orientation: Floats
 
+    def as_vector(self) -> Floats:
+        """Return (x, y, z, qw, qx, qy, qz)."""
+        return np.append(self.position, self.orientation)
+
     @property
     def on_floor(self) -> Floats:
         """Its (x, y, yaw), in metres and radians."""

@@ -84,7 +84,7 @@ class Channel:
 
     async def _receive_song(self, connection: ServerConnection, name: str, size: int) -> None:
         if not self.takes_songs:
-            raise RobotDancerError("only `demo` takes songs from the page")
+            raise RobotDancerError("this show's sound comes from another process, or from a bag")
         upload = Upload(Path(self._folder.name), name, size)
         try:
             await connection.send(json.dumps({"upload": True}))

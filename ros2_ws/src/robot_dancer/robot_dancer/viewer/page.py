@@ -1,4 +1,4 @@
-"""The page, as the `viewer` node and the show without ROS both drive it."""
+"""What the page shows, and what its users ask for."""
 
 import io
 import math
@@ -10,6 +10,7 @@ from typing import Any
 from PIL import Image
 
 from robot_dancer.arrays import Floats, Ints
+from robot_dancer.diagnostics import ERROR, STALE
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.events import Event
 from robot_dancer.robot import Body
@@ -24,8 +25,6 @@ from robot_dancer.viewer.uploads import MAX_MEGABYTES
 
 FRAME_PERIOD = 1 / 30
 """Seconds between calls of `refresh`."""
-OK, WARN, ERROR, STALE = range(4)
-"""The levels of a status, as in diagnostic_msgs."""
 
 _SLOW_PERIOD = 0.25
 """Seconds between redraws of the plots and the status, which nobody reads faster."""
@@ -60,7 +59,6 @@ class Viewer:
         self.source_requests: deque[tuple[str, Any]] = deque(maxlen=16)
         self._scene, self._readout = Scene(self._server.viser, body), Readout()
         self._controls, self._selector = Controls(), DancerSelector()
-        self._changes: dict[tuple[str, str], ParameterChange] = {}
         self._dancer: SkeletonFrame | None = None
         self._statuses: dict[str, tuple[int, str, float]] = {}
         self._captions: dict[str, str] = {}
@@ -72,11 +70,6 @@ class Viewer:
     def watched(self) -> bool:
         """Whether any browser has the page open."""
         return self._channel.browsers > 0
-
-    @property
-    def changes(self) -> list[ParameterChange]:
-        """The parameters that users have set, so that a restarted node can keep them."""
-        return list(self._changes.values())
 
     def show(self, event: Event) -> None:
         """Take an event of any kind."""
@@ -131,7 +124,6 @@ class Viewer:
                 elif control in ("stop", "resume"):
                     yield control
                 elif change := self._controls.change(control, value):
-                    self._changes[change.node, change.name] = change
                     yield change
             except RobotDancerError as error:
                 self.notify(str(error))

@@ -1,6 +1,5 @@
 """The `demo` command."""
 
-import importlib.util
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +7,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.cli.console import complain
-from robot_dancer_nodes.commands.environment import prepare_ros
+from robot_dancer_nodes.commands.environment import lack_of_ros, prepare_ros
 
 
 def demo(
@@ -30,9 +29,11 @@ def demo(
     ] = False,
 ) -> None:
     """Make a simulated NAO dance to a song in real time, on a page that steers it."""
-    if with_ros := not no_ros and importlib.util.find_spec("rclpy"):
+    if not (why_no_ros := "as asked" if no_ros else lack_of_ros()):
         prepare_ros()
     from robot_dancer.chain.dancers import dancer_path
+    from robot_dancer.conductor.conduct import perform
+    from robot_dancer.conductor.line_up import LineUp
     from robot_dancer.files import read_settings
     from robot_dancer.routes import names_camera
     from robot_dancer.show import ShowConfig, with_playback
@@ -51,12 +52,18 @@ def demo(
         dancer = str(path) if names_camera(str(path)) else as_file(path)
     audio = as_file(song) if song else "built-in"
     config = ShowConfig(audio=audio, skeleton=dancer, record=str(record or ""), viewer=not headless)
-    if not with_ros:
-        from robot_dancer.live.demo import run_without_ros
+    if not why_no_ros:
+        from robot_dancer_nodes.commands.show import on_ros
+        from robot_dancer_nodes.support.other_shows import OtherShowError
 
-        complain("running without ROS, so there are no topics to see")
-        run_without_ros(config, settings)
-    else:
-        from robot_dancer_nodes.commands.switching import run_with_ros
+        try:
+            with on_ros(config, settings) as line_up:
+                perform(line_up)
+            return
+        except OtherShowError as error:
+            why_no_ros = error.other
+    from robot_dancer.chain.local_show import local_show
 
-        run_with_ros(config, settings)
+    complain(f"running without ROS, so there are no topics to see ({why_no_ros})")
+    with local_show() as show:
+        perform(LineUp(show, config, settings))

@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -26,12 +26,13 @@ def replay(
     """Play a recorded experiment's sound and skeletons through the graph again."""
     prepare_ros()
     from robot_dancer.beat import Beat
+    from robot_dancer.conductor.conduct import conduct
     from robot_dancer.files import read_settings
     from robot_dancer.files.access import write_text
     from robot_dancer.files.annotations.labels import format_beats
+    from robot_dancer.routes import BEAT
     from robot_dancer.show import ShowConfig
-    from robot_dancer_nodes.bag_player import BagPlayerNode
-    from robot_dancer_nodes.commands.show import perform, started
+    from robot_dancer_nodes.commands.show import on_ros
 
     if output and output.suffix.lower() != ".beats":
         raise RobotDancerError(f"{output}: replay writes .beats; give such a name")
@@ -40,12 +41,13 @@ def replay(
     )
     settings = settings.changed("bag_player", path=str(bag), rate=rate)
     beats: list[Beat] = []
-    with started(
-        ShowConfig(audio="bag", robot="none", record=str(record or "")), settings, namespace
-    ) as running:
-        player = next(node for node in running.nodes if isinstance(node, BagPlayerNode))
-        player.listen("beat", beats.append)
-        perform(running)
+    config = ShowConfig(audio="bag", robot="none", record=str(record or ""))
+    with on_ros(config, settings, namespace) as line_up:
+        line_up.start()
+        player: Any = line_up.show.parts["bag_player"]
+        player.host.listen(BEAT, beats.append)
+        conduct(line_up)
+        print(line_up.show.summary(), end="", flush=True)
     if output:
         moved = (dataclasses.replace(beat, time=beat.time - player.first_sample) for beat in beats)
         write_text(output, "".join(format_beats(moved)))

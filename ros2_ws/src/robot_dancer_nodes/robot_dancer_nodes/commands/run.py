@@ -29,11 +29,12 @@ def run(
     lyrics: options.Lyrics = None,
     namespace: Namespace = "",
 ) -> None:
-    """Run the ROS 2 graph in one process, on real devices, files or topics."""
+    """Run the ROS 2 graph without a launch file, on real devices, files or topics."""
     prepare_ros()
+    from robot_dancer.conductor.conduct import perform
     from robot_dancer.files import read_settings
     from robot_dancer.show import ShowConfig
-    from robot_dancer_nodes.commands.show import perform, started
+    from robot_dancer_nodes.commands.show import on_ros
 
     settings = read_settings(params, assignments or (), namespace=namespace).with_beat_method(
         method
@@ -47,5 +48,5 @@ def run(
         record=str(record or ""),
         viewer=viewer,
     )
-    with started(config, settings.changed("audio_file", seconds=seconds), namespace) as running:
-        perform(running, seconds)
+    with on_ros(config, settings.changed("audio_file", seconds=seconds), namespace) as line_up:
+        perform(line_up, seconds)

@@ -1,18 +1,25 @@
-"""A process of a launch: the `container` executable, and any node's that a launch starts."""
+"""A process of nodes: the `container` executable, and every node's own."""
 
 import logging
 import os
 import signal
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from itertools import takewhile
 from typing import Any
 
 from numba.core import event
 
-from robot_dancer.errors import RobotDancerError
+from robot_dancer.conductor.conduct import conduct
+from robot_dancer.conductor.line_up import LineUp
+from robot_dancer.errors import RobotDancerError, nearest_name
+from robot_dancer.files import read_settings
+from robot_dancer.routes import NODES
 from robot_dancer.settings import Settings
-from robot_dancer_nodes.support.executor import Graph, graph, make_node
+from robot_dancer.show import ShowConfig
+from robot_dancer_nodes.support.graph import Graph, graph
 from robot_dancer_nodes.support.launch_request import LaunchRequest, is_launched
+from robot_dancer_nodes.support.other_shows import claim
 from robot_dancer_nodes.support.readiness import ReadinessMonitor
 
 _WAIT_TO_BE_STOPPED = 60.0
@@ -33,12 +40,13 @@ class _CompilerNotice(event.Listener):  # type: ignore[misc]
         pass
 
 
-def _settings(request: LaunchRequest) -> Settings:
-    """Return the settings. Every process finds the same faults in them, and one says so."""
+def _settings(request: LaunchRequest) -> tuple[Settings, Settings]:
+    """Return them as given and as arranged. Every process finds their faults, and one says so."""
     is_first = request.launched[0] in request.nodes
     logging.disable(logging.NOTSET if is_first else logging.WARNING)
     try:
-        return request.settings()
+        given = request.given_settings()
+        return given, request.arranged(given)
     except RobotDancerError:
         if not is_first and signal.sigtimedwait([signal.SIGINT], _WAIT_TO_BE_STOPPED):
             raise KeyboardInterrupt from None
@@ -50,37 +58,65 @@ def _settings(request: LaunchRequest) -> Settings:
 def _watch_readiness(running: Graph, request: LaunchRequest) -> None:
     # Only the viewer knows the page's address, which is a secret and so is on no topic.
     speaker = "viewer" if "viewer" in request.launched else request.launched[0]
-    for node in running.nodes:
-        if node.row.ends or node.row.name == speaker:
-            ReadinessMonitor(node, request, speaks=node.row.name == speaker)
+    for name, part in running.parts.items():
+        if NODES[name].ends or name == speaker:
+            ReadinessMonitor(part, request, speaks=name == speaker)
 
 
-def _run(request: LaunchRequest) -> None:
-    settings = _settings(request)
+def _run_to_the_end(running: Graph) -> None:
+    parts = list(running.parts.values())
+    running.run(lambda: running.sound_has_ended or all(part.finished for part in parts))
+
+
+def _run_for_a_launch(request: LaunchRequest) -> None:
+    given, settings = _settings(request)
     event.register("numba:compile", _CompilerNotice())
-    with graph(sys.argv) as running:
+    with ExitStack() as claims, graph(sys.argv) as running:
+        claims.push(claim(request.nodes))
         for name in request.nodes:
-            running.add(make_node(name, settings))
+            running.start(name, settings)
         _watch_readiness(running, request)
-        enders = [node for node in running.nodes if node.row.ends or len(running.nodes) == 1]
-        running.spin(lambda: any(node.finished for node in enders))
+        if request.is_the_whole_show:
+            conduct(LineUp(running, ShowConfig(**request.show), given))
+        else:
+            _run_to_the_end(running)
         summary = running.summary()
     with suppress(BrokenPipeError):  # the launch may have been killed
         os.write(sys.stdout.fileno(), summary.encode(errors="replace"))
 
 
-def main() -> None:
-    """Run the nodes that the launch asks for. EX_CONFIG tells it that a restart would not help."""
-    if not is_launched():
-        sys.exit("robot-dancer: the container is for the launch files; use `robot-dancer run`")
-    logging.basicConfig(format="robot-dancer: %(message)s")
+def _run_by_hand(names: tuple[str, ...]) -> None:
+    if not names:
+        raise RobotDancerError("name the nodes to run, or use `robot-dancer run` for a whole show")
+    for name in set(names) - set(NODES):
+        raise RobotDancerError(f"there is no node '{name}'; {nearest_name(name, NODES)}")
+    with ExitStack() as claims, graph(sys.argv) as running:
+        claims.push(claim(names, joining=True))
+        for name in dict.fromkeys(names):
+            running.start(name, read_settings())
+        if running.announcement:
+            print(running.announcement, flush=True)
+        _run_to_the_end(running)
+
+
+def run_process(*names: str) -> None:
+    """Run the nodes that a launch asks for, or else these."""
     try:
-        _run(LaunchRequest.from_environment())
+        if is_launched():
+            logging.basicConfig(format="robot-dancer: %(message)s")
+            _run_for_a_launch(LaunchRequest.from_environment())
+        else:
+            _run_by_hand(names)
     except KeyboardInterrupt:
         pass
     except RobotDancerError as error:
         print(f"robot-dancer: {error}", file=sys.stderr)
-        sys.exit(os.EX_CONFIG)
+        sys.exit(os.EX_CONFIG if is_launched() else 1)  # a launch then knows not to restart it
+
+
+def main() -> None:
+    """Run the nodes that a launch asks for, or else those that the arguments name."""
+    run_process(*takewhile(lambda word: not word.startswith("-"), sys.argv[1:]))
 
 
 if __name__ == "__main__":

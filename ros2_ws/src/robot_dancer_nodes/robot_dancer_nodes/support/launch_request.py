@@ -57,11 +57,20 @@ class LaunchRequest:
         """Whether the launch starts a source whose sound runs out, and so can be missed."""
         return any(NODES[name].ends for name in self.launched)
 
-    def settings(self) -> Settings:
-        """Return the whole show's settings."""
+    @property
+    def is_the_whole_show(self) -> bool:
+        """Whether this process runs every node but those that always run apart."""
+        return all(
+            NODES[name].apart or name in self.nodes for name in self.launched + self.elsewhere
+        )
+
+    def given_settings(self) -> Settings:
+        """Return the settings as the user gave them."""
         file = read_overrides(Path(self.params_file), self.namespace) if self.params_file else []
         chosen = [*file, *self.given]
         settings = overlaid(read_settings(), [*self.defaults, *chosen])
-        if settings.audio_file.play:
-            settings = overlaid(with_playback(settings), chosen)
-        return ShowConfig(**self.show).arrange(settings, self.elsewhere)[1]
+        return overlaid(with_playback(settings), chosen) if settings.audio_file.play else settings
+
+    def arranged(self, given: Settings) -> Settings:
+        """Return the whole show's settings, from those."""
+        return ShowConfig(**self.show).arrange(given, self.elsewhere)[1]

@@ -35,6 +35,8 @@ def make_message(kind: str, /, **fields: Any) -> Message:
     for name, value in fields.items():
         if isinstance(value, np.ndarray):
             fields[name] = array.array(value.dtype.char, value.tobytes())
+    if kind == "diagnostic_msgs/msg/DiagnosticStatus":  # rclpy wants bytes for a byte
+        fields["level"] = bytes([fields["level"]])
     return message_class(kind)(**fields)
 
 

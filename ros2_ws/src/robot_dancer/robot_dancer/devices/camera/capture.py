@@ -30,6 +30,8 @@ class Camera(LiveSource[SkeletonFrame]):
 
     Args:
         settings: Its `source` is `camera`, `camera:NAME` or a video's path.
+        wait_for_models: Otherwise pose models that must be fetched are fetched meanwhile, and a
+            failure of that is `trouble`.
 
     Raises:
         RobotDancerError: If the video cannot be read, or the pose models cannot be had.
@@ -43,11 +45,12 @@ class Camera(LiveSource[SkeletonFrame]):
         >>> camera.close()
     """
 
-    def __init__(self, settings: CameraSettings) -> None:
+    def __init__(self, settings: CameraSettings, *, wait_for_models: bool = True) -> None:
         self._settings, self._is_webcam = settings, names_camera(settings.source)
         if not self._is_webcam:
             VideoFile(Path(settings.source)).close()  # known before any model is fetched
-        self._poses, self._shot_at = LivePoses(settings), math.inf
+        self._poses = LivePoses(settings, wait_for_models=wait_for_models)
+        self._shot_at = math.inf
         self._start = math.inf if settings.follow_audio else time.monotonic()
         super().__init__(settings.source, must_open=not self._is_webcam)
 
@@ -86,9 +89,19 @@ class Camera(LiveSource[SkeletonFrame]):
 
     def read(self) -> list[SkeletonFrame]:
         """Return the skeletons found since the last call, without waiting."""
-        if time.monotonic() - self._shot_at > _STALLED_AFTER:
-            self.trouble = f"{self._settings.source}: {STOPPED}"
         return self._poses.read()
+
+    @property
+    def trouble(self) -> str:
+        """Why there are no skeletons, other than that nobody is in view; empty if all is well."""
+        if time.monotonic() - self._shot_at > _STALLED_AFTER:
+            return f"{self._settings.source}: {STOPPED}"
+        return super().trouble or self._poses.trouble
+
+    @property
+    def is_fetching(self) -> bool:
+        """Whether the pose models are still on their way."""
+        return self._poses.is_fetching
 
     @property
     def in_view(self) -> bool:

@@ -6,33 +6,40 @@ import time
 from collections import deque
 
 from robot_dancer.devices.camera.estimator import Pixels, PoseEstimator
+from robot_dancer.devices.camera.models import must_be_fetched
 from robot_dancer.devices.camera.pictures import SHORTEST_STEP
 from robot_dancer.devices.camera.video import Shot
+from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import CameraSettings
 from robot_dancer.skeleton import SkeletonFrame
 
 _ABSENCE = 1.0  # seconds without a body, after which nobody is in view
 _BACKLOG = 100  # skeletons kept for a reader that has stalled
+_FETCH_AGAIN_AFTER = 30.0  # seconds
 
 
 class LivePoses:
     """A thread that always works on the newest picture, so that lag cannot build up.
 
+    Args:
+        settings: Those of the estimator.
+        wait_for_models: Otherwise models that must be fetched are fetched on the thread.
+
     Attributes:
-        trouble: Why the last picture could not be used; empty if it could.
         dropped: How many pictures were overtaken by a newer one.
     """
 
-    def __init__(self, settings: CameraSettings) -> None:
-        self.trouble, self.dropped = "", 0
-        self._estimator = PoseEstimator(settings)
+    def __init__(self, settings: CameraSettings, *, wait_for_models: bool = True) -> None:
+        self._settings, self.dropped = settings, 0
+        later = not wait_for_models and must_be_fetched(settings.models)
+        self._estimator = None if later else PoseEstimator(settings)
         self._skeletons: deque[SkeletonFrame] = deque(maxlen=_BACKLOG)
         self._waiting: Shot | None = None
-        self._changed, self._closing = threading.Condition(), False
+        self._changed = threading.Condition()
         self._offered_at = self._seen_at = self._looked_at = -math.inf
         self._first_look = math.inf
-        self._thread = threading.Thread(target=self._run, name="poses", daemon=True)
+        self._thread = SupervisedThread("pose estimation", self._run)
         self._thread.start()
 
     def offer(self, shot: Shot) -> None:
@@ -43,22 +50,42 @@ class LivePoses:
                 self._waiting, self._offered_at = shot, shot.time
                 self._changed.notify()
 
+    def _loaded(self) -> PoseEstimator | None:
+        while not (self._estimator or self._thread.closing.is_set()):
+            try:
+                self._estimator, self._thread.trouble = PoseEstimator(self._settings), ""
+            except RobotDancerError as error:
+                self._thread.trouble = str(error)
+                self._thread.closing.wait(_FETCH_AGAIN_AFTER)
+        return self._estimator
+
     def _run(self) -> None:
-        while True:
+        thread = self._thread
+        while estimator := self._loaded():
             with self._changed:
-                self._changed.wait_for(lambda: self._waiting or self._closing)
+                self._changed.wait_for(lambda: self._waiting or thread.closing.is_set())
                 shot, self._waiting = self._waiting, None
-            if self._closing or not shot:
+            if thread.closing.is_set() or not shot:
                 return
             try:
-                skeleton, self.trouble = self._estimator.process(shot.picture(), shot.time), ""
-            except RobotDancerError as error:
-                skeleton, self.trouble = None, str(error)
+                skeleton, thread.trouble = estimator.process(shot.picture(), shot.time), ""
+            except RobotDancerError as error:  # the next picture may be good
+                skeleton, thread.trouble = None, str(error)
             now = time.monotonic()
             if skeleton:
                 self._seen_at = now
                 self._skeletons.append(skeleton)
             self._first_look, self._looked_at = min(self._first_look, now), now
+
+    @property
+    def trouble(self) -> str:
+        """Why the last picture could not be used; empty if it could."""
+        return self._thread.trouble
+
+    @property
+    def is_fetching(self) -> bool:
+        """Whether the models are still on their way."""
+        return not (self._estimator or self.trouble)
 
     @property
     def in_view(self) -> bool:
@@ -77,11 +104,11 @@ class LivePoses:
 
     def picture(self) -> Pixels | None:
         """Return the newest picture with its skeleton drawn over it."""
-        return self._estimator.overlay()
+        return self._estimator.overlay() if self._estimator else None
 
     def close(self) -> None:
         """End the thread."""
         with self._changed:
-            self._closing = True
+            self._thread.closing.set()
             self._changed.notify()
-        self._thread.join()
+        self._thread.close(patience=None if self._estimator else 0)

@@ -42,14 +42,26 @@ def load_models(folder: str = "") -> PoseModels:
         )
     if folder:
         return _read(Path(folder).expanduser())
+    if must_be_fetched():
+        _fetch(_cache())
+    return _read(_cache())
+
+
+def must_be_fetched(folder: str = "") -> bool:
+    """Tell whether `load_models` would use the network."""
+    if folder or not all(map(importlib.util.find_spec, _EXTRA)):
+        return False
+    try:
+        _read(_cache())
+    except RobotDancerError:
+        return True
+    return False
+
+
+def _cache() -> Path:
     from platformdirs import user_cache_path
 
-    cache = user_cache_path("robot-dancer", appauthor=False) / "blazepose"
-    try:
-        return _read(cache)
-    except RobotDancerError:
-        _fetch(cache)
-        return _read(cache)
+    return user_cache_path("robot-dancer", appauthor=False) / "blazepose"
 
 
 def _read(folder: Path) -> PoseModels:

@@ -1,0 +1,103 @@
+"""What the listeners do in a live show, besides listening."""
+
+import math
+import time
+from typing import Any
+
+from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import Beat
+from robot_dancer.beat.fusion.feature_sync import FeatureSynchronizer
+from robot_dancer.events import Event
+from robot_dancer.harmony import Chord, Key
+from robot_dancer.pitch import Pitches
+from robot_dancer.processors.processor_part import ProcessorPart
+from robot_dancer.routes import AUDIO, AUDIO_FEATURES, Route
+from robot_dancer.runtime.clock_monitor import ClockMonitor
+from robot_dancer.runtime.heartbeat_monitor import HeartbeatMonitor
+from robot_dancer.runtime.host import Host
+from robot_dancer.settings import (
+    AudioTempoSettings,
+    BeatTrackerSettings,
+    ChordClassifierSettings,
+    PitchTrackerSettings,
+)
+
+_LEAST_GAP = 0.008
+"""Seconds. A smaller gap between blocks is the stamps following a clock's drift."""
+_LEAST_STEP_BACK = 0.25
+"""Seconds. A smaller step back is a corrected stamp, and not a new start."""
+
+
+class AudioTempoPart(ProcessorPart[AudioTempoSettings]):
+    """Says what is wrong with the stream of sound."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self._expected, self._lost = math.nan, 0.0
+
+    def take(self, route: Route, content: Any) -> list[Event]:
+        """Compare each block's stamp with the end of the one before."""
+        if route.topic == AUDIO:
+            self._check(content)
+        return super().take(route, content)
+
+    def _check(self, block: AudioBlock) -> None:
+        gap, self._expected = block.time - self._expected, block.end
+        if gap > _LEAST_GAP:
+            self._lost += gap
+            self.status.readings["sound lost (s)"] = round(self._lost, 2)
+            self.status.warn(f"{gap:.2f} s of audio was lost; check the network and the load")
+        elif gap < -_LEAST_STEP_BACK:
+            self.status.warn(f"audio's time went back by {-gap:.1f} s; listening starts anew")
+
+
+class BeatTrackerPart(ProcessorPart[BeatTrackerSettings]):
+    """Holds sound back for skeletons that are on their way, and watches the other nodes."""
+
+    period = 0.1
+
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        patience = self.settings.vision_patience if self.settings.use_visual_tempo else 0
+        self._synchronizer = FeatureSynchronizer(self.settings.vision_delay, patience)
+        ClockMonitor(host)
+        HeartbeatMonitor(host)
+
+    def take(self, route: Route, content: Any) -> list[Event]:
+        """Give the beats that this input lets through."""
+        if route.topic == AUDIO_FEATURES:
+            self._synchronizer.hold(content, time.monotonic())
+        else:
+            super().take(route, content)
+            self._synchronizer.saw(content.time)
+        return self.tick()
+
+    def tick(self) -> list[Event]:
+        """Give the beats of the sound that need wait no longer."""
+        beats: list[Event] = []
+        for features in self._synchronizer.release(time.monotonic()):
+            beats += super().take(Route(AUDIO_FEATURES), features)
+        return beats
+
+    def note(self, event: Beat) -> None:
+        """Report the tempo and the lead."""
+        self.status.readings["tempo (BPM)"] = round(60 / event.period, 1)
+        self.status.readings["announced ahead (s)"] = round(event.time - self.host.now(), 3)
+
+
+class ChordClassifierPart(ProcessorPart[ChordClassifierSettings]):
+    """Reports the chord and the key."""
+
+    def note(self, event: Chord) -> None:
+        """Keep the newest of each."""
+        if event.key_mode:
+            self.status.readings["key"] = Key(event.key_tonic, event.key_mode).label
+        self.status.readings["chord"] = event.harmony.label
+
+
+class PitchTrackerPart(ProcessorPart[PitchTrackerSettings]):
+    """Reports the tuning."""
+
+    def note(self, event: Pitches) -> None:
+        """Keep the newest."""
+        self.status.readings["tuning, cents"] = round(float(event.tuning[-1]))
