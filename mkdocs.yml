@@ -36,6 +36,7 @@ markdown_extensions:
 nav:
   - Start: index.md
   - Using it:
+      - installing.md
       - commands.md
       - page.md
       - camera.md
