@@ -43,14 +43,19 @@ class _LeftOut:
         pytest.skip(self._reason, allow_module_level=True)
 
 
-def device_library(module, extra):
-    """Import an extra's library. Only where it has no wheel do its tests skip, in CI too."""
+def needs_extra(extra):
+    """Return a mark that skips only where the extra's library has no wheel, in CI too."""
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
     first, *others = map(Requirement, project["optional-dependencies"][extra])
-    if any(each.marker.evaluate() for each in (first, *others) if each.name == first.name):
-        return importlib.import_module(module)
+    has_wheel = any(each.marker.evaluate() for each in (first, *others) if each.name == first.name)
     python = f"Python {sys.version_info.major}.{sys.version_info.minor}"
-    return _LeftOut(f"{first.name} has no wheel for {python} on this system")
+    return pytest.mark.skipif(not has_wheel, reason=f"{first.name} has no wheel for {python} here")
+
+
+def device_library(module, extra):
+    """Import an extra's library, for a stand-in. Where it has no wheel, using it skips the test."""
+    mark = needs_extra(extra)
+    return _LeftOut(mark.kwargs["reason"]) if mark.args[0] else importlib.import_module(module)
 
 
 def wait_until(condition, what, step=lambda: time.sleep(0.05)):

@@ -19,7 +19,7 @@ from robot_dancer.settings import NaoMicrophonesSettings, NaoSettings
 from tests.support.nao_dancing import dance_live
 from tests.support.nao_robot import StandIn
 from tests.support.naoqi import NAO
-from tests.support.system import ROBOT_DANCER, finish, process, wait_until
+from tests.support.system import ROBOT_DANCER, finish, needs_extra, process, wait_until
 
 
 @pytest.fixture
@@ -104,6 +104,7 @@ def test_a_start_that_fails_says_why(body, robot):
 
 
 @pytest.mark.parametrize("listening", [False, True])
+@needs_extra("nao")
 def test_an_absent_or_mute_robot_is_named(listening):
     with socket.socket() as mute:
         mute.bind(("127.0.0.1", 0))
@@ -125,6 +126,7 @@ def test_addresses_get_their_ports_and_may_hold_no_password():
     assert "secret" not in str(refusal.value)
 
 
+@needs_extra("nao")
 def test_the_login_reaches_the_wire(tmp_path):
     """Python cannot make a qi server that demands a login, so read what the client sends."""
     (tmp_path / "password").write_text("opensesame\n")
