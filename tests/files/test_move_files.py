@@ -1,8 +1,11 @@
+import math
+
 import pytest
 
 from robot_dancer import RobotDancerError
 from robot_dancer.dance import Choreographer
-from robot_dancer.files import read_moves
+from robot_dancer.files import read_moves, read_settings
+from robot_dancer.files.motion.moves import moves_in
 from robot_dancer.settings import ChoreographerSettings
 from tests.support.music import announced, chord_before
 
@@ -63,8 +66,44 @@ def test_shapes_and_steps_may_be_shipped_named_or_written_in_place(moves):
         ("style: groove, steps: {2: {foot: left, lift: 0.2}}", 2, "clear the floor"),
         ("style: groove, steps: {9: {foot: left}}", 2, "after beat 8"),
         ("style: groove", 3, "needs `format: 2`"),
+        ("style: groove, bounce: 1:30", 2, "bounce takes .* not '1:30'$"),
+        ("style: groove, bounce: '10'", 2, "not '10'; remove the quotes"),
+        ("style: groove, bounce: 400", 2, "to 360, not 400"),
+        ("style: groove, energy: '2'", 2, "not '2'; remove the quotes"),
+        ("style: groove, turns: maybe", 2, "true or false, not 'maybe'"),
+        ("style: no", 2, "style cannot be 'no'"),
+        ("style: groove, steps: {2: {foot: left}, 02: {foot: left}}", 2, "given twice"),
+        ("style: groove", "true", "not True"),
     ],
 )
 def test_a_bad_move_is_refused_by_name(moves, fields, version, complaint):
     with pytest.raises(RobotDancerError, match=complaint):
         moves(f"{fields}, {KEYS}", version)
+
+
+@pytest.mark.parametrize(
+    ("typed", "degrees"),
+    [
+        *(("020", 20), ("-08", -8), ("+09.5", 9.5), ("2e1", 20), (".5", 0.5)),
+        *(("\u221220", -20), ("\u201312.5", -12.5), ("\uff0d\uff12\uff10", -20)),
+    ],
+)
+def test_numbers_mean_what_they_look_like(moves, typed, degrees):
+    move = moves(f"chord: C, keys: [{{head: [{typed}, 0]}}, {{}}]").moves["C:maj"]
+    assert math.degrees(move.keys[0, 0]) == pytest.approx(degrees)
+
+
+def test_names_stay_as_typed(tmp_path):
+    names = ["no", "on", "off", "true", "null", "~", "007", "1.10", "1:30", "2024-01-01", "="]
+    lines = [f"  {name}: {{style: groove, turns: Yes, steps: no, {KEYS}}}" for name in names]
+    path = tmp_path / "moves.yaml"
+    path.write_text('format: "2"\nsteps: {no: {"03": {foot: left}}}\nmoves:\n' + "\n".join(lines))
+    found = [(move.name, move.turns, list(move.steps)) for move in moves_in(path).values()]
+    assert found == [(name, True, [2]) for name in names]
+
+
+def test_a_parameter_file_keeps_the_rules_of_ros(tmp_path):
+    path = tmp_path / "params.yaml"
+    path.write_text("/**: {ros__parameters: {velocity: 020, eyes: no}}")
+    settings = read_settings(path)
+    assert (settings.singer.velocity, settings.nao.eyes) == (16, False)

@@ -66,3 +66,37 @@ def test_lyrics_go_a_phrase_at_a_time_and_stay_in_step(dropped, sent):
         if count != dropped:
             chip.sing(note)
     assert [bytes(m.data[6:-1]).decode() for _, m in chip.due() if m.type == "sysex"] == sent
+
+
+@pytest.mark.parametrize(
+    ("text", "encodings", "sounds"),
+    [
+        ("さく", "utf-16-le utf-16-be euc_jp cp932", "s a,k M"),
+        ("# 桜の歌\r\nさくら\r\n", "utf-16-le utf-16-be euc_jp cp932", "s a,k M,4 a"),
+        ("ｻｸﾗ", "cp932 utf-8", "s a,k M,4 a"),
+        ("sakura", "utf-16-le utf-16-be ascii", "s a,k M,4 a"),
+        ("kon\u2019ya", "cp1252 utf-8 cp932", "k o,N\\,j a"),
+        ("kon\u02bcya", "utf-8", "k o,N\\,j a"),
+        ("Tôkyô e", "cp1252 utf-8", "t o,o,k' o,o,e"),
+        ("\u201csora\u201d\u2026", "cp1252", "s o,4 a"),
+        ("そら \uff03あお\n\u266fあか", "utf-8 cp932", "s o,4 a"),
+        (
+            "こゝろ いすゞ ぶゝ バナヽ",
+            "utf-8 cp932",
+            "k o,k o,4 o,i,s M,dz M,b M,p\\ M,b a,n a,n a",
+        ),
+        ("か゛は゜", "utf-8", "g a,p a"),
+    ],
+)
+def test_lyrics_as_people_type_them(tmp_path, text, encodings, sounds):
+    for encoding in encodings.split():
+        (tmp_path / "a.txt").write_bytes(text.encode(encoding))
+        (phrase,) = read_lyrics(tmp_path / "a.txt")
+        assert ",".join(phrase.syllables) == sounds, encoding
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp", "utf-16-le", "utf-16-be"])
+def test_kanji_is_never_taken_for_another_encodings_letters(tmp_path, encoding):
+    (tmp_path / "a.txt").write_bytes("弥生の空".encode(encoding))
+    with pytest.raises(RobotDancerError, match="line 1: '弥'"):
+        read_lyrics(tmp_path / "a.txt")

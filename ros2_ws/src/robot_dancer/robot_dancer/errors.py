@@ -1,7 +1,14 @@
 """The one error that users are meant to see."""
 
 import difflib
+import errno
 from collections.abc import Iterable
+
+_REMEDIES = {
+    errno.ENOSPC: "make room on that disk",
+    errno.EDQUOT: "make room on that disk",
+    errno.ENOMEM: "close other programs",
+}
 
 
 class RobotDancerError(Exception):
@@ -23,3 +30,9 @@ def nearest_name(name: object, valid: Iterable[str]) -> str:
     if close := difflib.get_close_matches(str(name), names, n=1):
         return f"did you mean '{close[0]}'?"
     return f"use one of {', '.join(names)}"
+
+
+def explained(error: OSError) -> str:
+    """Word the cause of a failure of the system's, and the fix."""
+    remedy = _REMEDIES.get(error.errno or 0, "check the path and the disk")
+    return f"{(error.strerror or str(error)).lower()}; {remedy}"

@@ -3,12 +3,14 @@
 import codecs
 import logging
 import os
+import shutil
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from robot_dancer.errors import RobotDancerError
+from robot_dancer.errors import RobotDancerError, explained
 
 MAX_TEXT_BYTES = 16 * 2**20
 
@@ -32,8 +34,7 @@ def blaming(path: Path | str) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = (error.strerror or str(error)).lower()
-        raise RobotDancerError(f"{path}: {cause}; check the path and the disk") from None
+        raise RobotDancerError(f"{path}: {explained(error)}") from None
     except RobotDancerError as error:
         if str(error).startswith(f"{path}: "):
             raise
@@ -58,16 +59,20 @@ def read_bytes(path: Path, limit: int = MAX_TEXT_BYTES) -> bytes:
 def read_text(path: Path, limit: int = MAX_TEXT_BYTES, legacy: str = "") -> str:
     """Read UTF-8, UTF-16, UTF-32 with a byte-order mark, or else the `legacy` encoding if any."""
     with blaming(path):
-        data = read_bytes(path, limit)
-        marked = [name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)]
-        # Without its mark, UTF-16 shows in the zero half of nearly every character.
-        zeros = {"utf-16-le": data[1:400:2].count(0), "utf-16-be": data[:400:2].count(0)}
-        marked += [name for name, count in zeros.items() if count > len(data[:400]) * 0.4]
-        for encoding in marked[:1] or ["utf-8-sig", legacy or "utf-8"]:
-            with suppress(UnicodeDecodeError):
-                if "\0" not in (text := data.decode(encoding)):
-                    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-        raise RobotDancerError("is not UTF-8 text; check the path, or save it as UTF-8")
+        return decoded(read_bytes(path, limit), "utf-8-sig", legacy or "utf-8")
+
+
+def decoded(data: bytes, *encodings: str) -> str:
+    """Return text in the encoding that it declares, or else in the first of these that fits."""
+    marked = [name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)]
+    # Without its mark, UTF-16 shows in the zero half of nearly every character.
+    zeros = {"utf-16-le": data[1:400:2].count(0), "utf-16-be": data[:400:2].count(0)}
+    marked += [name for name, count in zeros.items() if count > len(data[:400]) * 0.4]
+    for encoding in marked[:1] or encodings:
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := data.decode(encoding)):
+                return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    raise RobotDancerError("is not UTF-8 text; check the path, or save it as UTF-8")
 
 
 def with_stem(folder: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None:
@@ -79,19 +84,43 @@ def with_stem(folder: Path, stem: str, suffixes: tuple[str, ...]) -> Path | None
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` only if the block succeeds."""
-    scratch = path.with_name(f".{os.getpid()}.part{path.suffix}")
+    """Yield a scratch path that takes the place of `path` only if the block succeeds.
+
+    A link is followed. A pipe or a device, such as /dev/stdout, is written to and not replaced.
+    """
+    scratch = path
     try:
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
+        device = path.parent in (Path("/dev"), Path("/dev/fd"))
+        streamed = path.exists() and not path.is_dir() and (device or not path.is_file())
+        with (_copied_to if streamed else _renamed_to)(path) as scratch:
             yield scratch
-            scratch.replace(path)
-        finally:
-            if scratch.exists():
-                scratch.unlink()
     except OSError:
         with blaming(path):
             raise
+    except RobotDancerError as error:
+        error.args = (str(error).replace(str(scratch), str(path)),)
+        raise
+
+
+@contextmanager
+def _renamed_to(path: Path) -> Iterator[Path]:
+    target = Path(os.path.realpath(path))
+    scratch = target.parent / f".{os.getpid()}.part{path.suffix}"
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        scratch.replace(target)
+    finally:
+        if scratch.exists():
+            scratch.unlink()
+
+
+@contextmanager
+def _copied_to(path: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield (scratch := Path(folder, f"part{path.suffix}"))
+        with scratch.open("rb") as source, path.open("ab") as stream:
+            shutil.copyfileobj(source, stream)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -1,15 +1,27 @@
 """Lyrics: kana or romaji, a phrase to a line."""
 
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, read_text
+from robot_dancer.files.access import blaming, decoded, read_bytes
 from robot_dancer.song.kana import syllables_of
 
 _MAX_BYTES = 2**18
 _LONGEST_PHRASE = 24
 """Syllables; the eVY1 stores about thirty."""
+_COMMENT = re.compile("[#\uff03\ufe5f\u266f]")
+"""`#`, and what a Japanese keyboard offers for it: full-width, small, and the musical sharp."""
+_KANA = re.compile("[ぁ-ヾ]")
+_ENCODINGS = ("utf-8", "cp932", "cp1252", "euc_jp", "utf-16-le", "utf-16-be")
+_LIKELIHOODS = (
+    (re.compile("[\t\n\r -/:-~ぁ-ヾ\u3000-\u3002\u2019\u201c\u201d\u2026\u2013\u2014âîûêô]"), 1.0),
+    (re.compile("[\uff01-\uff9f]"), 0.75),
+    (re.compile("[一-鿿]"), 0.7),
+)
+"""How usual a character is in lyrics: kana, romaji and punctuation; their other widths; kanji."""
 
 
 class Phrase(NamedTuple):
@@ -28,11 +40,25 @@ class Phrase(NamedTuple):
     syllables: tuple[str, ...]
 
 
+def _likeliest_encoding(data: bytes) -> str:
+    """The same bytes are often valid in several, so take the one that reads most like lyrics."""
+    scores = {}
+    for encoding in _ENCODINGS:
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if encoding == "utf-8" and not text.isascii() and "\0" not in text:
+                return "utf-8-sig"  # which nothing else is by chance
+            if _KANA.search(text) or "16" not in encoding:
+                usual = sum(weight * len(kind.findall(text)) for kind, weight in _LIKELIHOODS)
+                scores[encoding] = usual / max(1, len(text))
+    return max(scores, key=scores.__getitem__, default="utf-8")
+
+
 def read_lyrics(path: Path) -> list[Phrase]:
     """Read lyrics in kana or romaji, a phrase to a line. `#` starts a comment.
 
     Args:
-        path: Text in UTF-8, UTF-16 or Shift-JIS.
+        path: Text in UTF-8, UTF-16, Shift-JIS, EUC-JP or Windows-1252.
 
     Returns:
         The phrases in order. A line of over 24 syllables is several.
@@ -47,9 +73,10 @@ def read_lyrics(path: Path) -> list[Phrase]:
     """
     phrases = []
     with blaming(path):
-        for number, line in enumerate(read_text(path, _MAX_BYTES, "cp932").split("\n"), 1):
+        data = read_bytes(path, _MAX_BYTES)
+        for number, line in enumerate(decoded(data, _likeliest_encoding(data)).split("\n"), 1):
             with blaming(f"line {number}"):
-                text = line.partition("#")[0].strip()
+                text = _COMMENT.split(line)[0].strip()
                 sounds = syllables_of(text)
             for start in range(0, len(sounds), _LONGEST_PHRASE):
                 phrases.append(Phrase(text[:200], tuple(sounds[start : start + _LONGEST_PHRASE])))

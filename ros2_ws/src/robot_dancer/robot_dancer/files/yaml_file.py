@@ -1,5 +1,7 @@
 """YAML, read as plain data only."""
 
+import re
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,15 @@ _MAX_DEPTH = 20
 # A value that does not fit its tag raises whatever its converter does.
 _UNREADABLE = (yaml.YAMLError, ValueError, OverflowError, LookupError, AttributeError, TypeError)
 _MOST_VALUES = 100_000
+_TAG = "tag:yaml.org,2002:"
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2012\u2013", "-"))
+_AS_TYPED = {
+    "null": re.compile("~|null|Null|NULL|"),
+    "bool": re.compile("true|True|TRUE|false|False|FALSE"),
+    "int": re.compile(r"[-+]?([0-9]+(_[0-9]+)*|0x[0-9a-fA-F]+)"),
+    "float": re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?"),
+    "merge": re.compile("<<"),
+}
 
 
 def _size(node: yaml.Node | None, most: int) -> int:
@@ -32,7 +43,7 @@ class _Loader(yaml.SafeLoader):
 
     depth = values = 0
 
-    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+    def compose_node(self, parent: yaml.Node | None, index: Any) -> Any:
         self.depth += 1
         if self.depth > _MAX_DEPTH:
             raise RobotDancerError(f"is nested over {_MAX_DEPTH} deep; check its brackets")
@@ -55,11 +66,48 @@ class _Loader(yaml.SafeLoader):
         return node
 
 
-def read_yaml(path: Path) -> dict[Any, Any]:
-    """Read a file whose top level is a mapping."""
+def _in_ascii(text: str) -> str:
+    """Spell a typeset minus, and full-width digits, as Python reads them."""
+    return unicodedata.normalize("NFKC", text).translate(_MINUS_SIGNS)
+
+
+class _AsTypedLoader(_Loader):
+    """Takes no `020` for 16, `1:30` for 90 or `no` for false, as YAML 1.1 does, and no dates."""
+
+    def resolve(self, kind: Any, value: Any, implicit: Any) -> Any:
+        if kind is yaml.ScalarNode and implicit[0]:
+            text = _in_ascii(value)
+            return _TAG + next(
+                (tag for tag, form in _AS_TYPED.items() if form.fullmatch(text)), "str"
+            )
+        return super().resolve(kind, value, implicit)  # type: ignore[no-untyped-call]
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        self.flatten_mapping(node)
+        for index, (key, value) in enumerate(node.value):
+            if isinstance(key, yaml.ScalarNode):
+                node.value[index] = yaml.ScalarNode(f"{_TAG}str", key.value), value
+        return super().construct_mapping(node, deep)
+
+
+_AsTypedLoader.add_constructor(
+    f"{_TAG}int", lambda _, node: int(_in_ascii(node.value), 16 if "x" in node.value else 10)
+)
+_AsTypedLoader.add_constructor(f"{_TAG}float", lambda _, node: float(_in_ascii(node.value)))
+
+
+def read_yaml(path: Path, *, as_typed: bool = False) -> dict[Any, Any]:
+    """Read a file whose top level is a mapping.
+
+    Args:
+        path: The file.
+        as_typed: Take each key as text, and each value as someone who knows no YAML means it.
+            Otherwise the rules are YAML 1.1's, whose octal numbers and `yes` ROS shares.
+    """
+    loader = _AsTypedLoader if as_typed else _Loader
     with blaming(path):
         try:
-            content = yaml.load(read_text(path, _MAX_BYTES), _Loader)  # noqa: S506
+            content = yaml.load(read_text(path, _MAX_BYTES), loader)  # noqa: S506
         except _UNREADABLE as error:
             mark = getattr(error, "problem_mark", None)
             where = f" at line {mark.line + 1}" if mark else ""

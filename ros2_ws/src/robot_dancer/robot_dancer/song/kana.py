@@ -70,7 +70,12 @@ _SOUNDS |= {spelling: _SOUNDS[kana] for spelling, kana in _romaji().items()}
 _LONG_VOWELS = str.maketrans(
     {mark: f"{'aiueo'[index % 5]}ー" for index, mark in enumerate("āīūēōâîûêô")}
 )
-_HIRAGANA = str.maketrans({chr(code + 0x60): chr(code) for code in range(0x3041, 0x3097)})
+_HIRAGANA = str.maketrans(
+    {chr(code + 0x60): chr(code) for code in (*range(0x3041, 0x3097), *map(ord, "ゝゞ"))}
+)
+_AS_MEANT = str.maketrans({"\u309b": "\u3099", "\u309c": "\u309a", "\u02bc": "'"})
+"""Voicing marks that were typed by themselves, and the apostrophe that Unicode calls a letter."""
+_REPEATED = re.compile("([ぁ-ゔ])([ゝゞ]+)")
 _SYLLABLE = re.compile("|".join(sorted(_SOUNDS, key=len, reverse=True)) + "|.", re.DOTALL)
 _DOUBLED = re.compile(r"([^\Waiueonm])(?=\1)|t(?=ch)", re.ASCII)
 
@@ -83,9 +88,17 @@ def _nasal(following: str) -> str:
     return "J" if first == "J" else "n" if first[:1] in ("t", "d", "n", "4") else "N\\"
 
 
+def _written_out(repeat: re.Match[str]) -> str:
+    """ゝ is the kana before it again, unvoiced, and ゞ the same voiced."""
+    plain = unicodedata.normalize("NFD", repeat[1])[0]
+    voiced = unicodedata.normalize("NFC", plain + "\u3099")
+    return repeat[1] + repeat[2].replace("ゝ", plain).replace("ゞ", voiced)
+
+
 def syllables_of(line: str) -> list[str]:
     """Return one syllable for each note. A long mark repeats the vowel, and っ is not sung."""
-    text = unicodedata.normalize("NFKC", line).lower().translate(_HIRAGANA).translate(_LONG_VOWELS)
+    text = unicodedata.normalize("NFKC", line.translate(_AS_MEANT)).lower()
+    text = _REPEATED.sub(_written_out, text.translate(_HIRAGANA).translate(_LONG_VOWELS))
     sounds: list[str] = []
     for piece in _SYLLABLE.findall(_DOUBLED.sub("", text)):
         if piece in _SOUNDS or piece in (_NASAL, "n", "m"):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -38,14 +39,26 @@ def one_of(field: str, value: object, choices: Mapping[str, Any] | tuple[str, ..
     return value
 
 
+def quoted(value: object) -> str:
+    """Show a value that is refused, and say so if it is a number in quotes."""
+    with suppress(ValueError):
+        if isinstance(value, str) and math.isfinite(float(value)):
+            return f"{value!r:.40}; remove the quotes"
+    return "nothing" if value is None else f"{value!r:.40}"
+
+
 def _numbers(
     name: str, value: object, counts: tuple[int, ...] = (1,), unit: str = "degrees"
 ) -> list[float]:
     values: list[Any] = value if isinstance(value, list) else [value]
-    if len(values) not in counts or not all(
-        type(number) in (int, float) and abs(number) <= 360 for number in values
-    ):
-        raise RobotDancerError(f"{name} takes {' or '.join(map(str, counts))} number(s), in {unit}")
+    wanted = f"{name} takes {' or '.join(map(str, counts))} number(s), in {unit}"
+    for number in values:
+        if type(number) not in (int, float):
+            raise RobotDancerError(f"{wanted}, not {quoted(number)}")
+        if not abs(number) <= 360:
+            raise RobotDancerError(f"{wanted}, from -360 to 360, not {number}")
+    if len(values) not in counts:
+        raise RobotDancerError(f"{wanted}, and has {len(values)}")
     return [float(number) for number in values]
 
 
@@ -65,8 +78,10 @@ def key_pose(
     """Read a key as a pose [26]. It may mirror one of the `earlier` keys of its move."""
     fields = fields_of(entry, _KEY_FIELDS + body.joints)
     if "mirror" in fields:
-        if len(fields) > 1 or fields["mirror"] not in range(1, len(earlier) + 1):
+        if len(fields) > 1:
             raise RobotDancerError("mirror stands alone, and names an earlier beat")
+        if fields["mirror"] not in range(1, len(earlier) + 1):
+            raise RobotDancerError(f"mirror names an earlier beat, not {quoted(fields['mirror'])}")
         return body.mirrored(earlier[int(fields["mirror"]) - 1])
     pose = stance(body, *(angle(name, fields.get(name, 0)) for name in STANCE_FIELDS))
     for side, signs in _ARM_SIGNS.items():

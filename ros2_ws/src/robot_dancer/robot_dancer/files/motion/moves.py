@@ -20,6 +20,7 @@ from robot_dancer.files.motion.move_keys import (
     fields_of,
     key_pose,
     one_of,
+    quoted,
     step,
 )
 from robot_dancer.files.motion.urdf import read_body
@@ -37,6 +38,8 @@ _SECTIONS = {1: ("format", "moves"), 2: ("format", "moves", "shapes", "steps")}
 _FIRST_FIELDS = ("chord", "role", "keys", "bounce", "turns")
 _MOVE_FIELDS = {1: _FIRST_FIELDS, 2: (*_FIRST_FIELDS, "style", "energy", "mood", "steps")}
 _MOODS = {"maj": "major", "min": "minor"}
+_BEATS = [str(beat) for beat in range(1, MAX_KEYS + 1)]
+_SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 class _MoveFile(NamedTuple):
@@ -48,14 +51,14 @@ class _MoveFile(NamedTuple):
 
 
 def _pattern(entry: object) -> dict[int, Step]:
-    if not isinstance(entry, dict) or not all(
-        type(beat) is int and 1 <= beat <= MAX_KEYS for beat in entry
-    ):
+    if not isinstance(entry, dict) or not all(beat.lstrip("0") in _BEATS for beat in entry):
         raise RobotDancerError("steps go under their beats, from 1, as in `2: {foot: left}`")
     pattern = {}
     for beat, each in entry.items():
         with blaming(f"step on beat {beat}"):
-            pattern[beat - 1] = step(each)
+            if (index := _BEATS.index(beat.lstrip("0"))) in pattern:
+                raise RobotDancerError("is given twice; remove one")
+            pattern[index] = step(each)
     return pattern
 
 
@@ -95,15 +98,11 @@ def _move(name: str, fields: dict[str, Any], known: _MoveFile, gate: SafetyGate)
     body, (chord, role, styles) = read_body(), _purpose(fields)
     keys = _keys(fields.get("keys"), known.shapes, gate)
     bounce = stance(body, crouch=-angle("bounce", fields.get("bounce", 0))) - body.stand
-    turns, energy, steps = (
-        fields.get("turns", False),
-        fields.get("energy", 2),
-        fields.get("steps", {}),
-    )
-    if not isinstance(turns, bool):
-        raise RobotDancerError("turns must be true or false")
+    energy, steps = fields.get("energy", 2), fields.get("steps", {})
+    if (turns := _SWITCH.get(str(fields.get("turns", False)).lower())) is None:
+        raise RobotDancerError(f"turns must be true or false, not {quoted(fields['turns'])}")
     if type(energy) is not int or not 1 <= energy <= 3:
-        raise RobotDancerError("energy must be 1, 2 or 3")
+        raise RobotDancerError(f"energy must be 1, 2 or 3, not {quoted(energy)}")
     mood = _MOODS.get(chord[-3:], "")
     if "mood" in fields:
         mood = one_of("mood", fields["mood"], tuple(_MOODS.values()))
@@ -118,14 +117,19 @@ def _section(content: dict[str, Any], name: str) -> list[tuple[str, Any]]:
     if not isinstance(entries := content.get(name, {}), dict):
         raise RobotDancerError(f"`{name}:` must hold `name: value` pairs; see docs/moves.md")
     # A name is a column of the timeline, so it holds no tab or line break.
-    return [(" ".join(str(key).split()) or "unnamed", entry) for key, entry in entries.items()]
+    return [(" ".join(key.split()) or "unnamed", entry) for key, entry in entries.items()]
 
 
 def _read(path: Path, shipped: _MoveFile) -> _MoveFile:
     with blaming(path):
-        content = read_yaml(path)
-        version = content.get("format")
-        if version not in tuple(_SECTIONS) or not isinstance(content.get("moves"), dict):
+        content = read_yaml(path, as_typed=True)
+        version = {"1": 1, "2": 2}.get(str(content.get("format")).removesuffix(".0"))
+        if not version and "format" in content:
+            raise RobotDancerError(
+                f"needs `format: 2` (or 1), not {content['format']!r:.40}; "
+                "a later format needs a later Robot Dancer"
+            )
+        if not version or not isinstance(content.get("moves"), dict):
             fields_of(content, _SECTIONS[2])
             raise RobotDancerError("needs `format: 2` (or 1) and `moves:`; see docs/moves.md")
         fields_of(content, _SECTIONS[version])
