@@ -1,6 +1,10 @@
 """Decorators that compile hot loops with numba."""
 
+import functools
+import logging
+import pickle
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
@@ -9,8 +13,19 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _NEWEST_NUMBA_TRIED = (0, 68)
 
 
-def _quick_cache_class() -> Any:
-    """Return a cache that reads a kernel without loading the compiler, which costs 0.5 s.
+@functools.cache
+def _warn_of_slow_starts() -> None:
+    logging.getLogger(__package__).warning(
+        "compiled code cannot be kept, so each start is slow; "
+        "set NUMBA_CACHE_DIR to a folder of your own that has room"
+    )
+
+
+def _cache_class() -> Any:
+    """Return a cache that never stops the program, and spares loading the compiler (0.5 s).
+
+    With nowhere to write, it reads what was compiled before the install was made read-only. It
+    never falls back on a shared temporary folder, where another user could plant code.
 
     It leans on numba's private names. On a newer numba, or if they are gone, this returns None
     and numba's own cache is used.
@@ -20,25 +35,52 @@ def _quick_cache_class() -> Any:
     try:
         from numba.core.caching import FunctionCache
         from numba.core.runtime import rtsys
-    except ImportError:
+
+        storage: Any = FunctionCache._impl_class
+        in_tree: Any = next(each for each in storage._locator_classes if "InTree" in each.__name__)
+    except (ImportError, AttributeError, StopIteration):
         return None
 
-    class QuickCache(FunctionCache):  # type: ignore[misc]
+    class ReadOnlyLocator(in_tree):  # type: ignore[misc]
+        def ensure_cache_path(self) -> None:
+            pass
+
+    class Storage(storage):  # type: ignore[misc]
+        _locator_classes = (*storage._locator_classes, ReadOnlyLocator)
+
+    class Cache(FunctionCache):  # type: ignore[misc]
+        _impl_class = Storage
+
         def load_overload(self, sig: object, target_context: object) -> object:
             rtsys.initialize(target_context)
-            with self._guard_against_spurious_io_errors():
+            try:
                 return self._load_overload(sig, target_context)
+            except (OSError, EOFError, pickle.UnpicklingError):  # as after a power cut
+                with suppress(OSError):
+                    self.flush()
+                return None
 
-    return QuickCache
+        def save_overload(self, sig: object, data: object) -> None:
+            try:
+                super().save_overload(sig, data)
+            except (OSError, EOFError, pickle.UnpicklingError):
+                _warn_of_slow_starts()
+
+    return Cache
 
 
-_QUICK_CACHE = _quick_cache_class()
+_CACHE = _cache_class()
 
 
 def _compiled(function: _Function, **options: Any) -> _Function:
-    compiled: Any = numba.njit(cache=True, error_model="numpy", **options)(function)
-    if _QUICK_CACHE:
-        compiled._cache = _QUICK_CACHE(function)
+    compiled: Any = numba.njit(error_model="numpy", **options)(function)
+    try:
+        if _CACHE:
+            compiled._cache = _CACHE(function)
+        else:
+            compiled.enable_caching()
+    except RuntimeError:  # numba has found no folder
+        _warn_of_slow_starts()
     return cast("_Function", compiled)
 
 
