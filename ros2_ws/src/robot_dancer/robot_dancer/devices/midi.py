@@ -10,6 +10,7 @@ from typing import Any
 
 import mido
 
+from robot_dancer.devices.extras import missing_extra
 from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import muted_stderr
@@ -37,7 +38,7 @@ def midi_systems() -> list[Any]:
     try:
         import rtmidi
     except ImportError:
-        raise RobotDancerError("python-rtmidi is missing; install the `midi` extra") from None
+        raise missing_extra("midi") from None
     os.environ.setdefault("JACK_NO_START_SERVER", "1")
     outputs = []
     for system in rtmidi.get_compiled_api():

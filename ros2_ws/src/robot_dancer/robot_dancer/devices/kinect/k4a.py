@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from robot_dancer.devices.extras import missing_extra
 from robot_dancer.errors import RobotDancerError
 
 _CAPTURE_TIMEOUT_MS = 1500
@@ -26,9 +27,7 @@ def import_pyk4a() -> Any:
     try:
         import pyk4a
     except ImportError:
-        raise RobotDancerError(
-            "pyk4a is missing; install the `kinect` extra, with NumPy 1"
-        ) from None
+        raise missing_extra("kinect") from None
     return pyk4a
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+from robot_dancer.devices.extras import missing_extra
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import read_text
 
@@ -64,7 +65,7 @@ def _connect(url: str, user: str, password_file: str) -> Any:
     try:
         import qi
     except ImportError:
-        raise RobotDancerError(f"NAO at {url}: qi is missing; install the `nao` extra") from None
+        raise RobotDancerError(f"NAO at {url}: {missing_extra('nao')}") from None
     qi.logging.setLevel(qi.logging.SILENT)  # it would write to stdout
     password = (
         read_text(Path(password_file)).rstrip("\n")
