@@ -9,7 +9,8 @@ from pathlib import Path
 import typer
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.cli.console import Progress, complain
+from robot_dancer.cli.console import OUT_OF_MEMORY, Progress, complain
+from robot_dancer.cli.overwriting import dancer_files, refuse_overwriting
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import write_text
 from robot_dancer.files.annotations.labels import JAMS_NAMESPACES, write_as_jams
@@ -36,12 +37,6 @@ def longest_for(method: str, streaming: bool) -> float:
         if method == "default"
         else recording.LONGEST_FOR_PAPERS
     )
-
-
-def refuse_overwriting(output: Path, inputs: Iterable[Path | None]) -> None:
-    """Raise if the output is one of the inputs."""
-    if output.exists() and any(path and path.exists() and output.samefile(path) for path in inputs):
-        raise RobotDancerError(f"{output}: is also an input; choose another output")
 
 
 def _destinations(inputs: Sequence[Path], output: Path, suffixes: Sequence[str]) -> list[Path]:
@@ -112,13 +107,15 @@ def analyse_all(
     analyse: Analysis,
     writers: Mapping[str, Writer] | None = None,
     *,
+    other_inputs: Sequence[Path | None],
+    skeleton: Path | None = None,
     longest: float = LONGEST,
-    other_inputs: Sequence[Path | None] = (),
 ) -> None:
     """Print or write each input's lines, and exit with 1 if any input failed.
 
     A folder stands for the sound files in it. Beats, chords and keys may also be written as JAMS.
     `writers` make the other kinds of file, by suffix, from (input, its blocks, output).
+    No output takes the place of an input, its dancer in `skeleton`, or one of `other_inputs`.
     """
     writers, folders = dict(writers or {}), [path for path in inputs if path.is_dir()]
     if suffix in JAMS_NAMESPACES:
@@ -126,12 +123,13 @@ def analyse_all(
     inputs = list(_with_folders_opened(inputs))
     failed = not all(map(sound_files_in, folders))
     destinations = _destinations(inputs, output, [suffix, *writers]) if output else None
+    given = [*inputs, *other_inputs, *dancer_files(inputs if output else (), skeleton)]
     quiet = output is None and sys.stdout.isatty()
     with closing(Progress("Listening", len(inputs), wanted=not quiet)) as progress:
         for index, path in enumerate(inputs):
             try:
                 if destinations:
-                    refuse_overwriting(destinations[index], [*inputs, *other_inputs])
+                    refuse_overwriting(destinations[index], given)
                 with AudioFile(path, longest) as file:
                     blocks = blocks_with_progress(file, progress, index)
                     if not destinations:
@@ -145,6 +143,9 @@ def analyse_all(
                         write_text(destinations[index], "".join(analyse(path, blocks)))
             except RobotDancerError as error:
                 complain(error)
+                failed = True
+            except MemoryError:
+                complain(f"{path}: {OUT_OF_MEMORY}")
                 failed = True
     if failed:
         raise typer.Exit(1)

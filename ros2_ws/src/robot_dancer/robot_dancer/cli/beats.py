@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.cli.overwriting import named_files
 from robot_dancer.errors import RobotDancerError, nearest_name
 
 if TYPE_CHECKING:
@@ -97,5 +98,6 @@ def beats(
         analyse,
         {".png": write, ".wav": write},
         longest=recording.LONGEST if offline else LONGEST,
-        other_inputs=[skeleton, params],
+        other_inputs=named_files(params, settings),
+        skeleton=skeleton,
     )

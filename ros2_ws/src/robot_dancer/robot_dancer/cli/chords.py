@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.cli.overwriting import named_files
 
 if TYPE_CHECKING:
     from robot_dancer.audio import AudioBlock
@@ -43,6 +44,7 @@ def chords(
         ".lab",
         analyse,
         {".png": draw},
+        other_inputs=named_files(params, settings),
         longest=longest_for(
             settings.chord_classifier.method, live or settings.chord_classifier.method == "vmf"
         ),
@@ -67,5 +69,6 @@ def key(
         output,
         ".key",
         lambda _, blocks: [f"{track_key(blocks, settings).label}\n"],
+        other_inputs=named_files(params, settings),
         longest=longest_for(settings.chord_classifier.method, streaming=False),
     )

@@ -1,9 +1,12 @@
-"""What goes to standard error: complaints and progress."""
+"""The standard streams: results, complaints and progress."""
 
 import logging
+import os
 import sys
 import time
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, TextIO
 
 if TYPE_CHECKING:
     import rich.progress
@@ -12,9 +15,49 @@ _PATIENCE = 1.0
 """Seconds of work before a progress bar appears, so that quick commands show none."""
 
 
+OUT_OF_MEMORY = "there is not enough memory; close other programs, or split the input"
+
+
 def complain(problem: object) -> None:
     """Print a problem on one line."""
-    print("robot-dancer:", " ".join(str(problem).splitlines()), file=sys.stderr)
+    with suppress(OSError):  # the terminal may have gone, or the log's disk be full
+        print("robot-dancer:", " ".join(str(problem).splitlines()), file=sys.stderr)
+
+
+class ResultsLostError(Exception):
+    """Standard output cannot be written to. That is no input's fault, and ends a whole batch."""
+
+    def __init__(self, cause: OSError) -> None:
+        self.cause = cause
+
+
+class Results:
+    """Stands for standard output, so that its failures can be told from a file's."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        """Pass text on."""
+        with self._watched():
+            return self._stream.write(text)
+
+    def flush(self) -> None:
+        """Pass on what is waiting."""
+        with self._watched():
+            self._stream.flush()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    @contextmanager
+    def _watched(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            # Or Python would try again as it exits, and complain in its own words.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
+            raise ResultsLostError(error) from None
 
 
 class _Complaints(logging.Handler):
@@ -24,6 +67,7 @@ class _Complaints(logging.Handler):
 
 def print_warnings() -> None:
     """Print what the library logs, each warning on one line."""
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it manages without its cache
     logger = logging.getLogger("robot_dancer")
     if not any(isinstance(handler, _Complaints) for handler in logger.handlers):
         logger.addHandler(_Complaints(logging.WARNING))

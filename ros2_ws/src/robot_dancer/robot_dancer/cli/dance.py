@@ -9,6 +9,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.cli.console import Progress
+from robot_dancer.cli.overwriting import dancer_files, named_files, refuse_overwriting
 from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def dance(
     """Run the live chain faster than real time, and write the performance."""
     from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.graph import Chain
-    from robot_dancer.cli.batch import blocks_with_progress, refuse_overwriting
+    from robot_dancer.cli.batch import blocks_with_progress
     from robot_dancer.files import AudioFile, read_settings
     from robot_dancer.files.motion import performance
     from robot_dancer.files.sound.audio import LIVE_BLOCK
@@ -63,9 +64,11 @@ def dance(
         raise RobotDancerError(
             f"{output}: is of no kind that dance writes; use {', '.join(writers)}"
         )
-    refuse_overwriting(output, [audio, skeleton, params, lyrics])
     settings = read_settings(params, assignments or ()).with_beat_method(method)
     settings = settings.with_performance(mode, sing, lyrics)
+    refuse_overwriting(
+        output, [audio, *dancer_files([audio], skeleton), *named_files(params, settings)]
+    )
     if settings.choreographer.mode != "moves" and not skeleton:
         raise RobotDancerError(f"{settings.choreographer.mode} needs a partner; give --skeleton")
     write = writers[output.suffix.lower()]

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.cli.overwriting import named_files, refuse_overwriting
 from robot_dancer.errors import RobotDancerError, nearest_name
 
 _PARTS = ("ros", "microphone", "kinect", "robot", "midi")
@@ -49,6 +50,7 @@ def doctor(
         .changed("nao", url=robot)
         .changed("singer", port=midi)
     )
+    refuse_overwriting(report, named_files(params, settings))
     actions: dict[str, Callable[[], Finding]] = {
         "ros": checks.check_ros,
         "microphone": lambda: checks.check_microphone(settings.microphone, measure=measure),

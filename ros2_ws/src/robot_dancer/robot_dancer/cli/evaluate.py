@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot_dancer.cli import options
-from robot_dancer.cli.console import Progress, complain
+from robot_dancer.cli.console import OUT_OF_MEMORY, Progress, complain
+from robot_dancer.cli.overwriting import dancer_files, named_files, refuse_overwriting
 from robot_dancer.cli.pairing import BEATS, CHORDS, KEYS, PITCHES, matched
 from robot_dancer.errors import RobotDancerError
 
@@ -37,20 +38,19 @@ Scored = Iterable[tuple["Condition", "Scores"]]
 
 def _evaluate(
     pairs: list[tuple[Path, Path | None]],
+    other_inputs: list[Path | None],
     score: Callable[[Path, Path], Scored],
     output: Path | None,
     *,
     as_json: bool,
     each: bool,
 ) -> None:
-    from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.evaluation.report import Report
     from robot_dancer.files.access import write_text
 
     if output and output.suffix.lower() not in (".json", ".png"):
         raise RobotDancerError(f"{output}: is of no kind that evaluate writes; use .json or .png")
-    if output:
-        refuse_overwriting(output, [path for pair in pairs for path in pair])
+    refuse_overwriting(output, [*(path for pair in pairs for path in pair), *other_inputs])
     report, failed = Report(), False
     with closing(Progress("Scoring", len(pairs))) as progress:
         for done, (path, annotation) in enumerate(pairs, 1):
@@ -61,6 +61,9 @@ def _evaluate(
                     report.add(condition, path, scores)
             except RobotDancerError as error:
                 complain(error)
+                failed = True
+            except MemoryError:
+                complain(f"{path}: {OUT_OF_MEMORY}")
                 failed = True
             progress.reach(done)
     if report:
@@ -101,7 +104,7 @@ def beats(
     from robot_dancer.evaluation.beat_experiment import BeatExperiment
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_beats, read_settings
-    from robot_dancer.messages.recording import read_recording
+    from robot_dancer.messages.recording import open_recording
 
     if bool(noise) != bool(snrs):
         raise RobotDancerError("--noise and --snr go together; give both")
@@ -127,13 +130,16 @@ def beats(
             return [
                 (Condition(path.resolve().parent.name), score_beats(true_beats, read_beats(path)))
             ]
-        blocks, frames = read_recording(path)
+        blocks, frames = open_recording(path)
         runs = experiment.run(
             path.stem, blocks, list(frames_for(path, skeleton, settings)) or frames
         )
         return [(condition, score_beats(true_beats, found)) for condition, found in runs]
 
-    _evaluate(matched(inputs, truth, BEATS), score, output, as_json=as_json, each=each)
+    pairs = matched(inputs, truth, BEATS)
+    dancers = dancer_files((path for path, _ in pairs), skeleton)
+    given = [room, noise, *dancers, *named_files(params, settings)]
+    _evaluate(pairs, given, score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -154,7 +160,7 @@ def chords(
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_settings, read_spans
     from robot_dancer.files.access import blaming
-    from robot_dancer.messages.recording import read_recording
+    from robot_dancer.messages.recording import open_recording
 
     settings = read_settings(params, assignments or ())
     choices = [
@@ -169,7 +175,7 @@ def chords(
         if path.suffix.lower() in CHORDS.suffixes:
             results[path.resolve().parent.name] = read_spans(path)
         else:
-            blocks, _ = read_recording(path)
+            blocks, _ = open_recording(path)
             for choice in choices:
                 name = choice.chord_classifier.method + (", live" if live else "")
                 results[name] = list(track_chords(blocks, choice, live=live))
@@ -179,7 +185,8 @@ def chords(
                 for name, found in results.items()
             ]
 
-    _evaluate(matched(inputs, truth, CHORDS), score, output, as_json=as_json, each=each)
+    given = named_files(params, settings)
+    _evaluate(matched(inputs, truth, CHORDS), given, score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -198,7 +205,7 @@ def key(
     from robot_dancer.evaluation import score_key
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_key, read_settings
-    from robot_dancer.messages.recording import read_recording
+    from robot_dancer.messages.recording import open_recording
 
     settings = read_settings(params, assignments or ())
     choices = [settings.changed("chord_classifier", method=each) for each in methods or ()]
@@ -208,12 +215,13 @@ def key(
         if path.suffix.lower() in KEYS.suffixes:
             yield Condition(path.resolve().parent.name), score_key(true_key, read_key(path))
             return
-        blocks, _ = read_recording(path)
+        blocks, _ = open_recording(path)
         for choice in choices or [settings]:
             found = track_key(blocks, choice)
             yield Condition(choice.chord_classifier.method), score_key(true_key, found)
 
-    _evaluate(matched(inputs, truth, KEYS), score, output, as_json=as_json, each=each)
+    given = named_files(params, settings)
+    _evaluate(matched(inputs, truth, KEYS), given, score, output, as_json=as_json, each=each)
 
 
 @application.command()
@@ -235,7 +243,7 @@ def pitches(
     from robot_dancer.evaluation.report import Condition
     from robot_dancer.files import read_pitches, read_settings
     from robot_dancer.files.annotations.pitches import PitchFrames
-    from robot_dancer.messages.recording import read_recording
+    from robot_dancer.messages.recording import open_recording
     from robot_dancer.pitch import PianoRoll
 
     settings = read_settings(params, assignments or ()).changed("pitch_tracker", lha_init=init)
@@ -251,11 +259,12 @@ def pitches(
             scores = score_pitches(true_pitches, read_pitches(path))
             yield Condition(path.resolve().parent.name), scores
             return
-        blocks, _ = read_recording(path)
-        true_pitches = true_pitches.until(blocks[-1].end)
+        blocks, _ = open_recording(path)
+        true_pitches = true_pitches.until(max(block.end for block in blocks))
         for method, find in finders.items():
             roll = PianoRoll.joined(list(find(blocks)))
             found = PitchFrames(roll.times, roll.frequencies())
             yield Condition(method + ", live" * live), score_pitches(true_pitches, found)
 
-    _evaluate(matched(inputs, truth, PITCHES), score, output, as_json=as_json, each=each)
+    given = named_files(params, settings)
+    _evaluate(matched(inputs, truth, PITCHES), given, score, output, as_json=as_json, each=each)

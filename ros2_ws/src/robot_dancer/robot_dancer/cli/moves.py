@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.cli.overwriting import refuse_overwriting
 from robot_dancer.errors import RobotDancerError, nearest_name
 
 if TYPE_CHECKING:
@@ -18,6 +19,8 @@ Tempo = Annotated[float, typer.Option(min=40, max=220, help="In BPM.")]
 
 _AFTER_THE_LAST_BEAT = 0.2
 """Seconds of a video that are read past it, so that a frame on each side is seen."""
+_MOST_POSES, _LONGEST_FILM = 2000, 30
+"""In a preview: key poses in a picture, and minutes of film. Each holds every move that ships."""
 
 
 def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
@@ -58,7 +61,7 @@ def preview(
 ) -> None:
     """Draw moves, or film the simulated robot dancing them."""
     from robot_dancer.chain.move_preview import preview_moves
-    from robot_dancer.cli.batch import refuse_overwriting
+    from robot_dancer.dance.phrasing.choosers import SetList
     from robot_dancer.files import read_body
     from robot_dancer.files.ffmpeg import VIDEO_SUFFIXES
     from robot_dancer.pictures.contact_sheet import draw_moves
@@ -66,10 +69,21 @@ def preview(
     refuse_overwriting(output, [file])
     moves = _chosen(file, names or [])
     if output.suffix.lower() == ".png":
+        if (poses := sum(len(move.keys) for move in moves.values())) > _MOST_POSES:
+            raise RobotDancerError(
+                f"{file}: has {poses} key poses, and a picture holds {_MOST_POSES}; "
+                "choose some with --move"
+            )
         draw_moves(output, read_body(), moves)
     elif output.suffix.lower() in VIDEO_SUFFIXES:
         from robot_dancer.pictures.film import write_film
 
+        minutes = 4 * len(SetList(list(moves.values())).bars) / tempo
+        if minutes > _LONGEST_FILM:
+            raise RobotDancerError(
+                f"{output}: would last {minutes:.0f} minutes, and a preview may last "
+                f"{_LONGEST_FILM}; choose some moves with --move"
+            )
         write_film(output, preview_moves(list(moves.values()), tempo))
     else:
         raise RobotDancerError(

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.cli.overwriting import named_files
 
 
 def pitches(
@@ -60,5 +61,6 @@ def pitches(
         ".f0",
         lambda _, blocks: format_f0(find(blocks)),
         writers,
+        other_inputs=named_files(params, settings),
         longest=longest_for(method, live),
     )

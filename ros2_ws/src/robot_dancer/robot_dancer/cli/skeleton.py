@@ -8,6 +8,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.cli.console import Progress
+from robot_dancer.cli.overwriting import named_files, refuse_overwriting
 from robot_dancer.errors import RobotDancerError
 
 
@@ -21,7 +22,6 @@ def skeleton(
     assignments: options.Assignments = None,
 ) -> None:
     """Find the dancer's skeleton in a video."""
-    from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.devices.camera.takes import VideoDancer
     from robot_dancer.files import read_settings
     from robot_dancer.pictures.overlay import write_overlay
@@ -29,9 +29,10 @@ def skeleton(
     write = {".npz": VideoDancer.write_take, ".mp4": write_overlay}.get(output.suffix.lower())
     if not write:
         raise RobotDancerError(f"{output}: is of no kind that skeleton writes; use .npz or .mp4")
-    refuse_overwriting(output, [video, params])
+    settings = read_settings(params, assignments or ())
+    refuse_overwriting(output, [video, *named_files(params, settings)])
     with (
-        closing(VideoDancer(video, read_settings(params, assignments or ()).camera)) as dancer,
+        closing(VideoDancer(video, settings.camera)) as dancer,
         closing(Progress("Watching", dancer.video.duration)) as progress,
     ):
         dancer.on_progress = progress.reach

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer.cli.console import Progress
+from robot_dancer.cli.overwriting import refuse_overwriting
 from robot_dancer.errors import RobotDancerError
 
 application = typer.Typer(help="Make a model of your own, for a method that follows a paper.")
@@ -32,7 +33,6 @@ def chords(
     ] = False,
 ) -> None:
     """Fit a chord model to sound with .lab files. Use it with --set chord_classifier.model=FILE."""
-    from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.cli.pairing import CHORDS, matched
     from robot_dancer.files import read_beats, read_spans
     from robot_dancer.files.access import blaming
@@ -55,7 +55,7 @@ def chords(
         for sound, labels in matched([given], folder, CHORDS):
             if labels is None:
                 raise RobotDancerError(f"{sound}: has no .lab file in {folder}; add one")
-            refuse_overwriting(output, [sound, labels])
+            refuse_overwriting(output, [sound, labels, labels.with_suffix(".beats")])
             with blaming(labels):
                 if not len(spans := indexed(read_spans(labels))):
                     raise RobotDancerError("holds no chords; check the path")
@@ -88,7 +88,6 @@ def overtones(
     ] = 2,
 ) -> None:
     """Build OC-LHA's overtone corpus. Use it with --set pitch_tracker.corpus=FILE."""
-    from robot_dancer.cli.batch import refuse_overwriting
     from robot_dancer.devices.soundfont import play_notes
     from robot_dancer.files.access import blaming
     from robot_dancer.files.models.networks import write_model

@@ -2,7 +2,7 @@
 
 import dataclasses
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,7 +39,7 @@ class BeatExperiment:
     snrs: Sequence[float] = ()
 
     def run(
-        self, name: str, blocks: list[AudioBlock], frames: list[SkeletonFrame]
+        self, name: str, blocks: Iterable[AudioBlock], frames: list[SkeletonFrame]
     ) -> Iterator[tuple[Condition, Floats]]:
         """Yield beats [N, (seconds, bar position)]. The name picks the stretch of noise."""
         if self.ablation and not frames:
@@ -57,37 +57,42 @@ class BeatExperiment:
             for method in live:
                 settings = self.settings.with_beat_method(method)
                 ear = make_audio_tempo(settings.audio_tempo)
-                heard = [features for block in sound for features in ear.process(block)]
+                heard = (features for block in sound for features in ear.process(block))
+                conditions, trackers = [], []
                 for label, switches in senses.items():
                     tracker = settings.changed("beat_tracker", **switches).beat_tracker
                     for seed in range(tracker.seed, tracker.seed + self.seeds):
-                        beats = _track(dataclasses.replace(tracker, seed=seed), heard, seen[method])
-                        yield Condition(f"{method}, {label}" if label else method, snr), beats
+                        trackers.append(dataclasses.replace(tracker, seed=seed))
+                        conditions.append(Condition(f"{method}, {label}" if label else method, snr))
+                yield from zip(conditions, _track(trackers, heard, seen[method]), strict=True)
 
     def _sounds(
-        self, name: str, blocks: list[AudioBlock]
-    ) -> Iterator[tuple[float | None, list[AudioBlock]]]:
+        self, name: str, blocks: Iterable[AudioBlock]
+    ) -> Iterator[tuple[float | None, Iterable[AudioBlock]]]:
         if self.room is None and self.noise is None:
             yield None, blocks
             return
-        samples = as_mono(blocks)
+        start, samples = next(iter(blocks)).time, as_mono(blocks)
         if self.room is not None:
             samples = in_room(samples, self.room)
         if self.noise is None:
-            yield None, [AudioBlock(blocks[0].time, RATE, samples)]
+            yield None, [AudioBlock(start, RATE, samples)]
             return
         for snr in self.snrs:
             noisy = with_noise(samples, self.noise, snr, zlib.crc32(name.encode(errors="replace")))
-            yield snr, [AudioBlock(blocks[0].time, RATE, noisy)]
+            yield snr, [AudioBlock(start, RATE, noisy)]
 
 
 def _track(
-    settings: BeatTrackerSettings, heard: list[AudioFeatures], seen: list[VisualFeatures]
-) -> Floats:
-    tracker, beats, shown = BeatTracker(settings), [], 0
+    settings: list[BeatTrackerSettings], heard: Iterable[AudioFeatures], seen: list[VisualFeatures]
+) -> list[Floats]:
+    """Run the trackers side by side, so that the features are neither kept nor made twice."""
+    runs, shown = [(BeatTracker(each), list[tuple[float, int]]()) for each in settings], 0
     for features in heard:
         while shown < len(seen) and seen[shown].time <= features.end:
-            tracker.see(seen[shown])
+            for tracker, _ in runs:
+                tracker.see(seen[shown])
             shown += 1
-        beats += [(beat.time, beat.bar_position) for beat in tracker.hear(features)]
-    return np.array(beats, dtype=float).reshape(-1, 2)
+        for tracker, beats in runs:
+            beats.extend((beat.time, beat.bar_position) for beat in tracker.hear(features))
+    return [np.array(beats, dtype=float).reshape(-1, 2) for _, beats in runs]

@@ -1,5 +1,6 @@
 """Put a clean recording in a noisy room."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -12,16 +13,19 @@ from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import AudioFile
 
 
-def as_mono(blocks: list[AudioBlock]) -> Floats:
+def as_mono(blocks: Iterable[AudioBlock]) -> Floats:
     """Join one stream's blocks as the listeners would hear them, at RATE."""
-    conditioner = Conditioner(blocks[0])
-    return np.concatenate([conditioner.process(block) for block in blocks])
+    conditioner, parts = None, []
+    for block in blocks:
+        conditioner = conditioner or Conditioner(block)
+        parts.append(conditioner.process(block))
+    return np.concatenate(parts)
 
 
 def read_mono(path: Path) -> Floats:
     """Read a whole file as the listeners would hear it, at RATE."""
     with AudioFile(path) as file:
-        return as_mono(list(file.blocks(10)))
+        return as_mono(file.blocks(10))
 
 
 def read_response(path: Path) -> Floats:

@@ -123,4 +123,6 @@ def write_video(
                 _add_sound(scratch, silent, sound)
         except av.FFmpegError as error:
             cause = (error.strerror or "no reason given").lower()
-            raise RobotDancerError(f"{path}: cannot be encoded ({cause}); check the disk") from None
+            raise RobotDancerError(
+                f"{path}: cannot be encoded ({cause}); check its disk, and {Path(folder).parent}"
+            ) from None

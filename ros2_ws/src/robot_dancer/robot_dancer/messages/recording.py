@@ -1,9 +1,8 @@
-"""A whole recording in memory, from a sound file or a bag."""
+"""A whole recording, from a sound file or a bag, to be heard more than once."""
 
 import dataclasses
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TypeVar
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.errors import RobotDancerError
@@ -12,30 +11,66 @@ from robot_dancer.skeleton import SkeletonFrame
 
 _LONGEST = 3 * 3600.0
 _MOST_SAMPLES = 2**30
-_Capture = TypeVar("_Capture", bound=AudioBlock | SkeletonFrame)
+_WORTH_HOLDING = 2**25
+"""Samples, which are six minutes of a CD. More are read again for each hearing."""
 
 
-def _held(path: Path, captures: Iterable[_Capture]) -> list[_Capture]:
-    held, samples = [], 0
-    for capture in captures:
-        held.append(capture)
-        samples += capture.samples.size if isinstance(capture, AudioBlock) else 0
-        if samples > _MOST_SAMPLES:
-            raise RobotDancerError(f"{path}: is over 4 GB of sound; split it, or mix it to mono")
-    return held
+def _is_bag(path: Path) -> bool:
+    return path.suffix.lower() in (".mcap", ".db3") or path.is_dir()
+
+
+def _captures(path: Path) -> Iterator[AudioBlock | SkeletonFrame]:
+    if _is_bag(path):
+        from robot_dancer.messages.bag_reader import BagReader
+
+        yield from BagReader(path).captures()
+    else:
+        with AudioFile(path, _LONGEST) as file:
+            yield from file.blocks(10)
+
+
+@dataclasses.dataclass(frozen=True)
+class _SoundOnDisk:
+    path: Path
+    start: float
+
+    def __iter__(self) -> Iterator[AudioBlock]:
+        for each in _captures(self.path):
+            if isinstance(each, AudioBlock):
+                yield dataclasses.replace(each, time=each.time - self.start)
+
+
+def _read(path: Path, most: int) -> tuple[list[AudioBlock] | _SoundOnDisk, list[SkeletonFrame]]:
+    """Hold the skeletons, and the sound too unless it is over `most` samples."""
+    blocks: list[AudioBlock] = []
+    frames, samples, is_bag = [], 0, _is_bag(path)
+    for each in _captures(path):
+        if isinstance(each, SkeletonFrame):
+            frames.append(each)
+        elif samples <= most:
+            blocks.append(each)
+            samples += each.samples.size
+        elif not is_bag:
+            break
+    if not blocks:
+        raise RobotDancerError(f"{path}: holds no sound; check how it was recorded")
+    start = blocks[0].time
+    frames = [dataclasses.replace(each, time=each.time - start) for each in frames]
+    if samples > most:
+        return _SoundOnDisk(path, start), frames
+    return [dataclasses.replace(each, time=each.time - start) for each in blocks], frames
 
 
 def read_recording(path: Path) -> tuple[list[AudioBlock], list[SkeletonFrame]]:
-    """Return the sound and any skeletons, timed from the first sample."""
-    if path.suffix.lower() not in (".mcap", ".db3") and not path.is_dir():
-        with AudioFile(path, _LONGEST) as file:
-            return _held(path, file.blocks(10)), []
-    from robot_dancer.messages.bag_reader import BagReader
+    """Return the sound and any skeletons, in memory, and timed from the first sample."""
+    sound, frames = _read(path, _MOST_SAMPLES)
+    if isinstance(sound, _SoundOnDisk):
+        raise RobotDancerError(f"{path}: is over 4 GB of sound; split it, or mix it to mono")
+    return sound, frames
 
-    captures = _held(path, BagReader(path).captures())
-    start = next((each.time for each in captures if isinstance(each, AudioBlock)), None)
-    if start is None:
-        raise RobotDancerError(f"{path}: holds no sound; check how it was recorded")
-    captures = [dataclasses.replace(each, time=each.time - start) for each in captures]
-    blocks = [each for each in captures if isinstance(each, AudioBlock)]
-    return blocks, [each for each in captures if isinstance(each, SkeletonFrame)]
+
+def open_recording(path: Path) -> tuple[Iterable[AudioBlock], list[SkeletonFrame]]:
+    """As `read_recording`, but long sound stays on disk. It can still be gone through again."""
+    if path.is_file() or path.is_dir():
+        return _read(path, _WORTH_HOLDING)
+    return read_recording(path)  # a stream comes only once

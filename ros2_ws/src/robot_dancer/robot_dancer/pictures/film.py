@@ -4,10 +4,10 @@ import math
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
-import soundfile
 from PIL import ImageDraw
 
 from robot_dancer.audio import AudioBlock
@@ -17,6 +17,7 @@ from robot_dancer.dance.timeline import Timeline
 from robot_dancer.events import Event
 from robot_dancer.files import read_body
 from robot_dancer.files.ffmpeg import write_video
+from robot_dancer.files.sound.writing import SoundWriter
 from robot_dancer.harmony import Chord, Key
 from robot_dancer.pictures.stage import ACCENT, DIM, INK, Stage, font
 from robot_dancer.robot import TorsoPose, Trajectory
@@ -41,9 +42,7 @@ class _Soundtrack:
     """Writes the song with the voice at a level that follows it."""
 
     def __init__(self, path: Path, first: AudioBlock) -> None:
-        self._file = soundfile.SoundFile(
-            path, "w", first.rate, min(2, first.channels), "FLOAT", format="W64"
-        )
+        self.file = SoundWriter(path, first.rate, min(2, first.channels), ("W64", "FLOAT"))
         self.voice, self._power = Voice(first.rate), 0.0
 
     def add(self, block: AudioBlock) -> None:
@@ -53,11 +52,11 @@ class _Soundtrack:
         self._power += (float(song.var()) - before) * min(1, (block.end - block.time) / 1.5)
         gain = np.sqrt(np.linspace(before, self._power, len(song))) * _VOICE_TO_SONG / LEVEL
         mix = 0.8 * (song + (gain * self.voice.render(block.time, len(song)))[:, None])
-        self._file.write(np.tanh(mix))
+        self.file.write(np.tanh(mix))
 
     def close(self, silence: float) -> None:
-        self._file.write(np.zeros((int(max(0, silence) * self.voice.rate), self._file.channels)))
-        self._file.close()
+        self.file.write(np.zeros((int(max(0, silence) * self.voice.rate), self.file.channels)))
+        self.file.close()
 
 
 class _Film:
@@ -151,7 +150,10 @@ def write_film(
         for event in events:
             film.note(event)
             if isinstance(event, AudioBlock):
-                track, end = track or _Soundtrack(sound, event), event.end
+                if not track:
+                    track = _Soundtrack(sound, event)
+                    opened.callback(track.file.close)
+                end = event.end
                 track.add(event)
                 yield from film.until(event.time)
                 if locate:
@@ -162,6 +164,6 @@ def write_film(
         if track:
             track.close(film.end - end)
 
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as opened:
         sound = Path(folder, "sound.w64")
         write_video(path, frames(sound), size, FRAME_RATE, sound)

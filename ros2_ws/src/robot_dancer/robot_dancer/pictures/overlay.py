@@ -2,17 +2,18 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
-import soundfile
 from PIL import Image, ImageOps
 
 from robot_dancer.devices.camera.estimator import Pixels
 from robot_dancer.devices.camera.takes import VideoDancer
 from robot_dancer.files.ffmpeg import write_video
 from robot_dancer.files.sound.audio import AudioFile
+from robot_dancer.files.sound.writing import SoundWriter
 
 _FRAME_RATE = 30
 
@@ -46,7 +47,10 @@ def _steadily(pictures: Iterable[tuple[float, Pixels]], size: tuple[int, int]) -
 
 
 def _copy_sound(source: Path, copy: Path) -> Path:
-    with AudioFile(source) as file, soundfile.SoundFile(copy, "w", file.rate, 2) as out:
+    with (
+        AudioFile(source) as file,
+        closing(SoundWriter(copy, file.rate, 2, ("FLAC", "PCM_16"))) as out,
+    ):
         for block in file.blocks(1.0):
             samples = block.samples.reshape(-1, block.channels)
             out.write(np.nan_to_num(samples[:, [0, min(1, block.channels - 1)]]).clip(-1, 1))

@@ -2,17 +2,17 @@
 
 from collections import deque
 from collections.abc import Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import numpy as np
-import soundfile
 
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
 from robot_dancer.events import Event
 from robot_dancer.files.access import replacing
+from robot_dancer.files.sound.writing import SoundWriter
 
 _LENGTH, _DECAY = 0.05, 0.01
 """Seconds that a click lasts, and in which it falls by 1/e."""
@@ -44,11 +44,8 @@ def write_clicks(path: Path, events: Iterable[Event]) -> None:
             elif isinstance(event, AudioBlock):
                 # A block comes before the beats that were found in it, so it waits for the next.
                 if file is None:
-                    target = cleanup.enter_context(scratch.open("wb"))
-                    file = soundfile.SoundFile(
-                        target, "w", event.rate, event.channels, format="WAV"
-                    )
-                    cleanup.enter_context(file)
+                    file = SoundWriter(scratch, event.rate, event.channels, ("WAV", "PCM_16"))
+                    cleanup.enter_context(closing(file))
                 if waiting:
                     file.write(
                         _clicked(

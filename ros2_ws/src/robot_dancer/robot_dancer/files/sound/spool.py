@@ -2,12 +2,14 @@
 
 import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import count
 
 import numpy as np
 
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
+from robot_dancer.files.access import blaming
 
 
 class Spool:
@@ -21,7 +23,9 @@ class Spool:
         conditioner = None
         for block in blocks:
             conditioner = conditioner or Conditioner(block)
-            self._file.write(conditioner.process(block).tobytes())
+            with blaming(tempfile.gettempdir()):
+                self._file.write(conditioner.process(block).tobytes())
+                self._file.flush()
             yield block
 
     def replay(self) -> Iterator[AudioBlock]:
@@ -34,4 +38,5 @@ class Spool:
 
     def close(self) -> None:
         """Delete the copy."""
-        self._file.close()
+        with suppress(OSError):  # it tries again to write what there was no room for
+            self._file.close()
