@@ -37,3 +37,15 @@ def test_a_password_typed_into_the_address_stays_out_of_it(command, tmp_path):
     assert command("doctor", "robot", "--robot", url, "--report", report)[0] == 1
     assert "must hold no login" in report.read_text()
     assert "opensesame" not in report.read_text()
+
+
+def test_doctor_asks_about_heat_the_fall_manager_and_faults(command):
+    with StandIn() as robot:
+        robot.door.put("degrees", {"LKneePitch": 70.0})
+        robot.door.do("_refresh_memory")
+        status, output, _ = command("doctor", "robot", "--robot", robot.url)
+        assert (status, "up to 70 °C; it is over 68 °C at LKneePitch" in output) == (0, True)
+        robot.door.put("passive", [1, ["InertialSensor"]])
+        status, output, _ = command("doctor", "robot", "--robot", robot.url)
+        assert (status, "fall manager off, and a fault in InertialSensor" in output) == (1, True)
+        assert robot.calls() == []

@@ -3,7 +3,9 @@
 ALMotion starts, kills and advances tasks every 24 ms. A task locks its joints, and a later one
 waits for them. ALMemory's sensors are refreshed twice a second. Where the manual is silent, the
 model takes the more dangerous reading: `goToPosture` turns the motors on,
-and `killTasksUsingResources` ends the robot's own tasks too.
+and `killTasksUsingResources` ends the robot's own tasks too. The manual says that a move is smooth,
+and starts at the present velocity, but names no curve. This one is a cubic spline, which overshoots
+its keys, and is not clipped to a joint's range or speed.
 
 `nao_robot.py` serves it over real qi, and `nao_bench.py` runs it on a made-up clock.
 """
@@ -16,6 +18,7 @@ import threading
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from robot_dancer.files import read_body
 
@@ -31,7 +34,8 @@ BODY_TYPES = {
 SERVICES = {
     "ALMotion": "angleInterpolation getTaskList killTask killTasksUsingResources wakeUp rest "
     "robotIsWakeUp getAngles getPosition getBodyNames getLimits setBreathEnabled "
-    "setIdlePostureEnabled",
+    "setIdlePostureEnabled getFallManagerEnabled getStiffnesses",
+    "ALDiagnosis": "getPassiveDiagnosis getActiveDiagnosis",
     "ALRobotPosture": "goToPosture stopMove setMaxTryNumber",
     "ALAutonomousLife": "getState setState",
     "ALMemory": "getListData",
@@ -79,7 +83,26 @@ class Task:
     killed_result: object = None
     id: int = field(default_factory=itertools.count(1).__next__)
     start: float | None = None
+    path: np.ndarray | None = None
     killed: bool = False
+
+
+def _smoothed(times, keys, velocity):
+    """Return the angles on each cycle. A joint's key is NaN at a time for which it has none."""
+    cycles = np.minimum(np.arange(np.ceil(times[-1] / CYCLE) + 1) * CYCLE, times[-1])
+    path, known = np.empty((len(cycles), keys.shape[1])), ~np.isnan(keys)
+    for own in {tuple(column) for column in known.T.tolist()}:
+        rows, joints = np.array(own), (own == known.T).all(axis=1)
+        ends = (1, velocity[joints]), (1, np.zeros(joints.sum()))
+        curve = CubicSpline(times[rows], keys[rows][:, joints], bc_type=ends)
+        path[:, joints] = curve(np.minimum(cycles, times[rows][-1]))
+    return path
+
+
+def _chain(joint):
+    return (
+        "Head" if "Head" in joint else joint[0] + ("Leg" if NAO.is_leg[NAO.index(joint)] else "Arm")
+    )
 
 
 class Naoqi:
@@ -88,6 +111,9 @@ class Naoqi:
     Attributes:
         calls: [time, method, detail] for each command, as it arrives; also each "refused" move.
         moves: The times and the keys of each angleInterpolation that started.
+        first_keys: For each of those, the time of each joint's first key.
+        passive, active: What each diagnosis has found, as [severity, devices].
+        stiffness: What another program has set a joint's to, by name.
         track: [time, *pose] for each cycle.
         delays: Seconds that each method's calls take to arrive, beyond `lag`.
         odd: What a method answers in place of the truth. The word "raise" raises.
@@ -109,11 +135,14 @@ class Naoqi:
         self.pose[NAO.columns(*self.joints)] = CROUCH[NAO.columns(*self.joints)]
         self.awake, self.life, self.wizard = False, "solitary", False
         self.battery, self.hot, self.heat_status = 80, "", 1
+        self.degrees, self.fall_manager, self.stiffness = {}, True, {}
+        self.passive, self.active = [0, []], [0, []]
+        self.velocity = np.zeros_like(self.pose)
         self.tilt, self.lifted, self.motion_knows_tilt = 0.0, False, True
         self.refusals, self.failures_to_stand = 0, 0
         self.delays, self.odd = {}, {}
         self.calls, self.moves, self.track, self.tasks = [], [], [], []
-        self._falling = False
+        self.first_keys, self._falling = [], False
         self._events, self._order = [], itertools.count()
         self._every(CYCLE, self._cycle)
         self._every(MEMORY_PERIOD, self._refresh_memory)
@@ -189,14 +218,19 @@ class Naoqi:
     def _cycle(self):
         if self._falling:
             self.tilt = min(self.tilt + _FALLING_SPEED * CYCLE, _LYING)
+        before = self.pose.copy()
         for task in [each for each in self.tasks if each.start is not None]:
-            index = np.interp(self.now - task.start, task.times, np.arange(len(task.times)))
-            low, high = task.keys[int(index)], task.keys[int(np.ceil(index))]
-            self.pose[task.columns] = low + (high - low) * (index % 1)
+            if task.path is None:
+                share = min((self.now - task.start) / task.times[-1], 1)
+                self.pose[task.columns] = task.keys[0] + share * (task.keys[1] - task.keys[0])
+            else:
+                cycle = min(round((self.now - task.start) / CYCLE), len(task.path) - 1)
+                self.pose[task.columns] = task.path[cycle]
             if self.now - task.start >= task.times[-1] and task in self.tasks:
                 self.tasks.remove(task)
                 task.reply.give(task.finish() if task.finish else None)
         self.pose[NAO.index("RHipYawPitch")] = self.pose[NAO.index("LHipYawPitch")]
+        self.velocity = (self.pose - before) / CYCLE
         locked = set()
         for task in list(self.tasks):
             if task.killed:
@@ -209,6 +243,9 @@ class Naoqi:
     def _start(self, task):
         task.times = np.append(0, task.times)
         task.keys = np.vstack([self.pose[task.columns], task.keys])
+        if task.name == "angleInterpolation":
+            firsts = task.times[1 + np.isfinite(task.keys[1:]).argmax(axis=0)]
+            task.path = _smoothed(task.times, task.keys, self.velocity[task.columns])
         for column in task.keys.T:
             known = ~np.isnan(column)
             column[:] = np.interp(task.times, task.times[known], column[known])
@@ -222,6 +259,7 @@ class Naoqi:
                 task.reply.give(failure="body max velocity not respected")
                 return False
             self.moves.append((self.now + task.times, task.keys))
+            self.first_keys.append(self.now + firsts)
         elif task.name != "rest":
             self.awake = True
         task.start = self.now
@@ -229,20 +267,32 @@ class Naoqi:
 
     def _refresh_memory(self):
         devices = "Device/SubDeviceList"
+        motors = [name for name in self.joints if name != "RHipYawPitch"]
         self._memory = {
             f"{devices}/InertialSensor/AngleX/Sensor/Value": 0.0,
             f"{devices}/InertialSensor/AngleY/Sensor/Value": self.tilt,
             "footContactChanged": "LKneePitch" in self.joints and not self.lifted,
-        } | {
-            f"{devices}/{name}/Temperature/Sensor/Status": self.heat_status * (name == self.hot)
-            for name in self.joints
-            if name != "RHipYawPitch"
         }
-        if self._overheated() and self.awake and all(task.name != "rest" for task in self.tasks):
+        for name in motors:
+            heat = f"{devices}/{name}/Temperature/Sensor"
+            self._memory[f"{heat}/Status"] = self.heat_status * (name == self.hot)
+            self._memory[f"{heat}/Value"] = self.degrees.get(name, 38.0)
+        if self._must_rest() and self.awake and all(task.name != "rest" for task in self.tasks):
             self._rest_by_itself()
 
-    def _overheated(self):
-        return self.hot and self.heat_status >= 2 and NAO.is_leg[NAO.index(self.hot)]
+    def _failed(self):
+        """Return the devices that the diagnosis reflex acts on."""
+        found = [
+            each for level, devices in (self.passive, self.active) if level for each in devices
+        ]
+        return found + [self.hot] * (bool(self.hot) and self.heat_status >= 2)
+
+    def _limp_chains(self):
+        return {_chain(name) for name in self._failed() if name in self.joints}
+
+    def _must_rest(self):
+        critical = max(self.passive[0], self.active[0]) >= 2
+        return critical or bool(self._limp_chains() & {"LLeg", "RLeg"})
 
     def _rest_by_itself(self):
         self._kill(self.tasks)
@@ -270,9 +320,11 @@ class Naoqi:
         columns, pairs = self._columns(names), list(zip(times, angles, strict=True))
         if not (absolute and all((np.diff(each, prepend=0) > 0).all() for each in times)):
             raise ValueError("times must be positive and strictly increasing")
-        # Each joint has times of its own. Before its first key, it is NaN until the move starts.
+        # Each joint has times of its own. At the others, it is NaN until the move starts.
         times = np.unique(np.concatenate(times))
-        keys = np.array([np.interp(times, *pair, left=np.nan) for pair in pairs])
+        keys = np.full((len(names), len(times)), np.nan)
+        for row, (own_times, own_angles) in zip(keys, pairs, strict=True):
+            row[times.searchsorted(own_times)] = own_angles
         least, most = np.array([self.limits[name][:2] for name in names]).T
         if (least - 1e-6 > keys.T).any() or (most + 1e-6 < keys.T).any():
             raise ValueError("an angle is out of range")
@@ -297,7 +349,7 @@ class Naoqi:
         self._kill([task for task in self.tasks if not columns.isdisjoint(task.columns)])
 
     def _wakeUp(self, reply):
-        if self.awake or self._overheated():
+        if self.awake or self._must_rest():
             return self.awake
         return self._posture("wakeUp", NAO.stand, self.posture_seconds, reply, lambda: True)
 
@@ -329,6 +381,24 @@ class Naoqi:
 
     def _robotIsWakeUp(self, reply):
         return self.awake
+
+    def _getFallManagerEnabled(self, reply):
+        return self.fall_manager and "InertialSensor" not in self._failed()
+
+    def _getStiffnesses(self, reply, names):
+        self._columns(names)
+        limp, most = self._limp_chains(), 1.0 if self.tasks else 0.1  # its "smart stiffness"
+        return [
+            min(self.stiffness.get(name, 1.0), most)
+            * (self.awake and not (limp and _chain(name) in limp))
+            for name in names
+        ]
+
+    def _getPassiveDiagnosis(self, reply):
+        return self.passive
+
+    def _getActiveDiagnosis(self, reply):
+        return self.active
 
     def _getAngles(self, reply, names, sensors):
         return self.pose[self._columns(names)].tolist()

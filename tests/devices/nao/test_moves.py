@@ -9,6 +9,7 @@ from robot_dancer.robot import Trajectory
 from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import SafetyGate
+from robot_dancer.safety.smoothing import STRAY
 from tests.support.dancing import set_list
 from tests.support.nao_bench import Bench
 from tests.support.nao_dancing import beat_errors, chord_each_bar, show_plans
@@ -127,7 +128,7 @@ def test_a_long_trajectory_is_sent_in_parts_that_each_end_standing():
     bench.until(State.DANCING)
     bench.turn_head(seconds=60)
     bench.run(20)
-    assert bench.robot.pose[0] == pytest.approx(1)
+    assert bench.robot.pose[0] == pytest.approx(1, abs=STRAY)
     assert [keys[-1, 0] for _, keys in bench.robot.moves] == pytest.approx([0] * 5, abs=1e-5)
 
 
@@ -137,7 +138,7 @@ def test_a_flood_of_trajectories_costs_few_moves_and_the_newest_wins():
     for angle in np.linspace(-1, 1, 1000):
         bench.turn_head(angle)
     bench.run(2)
-    assert (len(bench.robot.moves), bench.robot.pose[0]) == (1, pytest.approx(1))
+    assert (len(bench.robot.moves), bench.robot.pose[0]) == (1, pytest.approx(1, abs=STRAY))
 
 
 @pytest.mark.parametrize("footwork", [False, True])

@@ -25,6 +25,9 @@ CHANGES = [
     {"hot": "LKneePitch", "heat_status": 2},
     {"battery": 5},
     {"wizard": True},
+    {"fall_manager": False},
+    {"passive": [1, ["LElbowRoll"]]},
+    {"active": [2, ["RHipRoll"]]},
     {"delays": {"angleInterpolation": 0.1, "goToPosture": 0.1}},
 ]
 
@@ -97,6 +100,7 @@ class FaultsInAnyOrder(RuleBasedStateMachine):
         """Whatever has happened, a mended robot can dance again."""
         self.robot.put_on_feet()
         vars(self.robot).update(refusals=0, failures_to_stand=0, hot="", battery=80, wizard=False)
+        vars(self.robot).update(fall_manager=True, passive=[0, []], active=[0, []])
         self.wait(1.0)
         for _ in range(40):
             if self.driver.state is State.DANCING and not self.bench.session.mute:

@@ -126,7 +126,11 @@ def check_robot(settings: NaoSettings, *, measure: bool) -> Finding:
         details += [f"{name}: {value}" for name, value in monitor.health._asdict().items()]
         if objection := monitor.health.objection(settings.least_battery):
             raise RobotDancerError(f"{link.name}: {objection}")
-        found = f"{link.name}, {len(body.motors)} motors, battery {monitor.health.battery:.0f} %"
+        health = monitor.health
+        found = (
+            f"{link.name}, {len(body.motors)} motors, battery {health.battery:.0f} %, "
+            f"joints up to {health.hottest:.0f} °C"
+        ) + f"; it {health.warning}" * bool(health.warning)
         if measure:
             with closing(Nao(read_body(), dataclasses.replace(settings, latency=0))) as nao:
                 found += f"; {_advice('nao', latency.robot_latency(nao))}"

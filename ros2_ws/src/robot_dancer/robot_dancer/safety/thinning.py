@@ -6,6 +6,7 @@ from robot_dancer.arrays import Floats, Ints
 from robot_dancer.robot import Body
 from robot_dancer.robot.trajectory import Trajectory
 from robot_dancer.safety.rules import Rules
+from robot_dancer.safety.smoothing import close_keys
 
 _SPANS = (24, 12, 6, 3)
 """Ticks from one key to the next, in the order in which they are tried."""
@@ -21,11 +22,20 @@ class Thinner:
     """Replaces runs of ticks by straight lines, wherever the gate passes the line unchanged.
 
     A line cuts a corner, and its ends are sudden changes of velocity, so a line between two
-    safe poses need not be safe. Where none is, the plan's own ticks stay.
+    safe poses need not be safe. Where none is, the plan's own ticks stay. Enough keys are left
+    on each line for a robot that smooths them to stay near it.
+
+    Args:
+        body: The robot, as the plans were gated.
+        footwork: Whether a foot may leave the floor.
+        real_body: The same without `smoothing.py`'s margins, if `body` has them.
     """
 
-    def __init__(self, body: Body, *, footwork: bool = False) -> None:
+    def __init__(
+        self, body: Body, *, footwork: bool = False, real_body: Body | None = None
+    ) -> None:
         self._rules = Rules(body, footwork=footwork)
+        self._real_rules = Rules(real_body or body, footwork=footwork)
 
     def thin(self, plan: Trajectory, before: Floats, wanted: Ints) -> tuple[Trajectory, Ints]:
         """Return a plan with fewer points, and the first point [J] that each joint needs a key for.
@@ -37,6 +47,7 @@ class Thinner:
                 gate objects.
         """
         poses, last = plan.poses.copy(), len(plan.poses) - 1
+        first_step = poses[0] - before
         spans = self._first_spans(poses, before, np.minimum(wanted, last))
         poses[: spans.max() + 1] = _lines(poses, spans)
         keys = [0, *range(spans.min(), spans.max() + 1)]
@@ -53,7 +64,9 @@ class Thinner:
                 end += int(next(safe, [1])[0])
             before = poses[end] - (poses[end] - poses[start]) / (end - start)
             keys.append(end)
-        return Trajectory(plan.times[keys], poses[keys]), np.searchsorted(keys, spans)
+        straight = Trajectory(plan.times[keys], poses[keys]).at(plan.times)
+        keys = close_keys(keys, straight, first_step, int(spans.max()))
+        return Trajectory(plan.times[keys], straight[keys]), np.searchsorted(keys, spans)
 
     def _first_spans(self, poses: Floats, before: Floats, wanted: Ints) -> Ints:
         """Try one span for all; else a long one only for the joints that want it; else less."""
@@ -66,8 +79,20 @@ class Thinner:
             ),
             *(np.minimum(wanted, span) for span in range(wanted.max() - 1, 1, -1)),
         ]
-        safe = (each for each in choices if self._passes(poses, before, each, np.inf))
-        return next(safe, np.ones_like(wanted))
+        curved = []
+        for spans in choices:
+            if self._curves_pass(poses, before, spans):
+                if self._passes(poses, before, spans, np.inf):
+                    return spans
+                curved.append(spans)
+        # A line may fail for its corners alone, which the robot rounds. A key too near is refused.
+        return curved[0] if curved else np.ones_like(wanted)
+
+    def _curves_pass(self, poses: Floats, before: Floats, spans: Ints) -> bool:
+        """Judge the way to the first keys as a curve too. No key can be added to straighten it."""
+        curves = _curves(poses, before, spans)
+        motion = np.vstack([before, curves, poses[min(len(curves), len(poses) - 1)]])
+        return not self._real_rules.moving(motion, self._real_rules.placed(poses[0]))
 
     def _passes(self, poses: Floats, before: Floats, spans: Ints, tolerance: float) -> bool:
         """Judge lines from the first pose, and the step from them back onto the plan."""
@@ -84,3 +109,13 @@ def _lines(poses: Floats, spans: Ints) -> Floats:
     return np.where(
         ticks < spans, poses[0] + ticks / spans * (ends - poses[0]), poses[: len(ticks)]
     )
+
+
+def _curves(poses: Floats, before: Floats, spans: Ints) -> Floats:
+    """As `_lines`, but cubics that leave at the present velocity and arrive at the plan's."""
+    joints, lines = np.arange(len(spans)), _lines(poses, spans)
+    share, slope = np.minimum(np.arange(len(lines))[:, None] / spans, 1), lines[1] - lines[0]
+    leaving = poses[0] - before - slope
+    arriving = poses[np.minimum(spans + 1, len(poses) - 1), joints] - poses[spans, joints] - slope
+    bend = spans * share * (1 - share) * ((1 - share) * leaving - share * arriving)
+    return np.asarray(lines + bend)

@@ -2,6 +2,7 @@
 
 import atexit
 import functools
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -38,6 +39,8 @@ class Nao:
 
     Attributes:
         trouble: Why the robot is not dancing; empty while it is.
+        warning: What may soon stop it, such as a warm joint; empty if nothing. Each is also logged,
+            once, to the `robot_dancer` logger.
         latency: Seconds by which moves are sent early. Change it only gradually.
 
     Raises:
@@ -56,7 +59,7 @@ class Nao:
         self._settings, self._clock, self.latency = settings, clock, settings.latency
         connect = functools.partial(NaoLink, settings.url, settings.user, settings.password_file)
         self._supervisor = Supervisor(connect, body, settings, time.monotonic)
-        self.trouble = self._supervisor.trouble
+        self.trouble, self.warning = self._supervisor.trouble, ""
         self._joints: tuple[float, Floats] | None = None
         self._started, self._finished = threading.Event(), threading.Event()
         self._failure = ""
@@ -77,7 +80,7 @@ class Nao:
 
     @property
     def health(self) -> Health:
-        """What the last good poll found: tilt, battery, heat and motors."""
+        """What the last good poll found: tilt, battery, heat, faults and motors."""
         return self._supervisor.monitor.health
 
     @property
@@ -115,7 +118,7 @@ class Nao:
         """Dance again after a halt of any kind. This turns the motors on, and stands the robot up.
 
         Raises:
-            RobotDancerError: If the robot is down, hot, flat, unwatched, resting or out of reach.
+            RobotDancerError: If the robot is unfit to dance, unwatched, resting or out of reach.
         """
         self._supervisor.resume()
 
@@ -135,11 +138,14 @@ class Nao:
         return theirs - (before + after) / 2
 
     def _run(self) -> None:
-        supervisor = self._supervisor
+        supervisor, logged = self._supervisor, {""}
         while supervisor.state is not State.CLOSED:
             supervisor.latency = self.latency
             supervisor.step()
-            self.trouble = supervisor.trouble
+            self.trouble, self.warning = supervisor.trouble, supervisor.warning
+            if self.warning not in logged:
+                logged.add(self.warning)
+                logging.getLogger(__package__).warning("%s", self.warning)
             if not self._started.is_set() and (supervisor.reason or not self.trouble):
                 self._failure = supervisor.reason
                 self._started.set()

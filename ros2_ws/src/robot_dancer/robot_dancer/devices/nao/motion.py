@@ -15,8 +15,10 @@ import numpy as np
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.devices.nao.link import DEADLINE, NaoLink, Refused
 from robot_dancer.robot import Body, Trajectory
+from robot_dancer.robot.limits import JointRanges
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety.lookahead import Lookahead
+from robot_dancer.safety.smoothing import drawn_in, with_margins
 from robot_dancer.safety.thinning import Thinner
 
 _Result = TypeVar("_Result")
@@ -64,7 +66,7 @@ class NaoMotion:
     first, it cannot take the new move, and the robot pauses at that move's first pose.
 
     Attributes:
-        lookahead: Takes the trajectories.
+        lookahead: Gates the trajectories, with room for NAOqi's smoothing.
         due_at: When the handover that is under way is due.
     """
 
@@ -72,13 +74,21 @@ class NaoMotion:
         self, link: NaoLink, body: Body, clock: Callable[[], float], *, footwork: bool
     ) -> None:
         self._link, self._body, self._clock = link, body, clock
-        self.lookahead = Lookahead(body, footwork=footwork)
-        self._thinner = Thinner(body, footwork=footwork)
-        self.lookahead.plan(0.0)  # loads the gate's kernels before anything moves
+        cautious = with_margins(body)
+        self.lookahead, self._ranges = Lookahead(cautious, footwork=footwork), JointRanges(cautious)
+        self._thinner = Thinner(cautious, footwork=footwork, real_body=body)
+        standing = self.lookahead.plan(0.0)  # these load their kernels before anything moves
+        self._thinner.thin(standing, body.stand, self._ticks_to_reach(standing.poses))
         self.due_at = math.inf
         self._preparations = deque([0.0] * 2, maxlen=_PREPARATIONS)
         self._move: _Move | None = None
         self._unfinished: list[tuple[str, Any]] = []
+
+    def follow(self, trajectory: Trajectory) -> None:
+        """Replace the plan from the trajectory's first time on. `play` sends it."""
+        self.lookahead.follow(
+            Trajectory(trajectory.times, drawn_in(trajectory.poses, self._ranges))
+        )
 
     def call(self, method: str, *arguments: object, deadline: float = DEADLINE) -> Steps[Any]:
         """Call `Service.method`, and return its result."""

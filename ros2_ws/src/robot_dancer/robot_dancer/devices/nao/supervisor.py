@@ -76,7 +76,7 @@ class Supervisor:
         self.latency, self.eyes = settings.latency, Eyes()
         self._inbox: deque[tuple[float, Trajectory]] = deque(maxlen=_INBOX)
         self._requests: deque[Callable[[], None]] = deque()
-        self._closing = False
+        self._closing, self.state = False, State.DISCONNECTED
         self._owes_rest = False  # the motors are on because of us
         self._connect()
         if objection := self._unfit():
@@ -110,6 +110,12 @@ class Supervisor:
         if self.reason:
             return f"{self.link.name}: {self.reason}. Call resume to dance again"
         return "" if self.state is State.DANCING else f"{self.link.name}: is {self.state.value}"
+
+    @property
+    def warning(self) -> str:
+        """What a person should know, though it does not stop the dance; empty if nothing."""
+        warning = self.monitor.health.warning
+        return warning and f"{self.link.name}: {warning}"
 
     def step(self) -> None:
         """Look at the robot, and do what is due. Any error halts the robot; none is raised."""
@@ -152,6 +158,8 @@ class Supervisor:
             return ""
         if not health.awake:
             return "has turned its motors off; see why, and put it on its feet"
+        if health.lame:
+            return self._unfit()
         return "has turned its autonomous life on" if health.autonomous else ""
 
     def _wake(self) -> Steps[State]:
@@ -229,7 +237,7 @@ class Supervisor:
         yield from self._fresh_poll()
         while self.reason:
             health = self.monitor.health
-            ours = (health.awake or self.monitor.failure) and not health.autonomous
+            ours = (health.awake or self.monitor.failure) and not (health.autonomous or health.lame)
             if self._owes_rest and self._wants_rest() and ours and health.upright:
                 return State.RESTING
             if self._closing:
@@ -316,7 +324,10 @@ class Supervisor:
         return self._unfit()
 
     def _unfit(self) -> str:
-        return self.monitor.failure or self.monitor.health.objection(self._settings.least_battery)
+        health = self.monitor.health
+        if self.state in (State.WAKING, State.RESTING):  # in which the stiffness rises or falls
+            health = health._replace(limp_chains=())
+        return self.monitor.failure or health.objection(self._settings.least_battery)
 
     def _wants_rest(self) -> bool:
         worn_out = self.monitor.health.objection(self._settings.least_battery) or self._given_up
@@ -339,7 +350,7 @@ class Supervisor:
         waiting = [self._inbox.popleft() for _ in range(len(self._inbox))]
         fresh = [each for received, each in waiting if self._clock() - received < _STALE]
         for trajectory in fresh:
-            self.motion.lookahead.follow(trajectory)
+            self.motion.follow(trajectory)
         return bool(fresh)
 
     def _fresh_poll(self) -> Steps[None]:
