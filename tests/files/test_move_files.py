@@ -97,7 +97,9 @@ def test_names_stay_as_typed(tmp_path):
     names = ["no", "on", "off", "true", "null", "~", "007", "1.10", "1:30", "2024-01-01", "="]
     lines = [f"  {name}: {{style: groove, turns: Yes, steps: no, {KEYS}}}" for name in names]
     path = tmp_path / "moves.yaml"
-    path.write_text('format: "2"\nsteps: {no: {"03": {foot: left}}}\nmoves:\n' + "\n".join(lines))
+    path.write_text(
+        'format: "2"\nsteps:\u00a0{no: {"03": {foot: left}}}\nmoves:\n' + "\n".join(lines)
+    )
     found = [(move.name, move.turns, list(move.steps)) for move in moves_in(path).values()]
     assert found == [(name, True, [2]) for name in names]
 

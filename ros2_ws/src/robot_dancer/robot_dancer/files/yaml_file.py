@@ -17,6 +17,7 @@ _UNREADABLE = (yaml.YAMLError, ValueError, OverflowError, LookupError, Attribute
 _MOST_VALUES = 100_000
 _TAG = "tag:yaml.org,2002:"
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2012\u2013", "-"))
+_OTHER_SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u3000", " "))
 _AS_TYPED = {
     "null": re.compile("~|null|Null|NULL|"),
     "bool": re.compile("true|True|TRUE|false|False|FALSE"),
@@ -104,10 +105,10 @@ def read_yaml(path: Path, *, as_typed: bool = False) -> dict[Any, Any]:
         as_typed: Take each key as text, and each value as someone who knows no YAML means it.
             Otherwise the rules are YAML 1.1's, whose octal numbers and `yes` ROS shares.
     """
-    loader = _AsTypedLoader if as_typed else _Loader
+    loader, spaces = (_AsTypedLoader, _OTHER_SPACES) if as_typed else (_Loader, {})
     with blaming(path):
         try:
-            content = yaml.load(read_text(path, _MAX_BYTES), loader)  # noqa: S506
+            content = yaml.load(read_text(path, _MAX_BYTES).translate(spaces), loader)  # noqa: S506
         except _UNREADABLE as error:
             mark = getattr(error, "problem_mark", None)
             where = f" at line {mark.line + 1}" if mark else ""
