@@ -18,8 +18,9 @@ STRAY = 0.005
 """Radians from the lines at which a curve gets another key, if there is a tick to put it on."""
 ANGLE_MARGIN = 0.015
 """Radians kept from the ends of a range. Even keys a tick apart overshoot a dead stop this much."""
-_SPEED_SHARE = 0.92
-"""Of the top speeds. A curve that rounds a corner must then hurry to make up for it."""
+_SPEED_SHARE = 0.94
+"""Of the top speeds, since a curve that rounds a corner must hurry to make up for it. Much less,
+and the gate would object to the choreographer's own fastest strokes."""
 _AFTER_JOINING = (1, 2, 4, 8, 16)
 """Ticks after the first keys that have keys too. No robot is quite where a move starts, and over a
 long span its curve would turn that error into a swing, which the next move would take over."""
