@@ -20,13 +20,7 @@ CODE = dict(
         r'```python(?: title="(.*?)")?\n(.*?)```', (ROOT / "docs/extending.md").read_text(), re.S
     )
 )
-# An editable install's finder would come before the copy.
-RUN = """
-import sys
-sys.meta_path[:] = [each for each in sys.meta_path if "ScikitBuild" not in type(each).__name__]
-from robot_dancer.cli.main import main
-main()
-"""
+RUN = "from robot_dancer.cli.main import main; main()"
 
 
 def test_a_listener_and_an_output_each_take_one_library_file_and_one_row(tmp_path):

@@ -76,6 +76,20 @@ def test_without_ros_the_demo_says_so_and_gives_the_same_beats(tmp_path):
     assert topics["plain"] == topics["ros"]
 
 
+def test_with_no_compiler_and_no_portaudio_the_demo_dances_and_names_their_packages():
+    lacking = """
+import ctypes.util, sys
+sys.modules["robot_dancer_msgs"], find = None, ctypes.util.find_library
+ctypes.util.find_library = lambda name: None if "portaudio" in name else find(name)
+from robot_dancer.cli.main import main
+main()
+"""
+    with process(sys.executable, "-c", lacking, "demo", "--seconds", 0.2) as demo:
+        status, output, errors = finish(demo)
+    assert (status, "upright" in output) == (0, True), errors
+    assert all(name in errors for name in ("build-essential", "python3-dev", "libportaudio2"))
+
+
 def test_a_home_that_cannot_be_written_does_not_stop_ros(tmp_path):
     (tmp_path / "home").touch()  # a file, in which not even root can make a folder
     env = {name: value for name, value in os.environ.items() if name not in ROS_FOLDERS}

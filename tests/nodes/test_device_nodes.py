@@ -31,6 +31,9 @@ def test_the_nao_node_names_a_clash_halts_for_cut_motors_and_takes_one_point(pro
     with StandIn() as robot:
         probe.start("nao", url=robot.url)
         probe.wait_for_status("nao", "running")
+        robot.door.put("degrees", {"RKneePitch": 69.0})
+        assert probe.wait_for_status("nao", "68 °C at RKneePitch").level == DiagnosticStatus.WARN
+        robot.door.put("degrees", {})
         theirs = [
             probe.node.create_publisher(kind, topic, 1)
             for kind, topic in ((JointState, "joint_states"), (String, "audio"))

@@ -172,5 +172,6 @@ def test_the_gravest_faults_are_judged_whatever_the_search_draws(fault, argument
     machine = FaultsInAnyOrder()
     machine.start(lag=0.0, body_type="H25", fresh_tilt=False, wait=8.0)
     getattr(machine, fault)(*arguments, wait=14.0)
-    assert machine.driver.state is State.HALTED or arguments[0] == {"refusals": 1}
+    carries_on = arguments[0] == {"refusals": 1}
+    assert machine.driver.state is (State.DANCING if carries_on else State.HALTED)
     machine.teardown()

@@ -4,7 +4,8 @@ import math
 import signal
 import time
 
-_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
+from robot_dancer.runtime.stop_signals import ENDING_SIGNALS
+
 _TIME_TO_TIDY = 2.0
 """Seconds for which more signals are ignored. A terminal that closes sends two."""
 
@@ -14,7 +15,7 @@ class Interrupts:
 
     def __init__(self) -> None:
         self._latest = -math.inf
-        for number in (getattr(signal, name) for name in _NAMES if hasattr(signal, name)):
+        for number in ENDING_SIGNALS:
             if signal.getsignal(number) is not signal.SIG_IGN:
                 signal.signal(number, self._interrupt)
 

@@ -42,14 +42,22 @@ class Finding(NamedTuple):
     verdict: str = "ok"
 
 
+def lack_of_ros() -> str:
+    """Say why there is no ROS to run on, and how to get it; nothing if there is."""
+    if not importlib.util.find_spec("rclpy"):
+        return "rclpy is missing; use Linux on x86-64, or build ros2_ws on Jazzy"
+    if not importlib.util.find_spec("robot_dancer_msgs"):
+        return (
+            "our messages are not compiled; install build-essential and python3-dev, "
+            "and then Robot Dancer again"
+        )
+    return ""
+
+
 def check_ros() -> Finding:
     """Look for rclpy and our compiled messages."""
-    for module in ("rclpy", "robot_dancer_msgs"):
-        if not importlib.util.find_spec(module):
-            raise RobotDancerError(
-                f"ROS 2: {module} is missing; use Linux on x86-64, or build ros2_ws on Jazzy "
-                "(the file commands work anywhere)"
-            )
+    if lack := lack_of_ros():
+        raise RobotDancerError(f"ROS 2: {lack} (`demo` and the file commands work without it)")
     try:
         importlib.import_module("rclpy.node")
         messages = importlib.import_module("robot_dancer_msgs.msg")

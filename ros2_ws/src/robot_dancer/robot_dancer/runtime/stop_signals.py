@@ -7,8 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
-"""Windows has only the first two and the last, which no other system has."""
+ENDING_SIGNALS = [
+    getattr(signal, name)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
+    if hasattr(signal, name)
+]
+"""Those that this system has."""
 _RETRY_AFTER = 0.05
 """Seconds after which an interrupt that a library's callback swallowed is raised again."""
 
@@ -34,7 +38,6 @@ class StopSignals:
     @contextmanager
     def caught(self) -> Iterator[None]:
         """Catch the signals in a block, also one that a launch has kept blocked until now."""
-        numbers = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
         report = sys.unraisablehook
 
         def retry_if_swallowed(lost: Any) -> None:
@@ -44,11 +47,11 @@ class StopSignals:
             threading.Timer(_RETRY_AFTER, signal.raise_signal, [signal.SIGINT]).start()
             self.interrupts = True
 
-        before = {number: signal.signal(number, self._handle) for number in numbers}
+        before = {number: signal.signal(number, self._handle) for number in ENDING_SIGNALS}
         sys.unraisablehook = retry_if_swallowed
         try:
             if sys.platform != "win32":
-                signal.pthread_sigmask(signal.SIG_UNBLOCK, numbers)
+                signal.pthread_sigmask(signal.SIG_UNBLOCK, ENDING_SIGNALS)
             yield
         finally:
             sys.unraisablehook = report

@@ -49,8 +49,10 @@ class NaoSink(MotionSink[NaoSettings]):
         self.status.readings |= {
             "state": nao.state.value,
             "battery (%)": nao.health.battery,
+            "hottest joint (°C)": nao.health.hottest,
             "tilt (rad)": round(nao.health.tilt, 3),
         }
+        self.status.warn(nao.warning)
         self.status.error(nao.trouble)
         if (joints := nao.joints) is self._given:
             return None

@@ -7,7 +7,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.cli.console import complain
-from robot_dancer_nodes.commands.environment import lack_of_ros, prepare_ros
+from robot_dancer_nodes.commands.environment import prepare_ros
 
 
 def demo(
@@ -29,6 +29,8 @@ def demo(
     ] = False,
 ) -> None:
     """Make a simulated NAO dance to a song in real time, on a page that steers it."""
+    from robot_dancer.devices.checks import lack_of_ros
+
     if not (why_no_ros := "as asked" if no_ros else lack_of_ros()):
         prepare_ros()
     from robot_dancer.chain.dancers import dancer_path

@@ -2,7 +2,6 @@
 
 import atexit
 import functools
-import logging
 import threading
 import time
 from collections.abc import Callable
@@ -15,6 +14,7 @@ from robot_dancer.devices.nao.link import NaoLink
 from robot_dancer.devices.nao.motion import POSTURE_DEADLINE
 from robot_dancer.devices.nao.states import State
 from robot_dancer.devices.nao.supervisor import Supervisor
+from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.harmony import Harmony
 from robot_dancer.robot import Body, Trajectory
@@ -38,9 +38,7 @@ class Nao:
         clock: The seconds that trajectories and beats are timed in. It may be stepped.
 
     Attributes:
-        trouble: Why the robot is not dancing; empty while it is.
-        warning: What may soon stop it, such as a warm joint; empty if nothing. Each is also logged,
-            once, to the `robot_dancer` logger.
+        warning: What may soon stop it, such as a warm joint; empty if nothing.
         latency: Seconds by which moves are sent early. Change it only gradually.
 
     Raises:
@@ -59,19 +57,27 @@ class Nao:
         self._settings, self._clock, self.latency = settings, clock, settings.latency
         connect = functools.partial(NaoLink, settings.url, settings.user, settings.password_file)
         self._supervisor = Supervisor(connect, body, settings, time.monotonic)
-        self.trouble, self.warning = self._supervisor.trouble, ""
+        self.warning = ""
         self._joints: tuple[float, Floats] | None = None
         self._started, self._finished = threading.Event(), threading.Event()
         self._failure = ""
+        name = self._supervisor.link.name
+        self._thread = SupervisedThread(name, self._run, _STEP_PERIOD, self._on_fault)
+        self._thread.trouble = self._supervisor.trouble
         atexit.register(self.close)
         try:
-            threading.Thread(target=self._run, name="nao", daemon=True).start()
+            self._thread.start()
             self._started.wait()
             if self._failure:
-                raise RobotDancerError(f"{self._supervisor.link.name}: {self._failure}")
+                raise RobotDancerError(self._failure)
         except BaseException:
             self.close()
             raise
+
+    @property
+    def trouble(self) -> str:
+        """Why the robot is not dancing; empty while it is."""
+        return self._thread.trouble
 
     @property
     def state(self) -> State:
@@ -137,17 +143,21 @@ class Nao:
         before, theirs, after = min(reads, key=lambda read: read[2] - read[0])
         return theirs - (before + after) / 2
 
+    def _on_fault(self) -> None:
+        """The supervisor halts for its own faults. One outside it must not go unseen either."""
+        self._supervisor.stop()
+        if not self._started.is_set():
+            self._failure = self.trouble
+            self._started.set()
+
     def _run(self) -> None:
-        supervisor, logged = self._supervisor, {""}
+        supervisor = self._supervisor
         while supervisor.state is not State.CLOSED:
             supervisor.latency = self.latency
             supervisor.step()
-            self.trouble, self.warning = supervisor.trouble, supervisor.warning
-            if self.warning not in logged:
-                logged.add(self.warning)
-                logging.getLogger(__package__).warning("%s", self.warning)
+            self._thread.trouble, self.warning = supervisor.trouble, supervisor.warning
             if not self._started.is_set() and (supervisor.reason or not self.trouble):
-                self._failure = supervisor.reason
+                self._failure = supervisor.reason and f"{supervisor.link.name}: {supervisor.reason}"
                 self._started.set()
             time.sleep(min(abs(supervisor.motion.due_at - time.monotonic()), _STEP_PERIOD))
         supervisor.link.close()
