@@ -8,7 +8,7 @@ from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import SafetyGate
 from robot_dancer.safety.lookahead import Lookahead
 from robot_dancer.safety.thinning import Thinner
-from tests.support.nao_dancing import chord_each_bar, show_plans
+from tests.support.nao_dancing import as_played, chord_each_bar, show_plans
 
 
 def test_whatever_is_sent_ends_standing_in_case_the_link_is_lost(body):
@@ -28,20 +28,22 @@ def test_thinning_cuts_a_corner_only_where_the_gate_allows(body):
     bounce = np.outer(np.sin(2 * np.pi * times) ** 2, bend + body.mirrored(bend))
     lookahead, thinner, gate = Lookahead(body), Thinner(body), SafetyGate(body)
     lookahead.follower.follow(Trajectory(times, body.stand + 2.2 * bounce))
-    plan, first_spans = lookahead.plan(0), set()
+    plan = lookahead.plan(0)
     for start in range(1, 25):
-        rest = Trajectory(plan.times[start:], plan.poses[start:])
-        keys, _ = thinner.thin(rest, plan.poses[start - 1], np.ones(26, int))
-        first_spans.add(round((keys.times[1] - keys.times[0]) / TICK))
+        rest, before = Trajectory(plan.times[start:], plan.poses[start:]), plan.poses[start - 1]
+        thinned, firsts = thinner.thin(rest, before, np.ones(26, int))
+        sent = [0, *range(firsts[0], len(thinned.times))]
+        keys = Trajectory(thinned.times[sent], thinned.poses[sent])
+        assert keys.times[1] - keys.times[0] == pytest.approx(4 * TICK)
         assert len(keys.times) < len(rest.times)
-        gate.restart(rest.poses[0], plan.poses[start - 1])
-        for pose in keys.at(rest.times[1:]):
+        gate.restart(rest.poses[0], before)
+        speeds = (rest.poses[0] - before) / TICK
+        for pose in as_played(keys.times, keys.poses, speeds, rest.times[1:]):
             gate.step(pose)
             assert gate.objection == ""
-    assert min(first_spans) < max(first_spans) == 4
 
 
-def test_a_fast_joint_gets_its_far_first_key_though_the_legs_need_a_near_one(body):
+def test_a_fast_joint_gets_its_far_first_key_and_the_legs_go_with_it(body):
     bend = body.vector(LHipPitch=-0.15, LKneePitch=0.3, LAnklePitch=-0.15)
     times = np.arange(0, 1, TICK)
     bounce = np.outer(np.sin(2 * np.pi * times) ** 2, bend + body.mirrored(bend))
@@ -52,7 +54,7 @@ def test_a_fast_joint_gets_its_far_first_key_though_the_legs_need_a_near_one(bod
         Trajectory(plan.times[9:], plan.poses[9:]), plan.poses[8], wanted
     )
     ticks = np.round((keys.times[firsts] - keys.times[0]) / TICK)
-    assert (ticks[0], ticks[body.is_leg].max() < 4) == (8, True)
+    assert (ticks[0], ticks[body.is_leg].min()) == (8, 8)
 
 
 @pytest.mark.parametrize(("due", "arrives"), [(2.0, 2.0), (7.0, 7.0), (0.0, 1.5), (-0.9, 1.5)])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import mujoco
 import numpy as np
-from scipy.interpolate import make_interp_spline
+from scipy.interpolate import CubicHermiteSpline, make_interp_spline
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import ConvexHull
 
@@ -46,6 +46,15 @@ def dance_live(nao, labels, period=0.5, latency=0.0):
         nao.follow(replace(trajectory, times=trajectory.times + start))
         nao.show(replace(beat, time=beat.time + start), Harmony.from_label(labels[beat.count]))
     return start + beats
+
+
+def as_played(times, keys, speed, at):
+    """Follow keys from a present speed: by a cubic to the first, and then by straight lines."""
+    lines = make_interp_spline(times, keys, 1)
+    cubic = CubicHermiteSpline(times[:2], keys[:2], [speed, lines(times[1] + 1e-9, nu=1)])
+    played, early = lines(np.minimum(at, times[-1])), at < times[1]
+    played[early] = cubic(at[early])
+    return played
 
 
 def beat_errors(times, poses, beats):

@@ -12,7 +12,7 @@ from robot_dancer.safety import SafetyGate
 from robot_dancer.safety.smoothing import STRAY
 from tests.support.dancing import set_list
 from tests.support.nao_bench import Bench
-from tests.support.nao_dancing import beat_errors, chord_each_bar, show_plans
+from tests.support.nao_dancing import as_played, beat_errors, chord_each_bar, show_plans
 from tests.support.naoqi import CYCLE, NAO
 from tests.support.physics import Physics, play
 
@@ -47,7 +47,10 @@ def test_every_move_that_is_sent_passes_the_gate_and_ends_standing(monkeypatch):
         ticks = np.arange(TICK, times[0][-1] + 2 * TICK, TICK)
         targets, gate = np.tile(pose, (len(ticks), 1)), SafetyGate(NAO)
         for column, own_times, own_angles in zip(NAO.columns(*names), times, angles, strict=True):
-            targets[:, column] = np.interp(ticks, [0, *own_times], [pose[column], *own_angles])
+            speed = (pose[column] - before[column]) / TICK
+            targets[:, column] = as_played(
+                [0, *own_times], [pose[column], *own_angles], speed, ticks
+            )
         targets[:, NAO.index("RHipYawPitch")] = targets[:, NAO.index("LHipYawPitch")]
         gate.restart(pose, before)
         for target in targets:

@@ -31,7 +31,9 @@ def test_the_stand_in_carries_its_velocity_into_a_new_move():
     assert (furthest - here, robot.pose[0]) == pytest.approx((0.44, here), abs=0.07)
 
 
-@pytest.mark.parametrize(("footwork", "moves"), [(False, slice(8, 20, 4)), (True, slice(0, 8, 4))])
+@pytest.mark.parametrize(
+    ("footwork", "moves"), [(False, slice(0, None, 4)), (True, slice(0, 8, 4))]
+)
 def test_a_fast_dance_stays_within_every_limit(repertoire, footwork, moves):
     bench = Bench().start(footwork=footwork)
     poses = dance_set_list(bench, repertoire.library[moves], 150, footwork=footwork)

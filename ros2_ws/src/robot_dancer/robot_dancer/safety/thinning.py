@@ -23,7 +23,8 @@ class Thinner:
 
     A line cuts a corner, and its ends are sudden changes of velocity, so a line between two
     safe poses need not be safe. Where none is, the plan's own ticks stay. Enough keys are left
-    on each line for a robot that smooths them to stay near it.
+    on each line for a robot that smooths them to stay near it. The way to a joint's first key
+    starts from its present velocity, so that is judged as a curve and not as a line.
 
     Args:
         body: The robot, as the plans were gated.
@@ -79,17 +80,12 @@ class Thinner:
             ),
             *(np.minimum(wanted, span) for span in range(wanted.max() - 1, 1, -1)),
         ]
-        curved = []
-        for spans in choices:
-            if self._curves_pass(poses, before, spans):
-                if self._passes(poses, before, spans, np.inf):
-                    return spans
-                curved.append(spans)
-        # A line may fail for its corners alone, which the robot rounds. A key too near is refused.
-        return curved[0] if curved else np.ones_like(wanted)
+        # A move starts a little off its time, and a short span would make that up with a jolt.
+        safe = (each for each in choices if self._curves_pass(poses, before, each))
+        return next(safe, np.ones_like(wanted))
 
     def _curves_pass(self, poses: Floats, before: Floats, spans: Ints) -> bool:
-        """Judge the way to the first keys as a curve too. No key can be added to straighten it."""
+        """Judge the way to the first keys as a curve. No key can be added to straighten it."""
         curves = _curves(poses, before, spans)
         motion = np.vstack([before, curves, poses[min(len(curves), len(poses) - 1)]])
         return not self._real_rules.moving(motion, self._real_rules.placed(poses[0]))
