@@ -137,7 +137,7 @@ def write_film(path, pictures, times, *, rotation=0, flip=False, sound=None):
         stream.codec_context.thread_count = 1
         if rotation or flip:
             stream.set_display_rotation(rotation, hflip=flip)
-        track = sound and film.add_stream("aac", sound[1], layout="mono")
+        track = sound and film.add_stream("aac", sound[1], {"aac_coder": "twoloop"}, layout="mono")
         for number, (picture, time) in enumerate(zip(pictures, times, strict=True)):
             if not number:
                 stream.height, stream.width = picture.shape[:2]

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 VIDEO_SUFFIXES = (".mp4", ".gif")
 
 _H264 = {"preset": "veryfast", "crf": "20"}
+_AAC = {"aac_coder": "twoloop"}  # FFmpeg 9's default coder never returns from some sounds
 _GIF_COLOURS = 96
 _SOUND_RATE, _SOUND_BITS_PER_SECOND = 48_000, 192_000
 _PLAYS_WHILE_LOADING = {"movflags": "+faststart"}
@@ -91,7 +92,9 @@ def _add_sound(path: Path, silent: Path, sound: Path) -> None:
     ):
         video = film.add_stream_from_template(pictures.streams.video[0])
         layout = "mono" if samples.streams.audio[0].channels == 1 else "stereo"
-        audio = film.add_stream("aac", _SOUND_RATE, layout=layout, bit_rate=_SOUND_BITS_PER_SECOND)
+        audio = film.add_stream(
+            "aac", _SOUND_RATE, _AAC, layout=layout, bit_rate=_SOUND_BITS_PER_SECOND
+        )
 
         def copied() -> Iterator["av.Packet[Any]"]:
             for packet in pictures.demux():
