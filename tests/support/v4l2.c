@@ -95,6 +95,7 @@ int ioctl(int fd, unsigned long request, ...) {
     if (_IOC_TYPE(request) != 'V' || readlink(link, path, 4096) < 0 || !strstr(path, "/video"))
         return syscall(SYS_ioctl, fd, request, data);
     if (strstr(path, " (deleted)")) {
+        if ((unsigned)request != VIDIOC_DQBUF) return fail(ENODEV);
         while (exists(getenv("WEBCAMS"), "/blocks")) sleep(1000);
         return fail(exists(getenv("WEBCAMS"), "/polls") ? EAGAIN : ENODEV);
     }

@@ -15,11 +15,12 @@ from tests.support.webcam import Webcam
 # For each source that it is given: open it, unless it is open, and say how bright a picture is.
 # An empty line has it watch until something goes wrong.
 WATCHER = """
-import sys
+import faulthandler, sys
 from robot_dancer import RobotDancerError
 from robot_dancer.devices.camera import webcam
 from robot_dancer.settings import CameraSettings
 
+faulthandler.dump_traceback_later(240, exit=True)  # a hang must fail, and say where
 webcam._LOST_AFTER, webcam._TIME_TO_CLOSE, shots = float(sys.argv[1]), 0.2, None
 for source in map(str.strip, sys.stdin):
     try:
