@@ -23,6 +23,7 @@ CODE = dict(
 RUN = "from robot_dancer.cli.main import main; main()"
 
 
+@pytest.mark.long
 def test_a_listener_and_an_output_each_take_one_library_file_and_one_row(tmp_path):
     source = shutil.copytree(ROOT / "ros2_ws/src", tmp_path / "ros2_ws/src")
     for folder in ("config", "urdf"):

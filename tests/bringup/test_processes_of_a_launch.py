@@ -4,6 +4,7 @@ import json
 import os
 import signal
 
+import pytest
 from websockets.sync.client import connect
 
 from tests.support.bags import read_bag
@@ -13,6 +14,7 @@ from tests.support.system import PATIENCE, wait_until
 start = Session.of_a_launch
 
 
+@pytest.mark.long
 def test_a_killed_launch_leaves_no_process_and_a_finished_bag(params, tmp_path):
     slowly = params(audio_file="{rate: 0.1}")  # so that the song outlasts the test's patience
     planned = plan("sim", record=tmp_path / "take.mcap", play="false", params_file=slowly)
@@ -53,6 +55,7 @@ def test_ctrl_c_during_the_imports_is_a_quiet_exit():
         assert (launch.finish(), launch.output) == (0, "")
 
 
+@pytest.mark.long
 def test_a_song_waits_for_a_node_that_does_not_even_take_its_sound(probe):
     planned = plan("sim", only="audio_file,singer", play="false")
     probe.listen("song_start")

@@ -107,6 +107,7 @@ def test_a_move_is_learned_from_a_video(command, clip):
     assert all(key["left"][0] < 10 < 50 < key["right"][0] for key in keys)
 
 
+@pytest.mark.long
 def test_doctor_looks_through_the_webcam_when_asked(tmp_path):
     webcam = Webcam(tmp_path)
     webcam.show([photograph([(left_arm_raised(), RED)])])
@@ -118,6 +119,7 @@ def test_doctor_looks_through_the_webcam_when_asked(tmp_path):
     assert (status, "tracking a dancer" in output) == (0, True)
 
 
+@pytest.mark.long
 def test_a_file_command_plays_the_song_and_watches_the_webcam(silence, tmp_path):
     webcam = Webcam(tmp_path)
     webcam.show([photograph([(left_arm_raised(), RED)])])

@@ -50,6 +50,7 @@ def test_the_one_who_dances_is_followed_in_metres_with_y_up(files):
     )
 
 
+@pytest.mark.long
 def test_run_plays_a_recording_in_step_with_the_song(files, tmp_path):
     options = [
         "--skeleton",

@@ -63,6 +63,7 @@ def test_closing_ends_the_note(evy1):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.long
 def test_a_stopped_run_leaves_no_note_hanging(evy1, stop):
     options = [
         "--audio",

@@ -79,6 +79,7 @@ def test_a_video_starts_with_the_song(probe, pictures, tmp_path):
 
 
 @pytest.mark.parametrize("topic", ["image", "image/compressed"])
+@pytest.mark.long
 def test_an_image_topic_gives_skeletons_with_its_stamps(probe, pictures, topic):
     jpeg = io.BytesIO()
     Image.fromarray(pictures[0]).save(jpeg, "JPEG")
@@ -98,6 +99,7 @@ def test_an_image_topic_gives_skeletons_with_its_stamps(probe, pictures, topic):
     assert not TOPICS[topic].recorded
 
 
+@pytest.mark.long
 def test_the_demo_records_a_videos_skeletons_and_no_picture(pictures, song, tmp_path):
     times, sound = np.arange(30) / 10, (song.samples[: 3 * RATE], RATE)
     clip = write_film(tmp_path / "clip.mp4", pictures[::3] * 3, times, sound=sound)

@@ -33,6 +33,7 @@ def test_the_demo_dances_records_every_topic_and_sums_up(tmp_path):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.long
 def test_the_bag_is_readable_however_the_demo_is_stopped(tmp_path, stop):
     storage = tmp_path / "bag" / "bag_0.mcap"
     with process(ROBOT_DANCER, "demo", "--headless", "--record", storage.parent) as demo:
@@ -90,6 +91,7 @@ main()
     assert all(name in errors for name in ("build-essential", "python3-dev", "libportaudio2"))
 
 
+@pytest.mark.long
 def test_a_home_that_cannot_be_written_does_not_stop_ros(tmp_path):
     (tmp_path / "home").touch()  # a file, in which not even root can make a folder
     env = {name: value for name, value in os.environ.items() if name not in ROS_FOLDERS}
@@ -98,6 +100,7 @@ def test_a_home_that_cannot_be_written_does_not_stop_ros(tmp_path):
     assert (status, "upright" in output, "without ROS" in errors) == (0, True, False), errors
 
 
+@pytest.mark.long
 def test_bad_input_gets_one_line(tmp_path):
     assert_one_line(robot_dancer("demo", "gone.ogg", "--headless"), "gone.ogg")
     (tmp_path / "precious").write_text("data")

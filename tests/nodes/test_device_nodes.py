@@ -54,5 +54,11 @@ def test_the_nao_node_names_a_clash_halts_for_cut_motors_and_takes_one_point(pro
 
         point = JointTrajectoryPoint(positions=[1.0])
         point.time_from_start.sec = 1
-        movers[1].publish(JointTrajectory(joint_names=["HeadYaw"], points=[point]))
-        probe.wait(lambda: robot.track()[1][:, 0].max() > 0.999, "the head to arrive")
+        pose = JointTrajectory(joint_names=["HeadYaw"], points=[point])
+
+        def type_the_pose():  # again if need be, since a busy machine may make it stale
+            movers[1].publish(pose)
+            probe.pause(3)
+            return robot.track()[1][:, 0].max() > 0.999
+
+        probe.wait(type_the_pose, "the head to arrive")

@@ -3,6 +3,7 @@
 import os
 import signal
 
+import pytest
 import rclpy
 
 from tests.support.launching import Session, plan
@@ -11,6 +12,7 @@ from tests.support.system import ROBOT_DANCER, assert_one_line, finish, process,
 SHORT = ["--audio", "built-in", "--seconds", 0.2]
 
 
+@pytest.mark.long
 def test_a_second_show_keeps_to_itself_or_is_refused_and_names_the_first(probe):
     probe.listen("audio")
     with process(ROBOT_DANCER, "run", "--audio", "topic") as first:
@@ -32,6 +34,7 @@ def test_a_second_show_keeps_to_itself_or_is_refused_and_names_the_first(probe):
         assert finish(first, signal.SIGINT)[0] == 0
 
 
+@pytest.mark.long
 def test_a_robot_that_waits_alone_is_safe_from_a_replay_but_a_show_can_be_split(probe):
     robot = probe.start("simulator")
     probe.wait_for_status("simulator")

@@ -59,6 +59,7 @@ def orange_and_blue(page):
     return (red > 150) & (red - blue > 80), (blue > 200) & (blue - red > 100)
 
 
+@pytest.mark.long
 def test_the_scene_shows_the_robot_move_beside_its_partner(body):
     with closing(Viewer(body, 18_480)) as viewer, browser_page(scale=0.4) as page:
         page.goto(viewer.url)
@@ -140,6 +141,7 @@ DROP = """([name, bytes]) => {
     [["run", "--audio", "built-in", "--viewer"], ["demo", "--no-ros"]],
     ids=["run", "no-ros"],
 )
+@pytest.mark.long
 def test_the_page_is_all_that_is_needed_after_starting(page, tmp_path, flags):
     for name, tempo, bars in ((SONG_NAME, 132, 30), ("room.wav", 100, 30), ("short.wav", 120, 1)):
         soundfile.write(tmp_path / name, make_song(tempo, "CG" * bars).samples, RATE)
@@ -173,6 +175,7 @@ def test_the_page_is_all_that_is_needed_after_starting(page, tmp_path, flags):
 
 
 @pytest.mark.parametrize("flags", [[], ["--no-ros"]], ids=["ros", "no-ros"])
+@pytest.mark.long
 def test_the_camera_is_turned_on_from_the_page_and_shows_its_picture(page, tmp_path, flags):
     webcam = Webcam(tmp_path)
     webcam.show([photograph([(pose, RED)]) for pose in dance(0.2)[1]])
@@ -194,6 +197,7 @@ def test_the_camera_is_turned_on_from_the_page_and_shows_its_picture(page, tmp_p
         assert finish(demo, signal.SIGINT)[0] == 0
 
 
+@pytest.mark.long
 def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(page, probe):
     def level():
         return [ord(status.level) for status in probe.statuses("nao")[-1:]]
@@ -215,6 +219,7 @@ def test_the_page_stops_and_resumes_a_real_robot_and_keeps_its_token_to_itself(p
     assert token not in said
 
 
+@pytest.mark.long
 def test_the_song_and_the_voice_are_heard(tmp_path):
     """The song is far too quiet to pass for the voice."""
     soundfile.write(tmp_path / "song.wav", make_song().samples / 50, RATE, "FLOAT")

@@ -22,6 +22,7 @@ from tests.support.music import save_take
 from tests.support.system import assert_one_line, finish, process, require
 
 
+@pytest.mark.long
 def test_the_graph_gives_the_same_beats_as_the_file_command(
     probe, command, song, song_file, tmp_path
 ):
@@ -61,6 +62,7 @@ def test_the_graph_gives_the_same_beats_as_the_file_command(
         assert (status, output, "ERROR" in errors or "Traceback" in errors) == (0, "", False), name
 
 
+@pytest.mark.long
 def test_parameters_are_declared_described_and_checked(probe):
     probe.start("beat_tracker", lead=1)
     (lead,) = probe.call(
@@ -138,6 +140,7 @@ def test_the_azure_drivers_markers_become_a_skeleton(probe):
     assert skeleton.header.stamp == head.header.stamp
 
 
+@pytest.mark.long
 def test_a_machine_whose_clock_is_off_is_reported(probe):
     probe.start("beat_tracker")
     singer = [sys.executable, "-m", "robot_dancer_nodes.singer"]
@@ -149,6 +152,7 @@ def test_a_machine_whose_clock_is_off_is_reported(probe):
     )
 
 
+@pytest.mark.long
 def test_a_paused_process_is_not_taken_for_a_wrong_clock(probe):
     tracker = probe.start("beat_tracker")
     probe.start("simulator")
@@ -191,6 +195,7 @@ def test_the_gazebo_relay_sends_dense_safe_points_on_gazebos_clock(probe):
     assert (sent.poses[:, 0].max(), sent.poses[-1, 0]) == pytest.approx((2.0857, 0), abs=0.01)
 
 
+@pytest.mark.long
 def test_lost_sound_time_going_back_and_a_dead_node_are_named(probe):
     probe.start("choreographer")
     ear = probe.start("audio_tempo")

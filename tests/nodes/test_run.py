@@ -26,6 +26,7 @@ from tests.support.system import (
     ROBOT_DANCER,
     assert_one_line,
     finish,
+    needs_extra,
     process,
     robot_dancer,
     wait_until,
@@ -66,6 +67,7 @@ def driver_of(run):
     return pid
 
 
+@pytest.mark.long
 def test_the_naos_driver_outlives_a_killed_show_to_rest_the_robot(probe):
     options = ["--audio", "topic", "--namespace", "lab"]
     with StandIn() as robot, process(ROBOT_DANCER, "run", *options, "--robot", robot.url) as run:
@@ -76,6 +78,7 @@ def test_the_naos_driver_outlives_a_killed_show_to_rest_the_robot(probe):
         assert robot.calls()[-1] == "rest"
 
 
+@pytest.mark.long
 def test_the_show_ends_with_one_line_if_the_naos_driver_dies(probe):
     with (
         StandIn() as robot,
@@ -88,24 +91,32 @@ def test_the_show_ends_with_one_line_if_the_naos_driver_dies(probe):
     assert errors.splitlines()[-1].startswith("robot-dancer: the process of nao has died")
 
 
-def test_an_absent_device_gets_one_line():
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        ("--audio mic:Neumann", "microphone 'Neumann'"),
+        *(
+            pytest.param(options, name, marks=needs_extra(extra))
+            for options, name, extra in [
+                ("--audio built-in --skeleton kinect --set kinect.device=9", "Kinect 9", "kinect"),
+                ("--audio built-in --midi Miku", "MIDI port 'Miku'", "midi"),
+            ]
+        ),
+        ("--audio built-in --robot {url}", "{url}"),
+        ("--audio nao --robot {url}", "{url}"),
+    ],
+)
+@pytest.mark.long
+def test_an_absent_device_gets_one_line(options, name):
     with Pulse() as pulse, socket.socket() as nobody:
         nobody.bind(("127.0.0.1", 0))
         url = f"tcp://127.0.0.1:{nobody.getsockname()[1]}"
         env = pulse.env | {"JACK_DEFAULT_SERVER": "robot-dancer-none"}
-        for options, name in [
-            (["--audio", "mic:Neumann"], "microphone 'Neumann'"),
-            (
-                ["--audio", "built-in", "--skeleton", "kinect", "--set", "kinect.device=9"],
-                "Kinect 9",
-            ),
-            (["--audio", "built-in", "--robot", url], url),
-            (["--audio", "nao", "--robot", url], url),
-            (["--audio", "built-in", "--midi", "Miku"], "MIDI port 'Miku'"),
-        ]:
-            assert_one_line(robot_dancer("run", *options, env=env), name)
+        result = robot_dancer("run", *options.format(url=url).split(), env=env)
+    assert_one_line(result, name.format(url=url))
 
 
+@pytest.mark.long
 def test_doctor_reports_each_part_and_measures_the_robots_lag():
     with StandIn(lag=0.2) as robot:
         env = os.environ | {"JACK_DEFAULT_SERVER": "robot-dancer-none"}
@@ -131,6 +142,7 @@ def experiment(song, song_file, tmp_path_factory):
 
 
 @pytest.mark.parametrize("rate", [3, 1000])
+@pytest.mark.long
 def test_replay_gives_the_recorded_beats_at_any_rate(experiment, tmp_path, rate):
     assert (
         robot_dancer("replay", experiment, "--rate", rate, "--record", tmp_path / "again")[0] == 0
@@ -142,6 +154,7 @@ def test_replay_gives_the_recorded_beats_at_any_rate(experiment, tmp_path, rate)
     assert replayed == pytest.approx(recorded, abs=1e-6)
 
 
+@pytest.mark.long
 def test_a_looped_bag_gives_its_beats_each_time_round(command, experiment, song_file, tmp_path):
     options = [
         "--rate",

@@ -15,6 +15,7 @@ import runpy
 from pathlib import Path
 from unittest import mock
 
+import setuptools  # now, since on Python 3.11 it cannot load once anything has looked for pip
 import typer
 
 import robot_dancer
@@ -97,7 +98,7 @@ def executables():
     """What colcon would install for `ros2 run robot_dancer_nodes NAME`."""
     with (
         contextlib.chdir(ROOT / "ros2_ws/src/robot_dancer_nodes"),
-        mock.patch("setuptools.setup") as setup,
+        mock.patch.object(setuptools, "setup") as setup,
     ):
         runpy.run_path("setup.py")
     scripts = setup.call_args.kwargs["entry_points"]["console_scripts"]

@@ -58,6 +58,7 @@ def test_it_stands_free_and_so_can_be_pushed_over(body):
 
 
 @pytest.mark.parametrize("tempo", [60, 120, 180])
+@pytest.mark.long
 def test_it_stays_upright_through_every_move_and_every_change(body, repertoire, tempo):
     names = list(repertoire.moves)
     labels = [*np.repeat(names, 4), *every_change(names)]

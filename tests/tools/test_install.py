@@ -39,6 +39,7 @@ def test_a_folder_that_is_no_environment_is_left_alone(venv):
     assert [path.name for path in venv.iterdir()] == ["mine"]
 
 
+@pytest.mark.long
 def test_an_environment_is_kept_until_its_python_goes(working, capsys):
     install.prepare_venv()
     assert (working / "mine").exists()

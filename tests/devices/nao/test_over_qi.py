@@ -4,6 +4,7 @@ import signal
 import socket
 import time
 from contextlib import closing
+from functools import partial
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from robot_dancer.devices.nao.microphones import NaoMicrophones
 from robot_dancer.harmony import Harmony
 from robot_dancer.robot import Trajectory
 from robot_dancer.settings import NaoMicrophonesSettings, NaoSettings
+from tests.support.nao_bench import Bench
 from tests.support.nao_dancing import dance_live
 from tests.support.nao_robot import StandIn
 from tests.support.naoqi import NAO
@@ -49,6 +51,7 @@ def test_a_nao_without_hands_wakes_dances_with_the_eyes_and_rests(body):
         assert {colour(Harmony(0, "maj")), colour(Harmony(9, "min"))} <= colours
 
 
+@pytest.mark.long
 def test_a_step_of_the_callers_clock_does_not_move_the_robot(body, robot):
     offset = 1000.0
 
@@ -70,6 +73,7 @@ def test_a_step_of_the_callers_clock_does_not_move_the_robot(body, robot):
         assert (poses[times > turned, 0], nao.trouble) == (pytest.approx(1, abs=0.01), "")
 
 
+@pytest.mark.long
 def test_a_frozen_robot_and_then_a_rebooted_one_wait_for_resume(body, robot):
     with closing(Nao(body, NaoSettings(url=robot.url))) as nao:
         robot.process.send_signal(signal.SIGSTOP)
@@ -86,6 +90,37 @@ def test_a_frozen_robot_and_then_a_rebooted_one_wait_for_resume(body, robot):
             rebooted.wait_for_dancing()
 
 
+def test_the_session_of_the_made_up_clock_answers_as_real_qi_does(robot):
+    """Since qi keeps its own time, `Bench` must imitate it. This holds the two together."""
+
+    def outcomes(link, freeze, hang_up):
+        def outcome(method, *arguments):
+            try:
+                return link.call(method, *arguments)
+            except RobotDancerError as error:
+                return type(error).__name__, "no answer" in str(error)
+
+        yield link.offers("ALMotion.getAngles"), link.offers("ALMotion.fly")
+        yield outcome("ALMotion.robotIsWakeUp")
+        yield outcome("ALMotion.getAngles", ["HeadYaw"], True)
+        yield outcome("ALMotion.fly")
+        yield outcome("ALMotion.angleInterpolation", ["Tail"], [[1.0]], [[1.0]], True)
+        freeze()
+        yield outcome("ALMotion.robotIsWakeUp")
+        hang_up()
+        wait_until(lambda: not link.session.isConnected(), "the loss")
+        yield outcome("ALMotion.robotIsWakeUp")
+
+    made_up = Bench()._connect()
+    faults = (partial(setattr, made_up.session, *each) for each in [("mute", 1), ("connected", 0)])
+    with closing(NaoLink(robot.url)) as real:
+        freeze = partial(robot.process.send_signal, signal.SIGSTOP)
+        by_qi = list(outcomes(real, freeze, robot.process.kill))
+    assert list(outcomes(made_up, *faults)) == by_qi
+    assert by_qi[-2:] == [("LinkLost", True), ("LinkLost", False)]
+
+
+@pytest.mark.long
 def test_ctrl_c_twice_while_it_stands_up_leaves_the_motors_off(robot):
     robot.door.put("posture_seconds", 1.0)
     command = ["doctor", "robot", "--robot", robot.url, "--measure"]

@@ -91,7 +91,7 @@ def _add_sound(path: Path, silent: Path, sound: Path) -> None:
         av.open(as_url(path), "w", "mp4", _PLAYS_WHILE_LOADING) as film,
     ):
         video = film.add_stream_from_template(pictures.streams.video[0])
-        layout = "mono" if samples.streams.audio[0].channels == 1 else "stereo"
+        layout = "mono" if samples.streams.audio[0].layout.nb_channels == 1 else "stereo"
         audio = film.add_stream(
             "aac", _SOUND_RATE, _AAC, layout=layout, bit_rate=_SOUND_BITS_PER_SECOND
         )

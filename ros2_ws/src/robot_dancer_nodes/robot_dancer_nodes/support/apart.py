@@ -48,7 +48,7 @@ class ProcessApart:
             if (answer := self._read()) != "\n":
                 raise self._failure(answer)
         except BaseException:
-            self._process.send_signal(signal.SIGINT)
+            self._process.send_signal(signal.SIGINT)  # or it would first stand the robot up
             with suppress(RobotDancerError):
                 self.close()
             raise
@@ -88,6 +88,7 @@ def _main(name: str, link: socket.socket) -> int:
         with suppress(OSError):
             link.sendall(" ".join(line.splitlines()).encode(errors="replace") + b"\n")
 
+    signal.signal(signal.SIGINT, lambda *_: None)  # it counts only while the graph is up
     with link.makefile(encoding="utf-8") as lines:
         namespace, values = json.loads(lines.readline())
     try:

@@ -10,17 +10,18 @@ import struct
 import sys
 import time
 import zlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from pkgutil import resolve_name
 
 from rclpy.node import Node
 
 from robot_dancer import routes
 from robot_dancer.errors import RobotDancerError
 
-_DISCOVERY = 1.5
-"""Seconds for the nodes on other machines to become known."""
+_DISCOVERY = 3.5
+"""Seconds for other machines' nodes to become known. DDS repeats a lost announcement after 3."""
 _FIX = "end it, or give this one its own --namespace, namespace:= or ROS_DOMAIN_ID"
 
 
@@ -79,14 +80,17 @@ def _reaches_other_machines() -> bool:
     return not near or bool(os.environ.get("ROS_STATIC_PEERS"))
 
 
-def _look_on_the_network(scout: Node, places: Iterable[str]) -> None:
-    time.sleep(_DISCOVERY)
+def _look_on_the_network(scout: Node, names: Sequence[str]) -> None:
+    known_at, places = time.monotonic() + _DISCOVERY, set(filter(None, map(_place, names)))
+    for part in filter(None, (routes.NODES[name].part for name in names)):
+        resolve_name(part)  # these must be imported in any case, and fill most of the wait
+    time.sleep(max(0, known_at - time.monotonic()))
     for name, namespace in scout.get_node_names_and_namespaces():
         if namespace == scout.get_namespace() and name in routes.NODES and _place(name) in places:
             raise OtherShowError(f"another show is running on the network, with its own {name}")
 
 
-def claim(names: Iterable[str], *, joining: bool = False) -> ExitStack:
+def claim(names: Sequence[str], *, joining: bool = False) -> ExitStack:
     """Hold these nodes' places until the result is closed. ROS must have been started.
 
     Args:
@@ -104,7 +108,7 @@ def claim(names: Iterable[str], *, joining: bool = False) -> ExitStack:
                 with suppress(*[OtherShowError] * joining):
                     claims.enter_context(_bind(place, scout.get_namespace()))
             if places and not joining and _reaches_other_machines():
-                _look_on_the_network(scout, places)
+                _look_on_the_network(scout, names)
         finally:
             scout.destroy_node()
         return claims.pop_all()
