@@ -1,5 +1,6 @@
 """The whole driver, with its thread and its clocks, against the stand-in over real qi."""
 
+import os
 import signal
 import socket
 import time
@@ -111,10 +112,13 @@ def test_the_session_of_the_made_up_clock_answers_as_real_qi_does(robot):
         wait_until(lambda: not link.session.isConnected(), "the loss")
         yield outcome("ALMotion.robotIsWakeUp")
 
+    def freeze():
+        robot.process.send_signal(signal.SIGSTOP)
+        os.waitpid(robot.process.pid, os.WUNTRACED)
+
     made_up = Bench()._connect()
     faults = (partial(setattr, made_up.session, *each) for each in [("mute", 1), ("connected", 0)])
     with closing(NaoLink(robot.url)) as real:
-        freeze = partial(robot.process.send_signal, signal.SIGSTOP)
         by_qi = list(outcomes(real, freeze, robot.process.kill))
     assert list(outcomes(made_up, *faults)) == by_qi
     assert by_qi[-2:] == [("LinkLost", True), ("LinkLost", False)]
