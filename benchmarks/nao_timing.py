@@ -67,6 +67,7 @@ def _in_a_show(labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
         probe.listen("beat", "/diagnostics")
         sources = ["--audio", song, "--skeleton", webcam.source]
         sinks = ["--robot", robot.url, "--set", f"nao.latency={lag}"]
+        sinks += ["--set", "choreographer.phrasing=chord"]  # the dance that the other runs time
         with system.process(system.ROBOT_DANCER, "run", *sources, *sinks, env=webcam.env) as run:
             while run.poll() is None:
                 probe.pause(0.5)

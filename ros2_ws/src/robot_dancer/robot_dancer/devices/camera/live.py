@@ -1,6 +1,8 @@
 """Estimate poses as pictures come, dropping those that have had to wait."""
 
 import math
+import os
+import sys
 import threading
 import time
 from collections import deque
@@ -16,6 +18,7 @@ from robot_dancer.skeleton import SkeletonFrame
 
 _ABSENCE = 1.0  # seconds without a body, after which nobody is in view
 _BACKLOG = 100  # skeletons kept for a reader that has stalled
+_NICENESS = 10  # a picture may be dropped, and a robot's deadline may not
 _FETCH_AGAIN_AFTER = 30.0  # seconds
 
 
@@ -61,6 +64,8 @@ class LivePoses:
 
     def _run(self) -> None:
         thread = self._thread
+        if sys.platform == "linux":  # where a thread has a priority of its own
+            os.nice(_NICENESS)
         while estimator := self._loaded():
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting or thread.closing.is_set())
