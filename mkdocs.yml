@@ -35,33 +35,66 @@ markdown_extensions:
         - {name: mermaid, class: mermaid, format: !!python/name:pymdownx.superfences.fence_code_format ""}
 nav:
   - Start: index.md
-  - Using it:
-      - installing.md
-      - commands.md
-      - page.md
-      - camera.md
-      - files.md
+  - Try it on a laptop:
+      - laptop/first-dance.md
+      - laptop/page.md
+      - laptop/dance-with-it.md
+      - laptop/films.md
+      - laptop/singing.md
       - moves.md
-  - Robots and ROS 2:
-      - graph.md
-      - ros.md
-      - launch.md
+      - laptop/analysis.md
+      - installing.md
+  - Run a show on a NAO:
       - nao.md
-      - devices.md
-      - gazebo-and-docker.md
-      - failures.md
-  - How it works:
-      - beat-tracking.md
-      - beat-network.md
-      - chords.md
-      - pitches.md
-      - note-networks.md
-      - dancing.md
-      - singing.md
-  - Developing:
+      - show/microphone.md
+      - show/kinect.md
+      - show/synthesiser.md
+      - show/native-install.md
+      - show/launch.md
+      - show/several-machines.md
+      - show/trouble.md
+      - show/gazebo.md
+      - show/docker.md
+  - Run an experiment:
+      - experiments/scoring.md
+      - experiments/bags.md
+      - experiments/training.md
+  - Use it from Python:
+      - api/index.md
+      - api/listening.md
+      - api/performing.md
+      - api/files.md
+      - api/devices.md
+  - Work on it:
       - development.md
       - extending.md
+  - How it works:
+      - methods/beats.md
+      - methods/beat-network.md
+      - methods/chords.md
+      - methods/pitches.md
+      - methods/note-networks.md
+      - methods/own-sound.md
+      - methods/camera.md
+      - methods/dancing.md
+      - methods/safety.md
+      - methods/nao-driver.md
+  - Measurements:
+      - measurements/index.md
+      - measurements/beats.md
+      - measurements/chords.md
+      - measurements/pitches.md
+      - measurements/dancing.md
+      - measurements/nao.md
+      - measurements/camera.md
+      - measurements/files.md
+      - measurements/shows.md
+      - measurements/tested.md
   - Reference:
-      - glossary.md
+      - commands.md
       - parameters.md
-      - Python: [api/index.md, api/listening.md, api/performing.md, api/files.md, api/devices.md]
+      - files.md
+      - camera.md
+      - graph.md
+      - ros.md
+      - glossary.md

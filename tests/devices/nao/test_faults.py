@@ -347,7 +347,7 @@ def test_a_command_outside_its_state_never_reaches_the_robot(bench):
 
 
 def test_the_manual_draws_these_states_and_lists_their_commands():
-    page = (Path(__file__).parents[3] / "docs/nao.md").read_text()
+    page = (Path(__file__).parents[3] / "docs/methods/nao-driver.md").read_text()
     arrows = set(re.findall(r"^ +(\w+) --> (\w+)", page, re.MULTILINE))
     drawn = {(State[old.upper()], State[new.upper()]) for old, new in arrows}
     # The page says in words that any state may lose its link.

@@ -1,6 +1,6 @@
 """The driver's states, where each may lead, and the commands that each may give the robot.
 
-Both tables are enforced as the driver runs, and docs/nao.md draws them.
+Both tables are enforced as the driver runs, and docs/methods/nao-driver.md draws them.
 """
 
 from enum import Enum
