@@ -140,7 +140,7 @@ def write_film(path, pictures, times, *, rotation=0, flip=False, sound=None):
         track = sound and film.add_stream("aac", sound[1], {"aac_coder": "twoloop"}, layout="mono")
         for number, (picture, time) in enumerate(zip(pictures, times, strict=True)):
             if not number:
-                stream.height, stream.width = picture.shape[:2]
+                stream.codec_context.height, stream.codec_context.width = picture.shape[:2]
             frame = av.VideoFrame.from_ndarray(np.ascontiguousarray(picture))
             frame.pts, frame.time_base = round(time * 3000), Fraction(1, 3000)
             film.mux(stream.encode(frame))

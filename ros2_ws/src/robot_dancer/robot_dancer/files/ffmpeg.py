@@ -76,8 +76,9 @@ def _write_silent(
     with av.open(as_url(path), "w", kind, options) as film:
         stream = film.add_stream("gif", rate) if gif else film.add_stream("h264", rate, _H264)
         assert isinstance(stream, av.VideoStream)
-        stream.width, stream.height = size
-        stream.pix_fmt = "pal8" if gif else "yuv420p"
+        encoder = stream.codec_context
+        encoder.width, encoder.height = size
+        encoder.pix_fmt = "pal8" if gif else "yuv420p"
         for picture in chain(_with_palette(pictures, size, rate) if gif else pictures, [None]):
             film.mux(stream.encode(picture))
 
@@ -91,7 +92,9 @@ def _add_sound(path: Path, silent: Path, sound: Path) -> None:
         av.open(as_url(path), "w", "mp4", _PLAYS_WHILE_LOADING) as film,
     ):
         video = film.add_stream_from_template(pictures.streams.video[0])
-        layout = "mono" if samples.streams.audio[0].layout.nb_channels == 1 else "stereo"
+        layout = (
+            "mono" if samples.streams.audio[0].codec_context.layout.nb_channels == 1 else "stereo"
+        )
         audio = film.add_stream(
             "aac", _SOUND_RATE, _AAC, layout=layout, bit_rate=_SOUND_BITS_PER_SECOND
         )

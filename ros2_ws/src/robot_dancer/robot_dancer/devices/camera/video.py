@@ -65,9 +65,10 @@ class VideoFile:
     def _chosen_stream(self) -> av.VideoStream:
         for stream in self._file.streams.video:
             if stream.codec_context and not stream.disposition & Disposition.attached_pic:
-                if stream.width * stream.height > MOST_PIXELS or self.duration > _LONGEST:
+                decoder = stream.codec_context
+                if decoder.width * decoder.height > MOST_PIXELS or self.duration > _LONGEST:
                     raise RobotDancerError("is over 8K or 6 h; shrink it or split it")
-                stream.thread_type = "AUTO"
+                decoder.thread_type = "AUTO"
                 return stream
         raise RobotDancerError("holds no moving pictures; give a video of the dancer")
 
