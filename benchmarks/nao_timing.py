@@ -6,6 +6,7 @@ import importlib
 import tempfile
 import time
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,7 @@ def _on_a_made_up_clock(labels: list[str], lag: float) -> tuple[Floats, Floats, 
     return np.array(bench.robot.track), beats, bench.commands().count("refused")
 
 
-def _in_a_show(labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
+def _in_a_show(frame_rate: int, labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
     """Run `robot-dancer run` on a song and a stand-in webcam, and take the beats it announces."""
     prepare_ros()
     system, films = _support("system"), _support("filmed_dancer")
@@ -66,6 +67,7 @@ def _in_a_show(labels: list[str], lag: float) -> tuple[Floats, Floats, int]:
         webcam.plug()
         probe.listen("beat", "/diagnostics")
         sources = ["--audio", song, "--skeleton", webcam.source]
+        sources += ["--set", f"camera.frame_rate={frame_rate}"]
         sinks = ["--robot", robot.url, "--set", f"nao.latency={lag}"]
         sinks += ["--set", "choreographer.phrasing=chord"]  # the dance that the other runs time
         with system.process(system.ROBOT_DANCER, "run", *sources, *sinks, env=webcam.env) as run:
@@ -84,15 +86,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=10)
     parser.add_argument("--lag", type=float, default=0.12)
-    parser.set_defaults(dance=_in_real_time)
-    for flag, way, meaning in (
-        ("--made-up-clock", _on_a_made_up_clock, "leave out qi, and this machine's own delays"),
-        ("--in-a-show", _in_a_show, "under `run`, beside the whole graph and a camera"),
-    ):
-        parser.add_argument(flag, dest="dance", action="store_const", const=way, help=meaning)
+    ways = parser.add_mutually_exclusive_group()
+    ways.add_argument(
+        "--made-up-clock", action="store_true", help="leave out qi, and this machine's own delays"
+    )
+    ways.add_argument(
+        "--in-a-show",
+        type=int,
+        metavar="FRAME_RATE",
+        help="under `run`, beside the whole graph and a webcam of so many pictures a second",
+    )
     arguments, dancing = parser.parse_args(), _support("nao_dancing")
     labels = dancing.chord_each_bar(int(60 * arguments.minutes / PERIOD))
-    track, beats, refusals = arguments.dance(labels, arguments.lag)
+    alone = _on_a_made_up_clock if arguments.made_up_clock else _in_real_time
+    dance = partial(_in_a_show, arguments.in_a_show) if arguments.in_a_show else alone
+    track, beats, refusals = dance(labels, arguments.lag)
     errors = dancing.beat_errors(track[:, 0], track[:, 1:], beats[1:])
     median, most, worst = 1000 * np.percentile(abs(errors), (50, 99, 100))
     first, last = (1000 * np.median(part) for part in (errors[:120], errors[-120:]))
