@@ -54,6 +54,17 @@ def test_nothing_is_lost_doubled_or_reordered_when_a_subscriber_joins_from_outsi
     assert [each.time - 10 for each in heard_on_another_clock] == list(range(len(sent)))
 
 
+def test_a_call_that_was_due_when_its_node_left_does_nothing():
+    with graph() as running:
+        (source,) = hosts(running, "audio_common")
+        calls = []
+        timer = source.guarded(lambda: calls.append(1) or block(0))
+        timer()
+        running.stop("audio_common")
+        timer()
+    assert calls == [1]
+
+
 def test_a_stop_from_outside_does_not_wait_for_a_backlog(probe):
     with graph() as running:
         source, robot = hosts(running, "audio_common", "kinect_markers")

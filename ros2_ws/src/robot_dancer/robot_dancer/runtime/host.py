@@ -63,6 +63,7 @@ class Host(ABC):
         self.row, self.settings, self.codec, self.prefix = row, settings, codec, prefix
         self.status, self.held = NodeStatus(self._tell_news), False
         self.on_change: Callable[[], None] = lambda: None
+        self._has_left = False
         self._bus, self._counts, self._served = bus, Counter[str](), list[str]()
         gives = (route.topic for route in row.gives if self.has(route))
         self._outlets = {topic.name: self._outlet(topic) for topic in (*gives, DIAGNOSTICS)}
@@ -187,6 +188,7 @@ class Host(ABC):
 
     def close(self) -> None:
         """Leave the show."""
+        self._has_left = True
         self._bus.forget(self.codec)
         del self._bus.setters[self.row.name]
         for name in self._served:
@@ -224,6 +226,8 @@ class Host(ABC):
         return receive
 
     def _run(self, action: Callable[..., Given], *arguments: object) -> None:
+        if self._has_left:  # an executor may still hold a call that was due before that
+            return
         try:
             self.give(action(*arguments))
         except RobotDancerError as error:

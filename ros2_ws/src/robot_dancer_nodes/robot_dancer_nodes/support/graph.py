@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import rclpy
+from rclpy.exceptions import InvalidHandle
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.signals import SignalHandlerOptions
@@ -78,7 +79,8 @@ class Graph(Show):
         # Never without a timeout: rclpy 7.1.6's EventsExecutor then spins and runs nothing.
         self._hurry = rclpy.Future()
         timeout = _BREATHER if self._bus.is_behind else _LOOK_PERIOD
-        self._executor.spin_until_future_complete(self._hurry, timeout)
+        with suppress(InvalidHandle):  # an event that was queued for a node that has since left
+            self._executor.spin_until_future_complete(self._hurry, timeout)
 
 
 def in_namespace(namespace: str) -> list[str]:
