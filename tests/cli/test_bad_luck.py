@@ -1,11 +1,9 @@
 """A slip of the hand, a full disk, too little memory or a hang-up: one line, and nothing lost."""
 
 import os
-import resource
 import signal
 import sys
 import threading
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -16,6 +14,7 @@ from robot_dancer.synthetic.song import RATE
 from tests.support.system import (
     ROBOT_DANCER,
     assert_one_line,
+    files_of_at_most,
     finish,
     process,
     robot_dancer,
@@ -93,17 +92,6 @@ def test_a_link_is_followed_and_a_pipe_is_written_to(command, folder):
     assert heard == [(folder / "real.key").read_text()]
 
 
-@contextmanager
-def room_for(size):
-    """Let no file grow past a size, which fails a write as a full disk does."""
-    before = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, before)
-
-
 @pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize(
     ("name", "output", "size"),
@@ -116,7 +104,7 @@ def room_for(size):
 def test_a_full_disk_spares_the_old_output(command, folder, name, output, size):
     assert command(name, "song.wav", "-o", output)[0] == 0
     before = {path: path.read_bytes() for path in folder.iterdir()}
-    with room_for(size):
+    with files_of_at_most(size):
         result = command(name, "song.wav", "-o", output)
     assert_one_line(result, "file too large")
     assert ".part" not in result[2]

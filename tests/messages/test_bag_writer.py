@@ -1,6 +1,4 @@
-import resource
 import shutil
-from contextlib import contextmanager
 from unittest import mock
 
 import pytest
@@ -11,22 +9,12 @@ from robot_dancer import RobotDancerError
 from robot_dancer.messages.bag_types import make_message, typestore
 from robot_dancer.routes import AUDIO, ROBOT_DESCRIPTION
 from tests.support.bags import read_bag, write_events
+from tests.support.system import files_of_at_most
 
 
 def write(bag, topic, time, **fields):
     data = typestore().serialize_cdr(make_message(topic.type, **fields), topic.type)
     bag.write(f"/{topic.name}", topic, time, bytes(data))
-
-
-@contextmanager
-def files_of_at_most(size):
-    """The kernel then writes part of what it is given, and fails, as on a full disk."""
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
 
 @pytest.mark.parametrize("name", ["bag", "bag.mcap"])

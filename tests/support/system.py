@@ -78,6 +78,19 @@ def process(*arguments, **options):
                 os.killpg(child.pid, signal.SIGKILL)
 
 
+@contextmanager
+def files_of_at_most(size):
+    """The kernel then writes part of what it is given, and fails, as on a full disk."""
+    import resource  # which Windows lacks
+
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+
 def finish(child, stop_with=None):
     """Wait for a process, after a signal if one is given; return (status, stdout, stderr)."""
     if stop_with:
