@@ -17,6 +17,7 @@ from robot_dancer.settings import NaoSettings
 from tests.support.naoqi import NAO, SERVICES, Naoqi, Reply
 
 STEP = 0.01
+MOVING = {"wakeUp", "goToPosture", "angleInterpolation", "rest"}
 
 
 class _Future:
@@ -133,3 +134,9 @@ class Bench:
 
     def is_standing(self):
         return self.robot.awake and abs(self.robot.pose - NAO.stand).max() < 1e-3
+
+
+def keep_sending(bench, seconds):
+    for _ in range(int(seconds / 0.5)):
+        bench.turn_head()
+        bench.run(0.5)

@@ -1,6 +1,5 @@
 """Each fault that a first day may bring, against the model of NAOqi on a made-up clock."""
 
-import contextlib
 import math
 import re
 from pathlib import Path
@@ -12,21 +11,8 @@ from robot_dancer import RobotDancerError
 from robot_dancer.devices.nao.states import COMMANDS, NEXT_STATES, State
 from robot_dancer.robot import Trajectory
 from robot_dancer.safety.smoothing import STRAY
-from tests.support.nao_bench import Bench
+from tests.support.nao_bench import MOVING, Bench, keep_sending
 from tests.support.naoqi import BODY_TYPES, CROUCH, NAO
-
-MOVING = {"wakeUp", "goToPosture", "angleInterpolation", "rest"}
-
-
-@pytest.fixture
-def bench():
-    return Bench(lag=0.02).start().dance()
-
-
-def keep_sending(bench, seconds):
-    for _ in range(int(seconds / 0.5)):
-        bench.turn_head()
-        bench.run(0.5)
 
 
 def test_it_turns_life_off_wakes_stands_dances_and_rests(bench):
@@ -356,86 +342,3 @@ def test_the_manual_draws_these_states_and_lists_their_commands():
     for state, commands in COMMANDS.items():
         row = re.search(rf"^\| {state.value} \|.*\|(.*)\|$", page, re.MULTILINE | re.IGNORECASE)
         assert set(re.findall(r"`(\w+)`", row[1])) == commands
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        ({"fall_manager": False}, "has its fall manager off; turn that on"),
-        ({"passive": [1, ["InertialSensor"]]}, "fall manager off, and a fault in InertialSensor"),
-        ({"passive": [1, ["LElbowRoll", "Sonar"]]}, "reports a fault in LElbowRoll;"),
-        ({"active": [1, ["HeadYaw"]]}, "reports a fault in HeadYaw;"),
-        ({"active": [2, ["Battery"]]}, "reports a fault in Battery;"),
-        ({"stiffness": {"RShoulderPitch": 0.0}}, "has no power in RArm;"),
-    ],
-)
-def test_a_robot_that_is_unguarded_or_has_a_fault_is_rested_and_says_why(bench, change, words):
-    healthy = {name: getattr(bench.robot, name) for name in change}
-    vars(bench.robot).update(change)
-    assert bench.until(lambda: bench.driver.state is not State.DANCING) < 0.3
-    keep_sending(bench, 10)
-    assert (bench.robot.awake, words in bench.driver.trouble) == (False, True)
-    since = bench.robot.now
-    with contextlib.suppress(RobotDancerError):
-        bench.driver.resume()  # only a robot that is awake shows which limb has no power
-    keep_sending(bench, 8)
-    assert (bench.robot.awake, "angleInterpolation" in bench.commands(since)) == (False, False)
-    vars(bench.robot).update(healthy)
-    bench.run(1)
-    bench.driver.resume()
-    bench.dance()
-
-
-def test_a_robot_with_a_limp_leg_is_stopped_at_once_and_left_alone(bench):
-    since, bench.robot.stiffness = bench.robot.now, {"LKneePitch": 0.0}
-    assert bench.until(State.HALTED) < 0.1
-    keep_sending(bench, 3)
-    assert "has no power in LLeg" in bench.driver.trouble
-    bench.close()
-    assert not MOVING & set(bench.commands(since))
-
-
-def test_a_robot_whose_fall_manager_is_off_is_never_woken():
-    bench = Bench()
-    bench.robot.fall_manager = False
-    with pytest.raises(RobotDancerError, match="fall manager off"):
-        bench.start()
-    assert bench.commands() == []
-
-
-def test_a_robot_with_no_legs_needs_no_fall_manager_nor_a_diagnosis():
-    bench = Bench(body_type="T14")
-    bench.robot.fall_manager, bench.lacking = False, {"ALDiagnosis"}
-    assert bench.start().dance().driver.trouble == ""
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        ({"degrees": {"RKneePitch": 69.0}}, "is over 68 °C at RKneePitch"),
-        ({"passive": [1, ["Sonar"]]}, "reports a fault in Sonar"),
-        ({"passive": [0, ["LHand"]], "stiffness": {"LHand": 0.0}}, ""),
-    ],
-)
-def test_warmth_and_lesser_faults_are_warned_of_while_it_dances_on(bench, change, words):
-    vars(bench.robot).update(change)
-    keep_sending(bench, 1)
-    warning = bench.driver.warning
-    assert (bench.driver.state, words in warning, bool(warning)) == (
-        State.DANCING,
-        True,
-        bool(words),
-    )
-
-
-@pytest.mark.parametrize(
-    "method", ["getFallManagerEnabled", "getActiveDiagnosis", "getStiffnesses"]
-)
-@pytest.mark.parametrize("answer", ["raise", "?"])
-def test_it_stays_halted_for_as_long_as_it_cannot_ask(bench, method, answer):
-    bench.robot.odd[method] = answer
-    bench.until(State.HALTED, 0.5)
-    for _ in range(8):
-        bench.run(0.05)
-        with pytest.raises(RobotDancerError, match="cannot be watched"):
-            bench.driver.resume()
