@@ -1,7 +1,8 @@
 """The `dance` command."""
 
+import math
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,86 +14,135 @@ from robot_dancer.cli.overwriting import dancer_files, named_files, refuse_overw
 from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
-    from robot_dancer.chain.graph import Chain
+    from robot_dancer.dance import Choreographer
     from robot_dancer.events import Event
 
+_FILMS = (".mp4", ".gif")
+_KINDS = (*_FILMS, ".csv", ".lab", ".mid", ".mcap", ".png")
 _BEATS_TO_FIND_A_PARTNER = 4
 """So many beats without the partner are not worth a warning."""
 
 
 def dance(
-    audio: Annotated[Path, typer.Argument(help="A sound file, or - for a WAV stream.")],
+    audio: Annotated[Path, typer.Argument(help="A sound file, a routine, or - for a WAV stream.")],
     output: Annotated[
         Path,
         typer.Option(
             "--output",
             "-o",
-            help=".mp4 or .gif, .csv (joints), .lab (moves), .mid (voice) or .mcap.",
+            help=".mp4 or .gif, .csv (joints), .lab (moves), .mid (voice), .mcap or .png.",
         ),
     ],
     skeleton: options.Skeleton = None,
-    method: options.BeatMethod = None,
+    method: Annotated[
+        str | None, typer.Option(help="default or paper, as live; or offline, which rehearses.")
+    ] = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
     mode: options.Mode = None,
     sing: options.Sing = None,
     lyrics: options.Lyrics = None,
+    bars: Annotated[
+        str | None, typer.Option(metavar="FIRST-LAST", help="Only these bars of a routine.")
+    ] = None,
+    beats: Annotated[
+        Path | None, typer.Option(help="Corrected beats, for --method offline.")
+    ] = None,
 ) -> None:
-    """Run the live chain faster than real time, and write the performance."""
+    """Dance to a song or a routine faster than real time, and write the performance."""
+    from robot_dancer.chain.beats import OFFLINE
     from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.graph import Chain
+    from robot_dancer.chain.playing import Performance
+    from robot_dancer.cli import prepared
     from robot_dancer.cli.batch import blocks_with_progress
     from robot_dancer.files import AudioFile, read_settings
-    from robot_dancer.files.motion import performance
+    from robot_dancer.files.routines.folder import is_routine
     from robot_dancer.files.sound.audio import LIVE_BLOCK
-    from robot_dancer.messages.performance import write_bag
 
-    def film(path: Path, events: Iterable["Event"]) -> None:
-        from robot_dancer.pictures.film import write_film
-
-        write_film(path, events, for_two=bool(skeleton), locate=lambda pose: chain.step([pose]))
-
-    writers = {
-        ".mp4": film,
-        ".gif": film,
-        ".csv": performance.write_joint_angles,
-        ".lab": performance.write_timeline,
-        ".mid": performance.write_midi,
-        ".mcap": write_bag,
-    }
-    if output.suffix.lower() not in writers:
+    audio, kind = prepared.only_routine(audio), output.suffix.lower()
+    is_prepared = is_routine(audio) or method == OFFLINE
+    if kind not in _KINDS:
         raise RobotDancerError(
-            f"{output}: is of no kind that dance writes; use {', '.join(writers)}"
+            f"{output}: is of no kind that dance writes; use {', '.join(_KINDS)}"
         )
-    settings = read_settings(params, assignments or ()).with_beat_method(method)
+    prepared.check_options(audio, output, method, bars, beats)
+    settings = read_settings(params, assignments or ())
+    settings = settings.with_beat_method(None if is_prepared else method)
     settings = settings.with_performance(mode, sing, lyrics)
-    refuse_overwriting(
-        output, [audio, *dancer_files([audio], skeleton), *named_files(params, settings)]
-    )
+    given = [audio, beats, *dancer_files([audio], skeleton), *named_files(params, settings)]
+    refuse_overwriting(output, given)
     if settings.choreographer.mode != "moves" and not skeleton:
         raise RobotDancerError(f"{settings.choreographer.mode} needs a partner; give --skeleton")
-    write = writers[output.suffix.lower()]
-    if write is film:
-        footwork = settings.choreographer.footwork_in_simulator
-        settings = settings.changed("choreographer", footwork=footwork)
-    with AudioFile(audio) as file, closing(Progress("Dancing", 1)) as progress:
+    if kind in _FILMS and not is_routine(audio):
+        settings = settings.changed(
+            "choreographer", footwork=settings.choreographer.footwork_in_simulator
+        )
+    with ExitStack() as opened:
+        routine, span = None, (-math.inf, math.inf)
+        if is_prepared:
+            routine, settings = opened.enter_context(
+                prepared.routine_for(audio, output, settings, beats)
+            )
+            audio, span = routine.song, prepared.span_of(routine, bars)
+            if kind == ".png":
+                from robot_dancer.pictures.routine import draw_routine
+
+                return draw_routine(output, routine, span)
+            prepared.warn_of_missing_partner(routine, skeleton)
+        file = opened.enter_context(AudioFile(audio))
+        progress = opened.enter_context(closing(Progress("Dancing", 1)))
         blocks = blocks_with_progress(file, progress, seconds=LIVE_BLOCK)
-        frames, chain = frames_for(audio, skeleton, settings), Chain(settings)
+        frames = frames_for(audio, skeleton, settings)
+        show = Performance(routine, settings) if routine else Chain(settings)
+        dancer = (
+            show.processors["choreographer"].worker
+            if isinstance(show, Chain)
+            else show.choreographer
+        )
         troubles: list[str] = []
-        write(output, _noting_troubles(chain, chain.run(blocks, frames), troubles))
-    if skeleton and settings.choreographer.mode != "moves":
+        events = _noting_troubles(dancer, show.run(blocks, frames), troubles)
+        if kind in _FILMS:
+            from robot_dancer.pictures.film import write_film
+
+            write_film(
+                output,
+                events,
+                for_two=bool(skeleton),
+                locate=dancer.locate,
+                span=span,
+                routine=routine,
+            )
+        else:
+            _write(output, events, span)
+    if skeleton and (settings.choreographer.mode != "moves" or any(troubles)):
         _explain(skeleton, troubles)
+    return None
+
+
+def _write(output: Path, events: Iterable["Event"], span: tuple[float, float]) -> None:
+    from robot_dancer.files.motion import performance
+    from robot_dancer.messages.performance import write_bag
+
+    match output.suffix.lower():
+        case ".csv":
+            performance.write_joint_angles(output, events, span)
+        case ".lab":
+            performance.write_timeline(output, events, span)
+        case ".mid":
+            performance.write_midi(output, events)
+        case _:
+            write_bag(output, events)
 
 
 def _noting_troubles(
-    chain: "Chain", steps: Iterable[list["Event"]], troubles: list[str]
+    dancer: "Choreographer", steps: Iterable[list["Event"]], troubles: list[str]
 ) -> Iterator["Event"]:
     """Yield the events, and note for each beat why the partner is not copied, or else ""."""
     from robot_dancer.beat import Beat
 
-    director = chain.processors["choreographer"].worker.director
     for events in steps:
-        troubles += [director.trouble for event in events if isinstance(event, Beat)]
+        troubles += [dancer.director.trouble for event in events if isinstance(event, Beat)]
         yield from events
 
 

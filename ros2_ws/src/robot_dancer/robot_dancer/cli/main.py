@@ -21,6 +21,7 @@ from robot_dancer.cli import (
     moves,
     params,
     pitches,
+    rehearse,
     skeleton,
     train,
 )
@@ -67,7 +68,8 @@ def _application() -> typer.Typer:
     for entry in entry_points(group="robot_dancer.commands"):
         application.command(entry.name)(entry.load())
     listening = (beats.beats, chords.chords, chords.key, pitches.pitches)
-    for command in (*listening, dance.dance, skeleton.skeleton, doctor.doctor, params.params):
+    performing = (dance.dance, rehearse.rehearse)
+    for command in (*listening, *performing, skeleton.skeleton, doctor.doctor, params.params):
         application.command()(command)
     application.add_typer(evaluate.application, name="evaluate")
     application.add_typer(moves.application, name="moves")

@@ -8,6 +8,7 @@ from robot_dancer.beat import AudioFeatures, Beat
 from robot_dancer.dance.director import Director
 from robot_dancer.dance.ending import STANDING
 from robot_dancer.dance.move import Repertoire
+from robot_dancer.dance.script import ScriptPlace
 from robot_dancer.dance.sequencer import Sequencer
 from robot_dancer.dance.steps.step_planner import StepPlanner
 from robot_dancer.harmony import Chord
@@ -79,10 +80,16 @@ class Choreographer:
         if self._steps:
             self._steps.station.locate(pose)
 
-    def process(self, beat: Beat) -> Trajectory:
-        """Return the plan from `reaction` seconds after the beat was decided, until standing."""
+    def process(self, beat: Beat, place: ScriptPlace | None = None) -> Trajectory:
+        """Return the plan from `reaction` seconds after the beat was decided, until standing.
+
+        Args:
+            beat: An announced beat.
+            place: Which beat of a routine it is, from `Routine.dance_at`; None to improvise.
+                Any place may follow any other. The beat's period says how fast the song is played.
+        """
         now = beat.decided_at + self._reaction
-        self.director.follow(beat)
+        self.director.follow(beat, place)
         if self._steps:
             # Each plan goes on from a tick of the last, so that the weight's path has no kink.
             tick = math.ceil(now / TICK)

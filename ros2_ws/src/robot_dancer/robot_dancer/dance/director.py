@@ -8,6 +8,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.dance.cue import Cue
+from robot_dancer.dance.ending import HOLD
 from robot_dancer.dance.move import Repertoire, Step, nearest_triad
 from robot_dancer.dance.music.dynamics import Dynamics
 from robot_dancer.dance.music.texture import Texture
@@ -16,6 +17,7 @@ from robot_dancer.dance.partner.watcher import MotionCycle, Partner
 from robot_dancer.dance.phrasing.choosers import ChordPhrasing, Phrasing
 from robot_dancer.dance.phrasing.phrases import PhrasePlanner
 from robot_dancer.dance.phrasing.style import pick_style
+from robot_dancer.dance.script import ScriptPlace
 from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.robot import Body
 from robot_dancer.settings import ChoreographerSettings
@@ -29,16 +31,30 @@ _BEATS_FOR_MOOD = 16
 """How many chords say whether the music is minor."""
 _QUIET_BEATS = 4
 """How long the robot dances with its head alone, to hear whether the music is still there."""
+_BEATS_PLANNED = 4
+"""How far ahead a plan may have a key pose, in half time."""
 _BALLAD_HALF_TIME = 0.6
 """Seconds. A ballad with a shorter beat has a key on every second one."""
 
 
 class KeyPose(NamedTuple):
-    """A key pose [26], what to add halfway to it, and the name of the move that it is from."""
+    """A key pose [26], what to add halfway to it, and the name of the move that it is from.
+
+    One that is `still` asks for the last pose to be kept, whatever that was.
+    """
 
     key: Floats
     bounce: Floats
     name: str
+    still: bool = False
+
+
+class Demand(NamedTuple):
+    """How far [keys, 26] a move goes in each `period`, and whether its style wants half time."""
+
+    travel: Floats
+    period: float
+    slow: bool
 
 
 class Director:
@@ -64,13 +80,14 @@ class Director:
         )
         self._cue = Cue(repertoire.nod, 3, 4)
         self._cycle: MotionCycle | None = None
+        self._place: ScriptPlace | None = None
         self._qualities: deque[str] = deque(maxlen=_BEATS_FOR_MOOD)
         self._bars_with_partner = self._quiet_beats = 0
         self._hears_itself = settings.own_sound == "discount"
 
-    def follow(self, beat: Beat) -> None:
-        """Move on to an announced beat."""
-        self._beat, last = beat, self._cue
+    def follow(self, beat: Beat, place: ScriptPlace | None = None) -> None:
+        """Move on to an announced beat. It listens on during a script, ready to take over."""
+        self._beat, self._place, last = beat, place, self._cue
         for listener in (self.dynamics, self.texture, self.partner):
             listener.follow(beat)
         if self.dynamics.new_song:
@@ -78,14 +95,15 @@ class Director:
             self._qualities.clear()
         chord = nearest_triad(self.chords.expected(beat.decided_at - beat.period, beat.decided_at))
         self._qualities.append(chord.quality)
-        self.style_danced = self._style()
+        self.style_danced = place.ahead(0).style if place else self._style()
         self.phrasing.follow(beat, self.style_danced)
         self._cue = self.phrasing.cue(0)
-        if self._quiet_beats:
-            self._quiet_beats -= 1
+        if self._quiet_beats or place:
+            self._quiet_beats = 0 if place else self._quiet_beats - 1
         elif self._hears_itself and self.texture.dips_on_the_beat and not chord.tones:
             self._quiet_beats = _QUIET_BEATS
-        self._cycle = self.partner.cycle(beat) if self.mode != "moves" else None
+        wanted = any(self._mode(ahead) != "moves" for ahead in range(_BEATS_PLANNED))
+        self._cycle = self.partner.cycle(beat) if wanted else None
         new_bar = self._cue.position <= last.position
         self._bars_with_partner = self._bars_with_partner + new_bar if self._cycle else 0
 
@@ -96,16 +114,21 @@ class Director:
         tempo, density = 60 / self._beat.period, self.texture.density
         return pick_style(self.style_danced, tempo, density, self.dynamics.loudness, minor)
 
+    def _mode(self, ahead: int) -> str:
+        scripted = self._place.ahead(ahead).mode if self._place else "auto"
+        return self.mode if scripted == "auto" else scripted
+
     def _copied(self, ahead: int) -> MotionCycle | None:
         """Return the partner's motion if it is their turn. In a mix, the robot leads first."""
         bars = self._bars_with_partner + (self._cue.position + ahead) // self._cue.metre
-        theirs = self.mode == "mirror" or bars // _BARS_IN_A_TURN % 2
-        return self._cycle if theirs and self.dynamics.sure else None
+        bars, mode = self._place.ahead(ahead).bars if self._place else bars, self._mode(ahead)
+        theirs = mode == "mirror" or (mode == "mix" and bars // _BARS_IN_A_TURN % 2)
+        return self._cycle if theirs and self.is_sure else None
 
     @property
     def trouble(self) -> str:
         """Why the mode's partner is not being copied; empty if they are, or if none is wanted."""
-        if self.mode == "moves" or (self._cycle and self.dynamics.sure):
+        if self._mode(0) == "moves" or (self._cycle and self.is_sure):
             return ""
         return (
             "the beat is unsure, so it only nods; try clearer music"
@@ -114,69 +137,99 @@ class Director:
         )
 
     @property
+    def is_sure(self) -> bool:
+        """Whether the beat is trusted enough to dance to."""
+        return bool(self._place) or self.dynamics.sure
+
+    @property
+    def is_broken_off(self) -> bool:
+        """Whether the music has stopped unforeseen. A script has its breaks in it."""
+        return not self._place and self.dynamics.broken_off
+
+    @property
     def is_quiet(self) -> bool:
         """Whether to move only the head, since the beat may be no more than the robot's gears."""
         return self._quiet_beats > 0
 
     @property
-    def is_slow(self) -> bool:
-        """Whether the style asks for half time."""
-        ballad = self._in_phrases and self.style_danced == "ballad" and not self._copied(0)
-        return ballad and self._beat.period < _BALLAD_HALF_TIME
-
-    @property
     def follows_through(self) -> bool:
         """Whether the head leads and the forearms trail. A partner brings their own manner."""
-        return self._in_phrases and not self._copied(0)
+        return (self._in_phrases or bool(self._place)) and not self._copied(0)
 
-    @property
-    def on_strong_beat(self) -> bool:
-        """Whether a key pose belongs on this beat when there is one on every second."""
-        return self._cue.count % 2 == 0
+    def time_of(self, ahead: int) -> float:
+        """Return when the beat falls that is so many after the last one given."""
+        if not self._place:
+            return self._beat.time + ahead * self._beat.period
+        now, then = self._place.ahead(0), self._place.ahead(ahead)
+        return self._beat.time + (then.time - now.time) * self._beat.period / now.period
 
-    def travel(self) -> Floats:
-        """Return how far [keys, 26] the present move goes in each of its segments."""
-        if self._copied(0):
-            return np.zeros((1, len(self._body.joints)))
-        keys = self._cue.move.keys
-        return np.asarray(self._size * self.dynamics.size * (keys - np.roll(keys, 1, axis=0)))
+    def demand(self, ahead: int) -> Demand:
+        """Return what a later beat asks of the joints. Without a script, it is as this one."""
+        if self._place:
+            beat = self._place.ahead(ahead)
+            cue, size, period, ballad = beat.cue, beat.size, beat.pace, beat.style == "ballad"
+        else:
+            cue, size, period, ahead = self._cue, self.dynamics.size, self._beat.period, 0
+            ballad = self._in_phrases and self.style_danced == "ballad"
+        if not cue or self._copied(ahead):
+            return Demand(np.zeros((1, len(self._body.joints))), period, slow=False)
+        travel = self._size * size * (cue.move.keys - np.roll(cue.move.keys, 1, axis=0))
+        return Demand(travel, period, ballad and period < _BALLAD_HALF_TIME)
+
+    def is_strong(self, ahead: int) -> bool:
+        """Tell whether a key pose belongs on a later beat when there is one on every second."""
+        if not self._place:
+            return (self._cue.count + ahead) % 2 == 0
+        beat = self._place.ahead(ahead)
+        return not beat.cue or beat.struck or beat.cue.count % 2 == 0
 
     def key_pose(self, ahead: int, stride: int) -> KeyPose:
         """Return the pose for so many beats after the last one given, which ends `stride` beats."""
+        scripted = self._place.ahead(ahead) if self._place else None
+        if not (cue := scripted.cue if scripted else self.phrasing.cue(ahead)):
+            return KeyPose(self._body.stand, self._body.vector(), HOLD, still=True)
         if cycle := self._copied(ahead):
-            end, stand = self._beat.time + ahead * self._beat.period, self._body.stand
+            end, stand = self.time_of(ahead), self._body.stand
             start, middle, key = (
                 self._retargeter.pose(self._retargeter.safe(mirrored_figure(cycle.at(time))))
                 for time in end - stride * self._beat.period * np.array([1, 0.5, 0])
             )
             bounce = middle - (start + key) / 2
             return KeyPose(stand + self._size * (key - stand), self._size * bounce, MIRROR)
-        return self._sized(self.phrasing.cue(ahead), stride)
+        return self._sized(cue, stride, scripted.size if scripted else self.dynamics.size)
 
     def hit(self) -> tuple[int, KeyPose] | None:
         """Return the beats to the next downbeat, and the pose that meets the music's return."""
         cue = None if self._copied(0) else self.phrasing.hit()
-        return (self._cue.metre - self._cue.position, self._sized(cue, 1)) if cue else None
+        return (self._cue.metre - self._cue.position, self._sized(cue, 1, 1)) if cue else None
+
+    def _stepped(self, ahead: int) -> Cue | None:
+        """Return the cue, if it is firm enough for the feet to act on."""
+        if self._place:
+            return self._place.ahead(ahead).cue if self._place.script.footwork else None
+        unsettled = self.is_quiet or self.is_broken_off or not self.phrasing.is_settled(ahead)
+        return None if unsettled else self.phrasing.cue(ahead)
 
     def step(self, ahead: int, stride: int) -> Step | None:
         """Return the step that lands so many beats after the last one given, if any."""
-        if self.is_quiet or self.dynamics.broken_off:
+        cue = self._stepped(ahead)
+        if self.is_quiet or self.is_broken_off or (self._place and not cue):
             return None
         if cycle := self._copied(ahead):
-            step = cycle.step(self._beat.time + ahead * self._beat.period)
+            step = cycle.step(self.time_of(ahead))
             return step.mirrored() if step else None
-        return self.phrasing.cue(ahead).step(stride) if self.phrasing.is_settled(ahead) else None
+        return cue.step(stride) if cue else None
 
     def has_steps(self, ahead: int) -> bool:
         """Tell whether the feet have a part then, and so should not be brought home."""
-        if self.is_quiet or self.dynamics.broken_off or not self.phrasing.is_settled(ahead):
+        if not (cue := self._stepped(ahead)):
             return True
         cycle = self._copied(ahead)
-        return cycle.is_stepping if cycle else bool(self.phrasing.cue(ahead).move.steps)
+        return cycle.is_stepping if cycle else bool(cue.move.steps)
 
-    def _sized(self, cue: Cue, stride: int) -> KeyPose:
+    def _sized(self, cue: Cue, stride: int, size: float) -> KeyPose:
         """A hit is full size at once, though the level takes a few beats to come back."""
-        size = self._size * (1 if cue.move.role == "hit" else self.dynamics.size)
+        size = self._size * (1 if cue.move.role == "hit" else size)
         stand = self._body.stand
         key = stand + size * (cue.key(self._body, stride) - stand)
         return KeyPose(key, size * cue.move.bounce, cue.name)

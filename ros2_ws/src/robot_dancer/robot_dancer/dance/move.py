@@ -1,7 +1,8 @@
 """Moves, their steps, and the set of them that a robot knows."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from robot_dancer.arrays import Floats
@@ -96,6 +97,12 @@ class Repertoire:
     bow: Move
     library: tuple[Move, ...] = ()
     preferred: frozenset[str] = frozenset()
+
+    @cached_property
+    def by_name(self) -> Mapping[str, Move]:
+        """Every move that a routine may name. `stand` is the nod, which it dances at no size."""
+        every = (*self.moves.values(), self.nod, self.bow, *self.library)
+        return {move.name: move for move in every} | {"stand": replace(self.nod, name="stand")}
 
     def for_harmony(self, harmony: Harmony) -> Move:
         """Return the move of the chord's nearest triad."""

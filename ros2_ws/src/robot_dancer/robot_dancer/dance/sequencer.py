@@ -20,6 +20,8 @@ _HALF_TIME_BELOW = 0.55
 _BEATS_THAT_EARN_A_BOW = 12
 _LEAST_SPACING, _SAME_BEAT = 0.45, 0.3
 """In beats: how near two keys may lie, and how near a guess must be to be retimed."""
+_ON_TIME = 1e-4
+"""Seconds. So near a guess is left alone, and a script's motion does not depend on the lead."""
 _TURNING = 80.0
 """The acceleration, in rad/s^2, that may go into mending a segment in mid-flight."""
 _QUIET_SHARE, _QUIET_HEAD_SHARE = 0.08, 0.3
@@ -76,7 +78,7 @@ class Sequencer:
         self._announced = [
             each for each in self._announced if each.end > now or each is self._announced[-1]
         ]
-        if not self._director.dynamics.broken_off:
+        if not self._director.is_broken_off:
             self._heard_at, self._hit_planned = beat.time, False
         elif beat.time < self._heard_at + self._hold and self._guess:
             self.move = HOLD
@@ -101,19 +103,17 @@ class Sequencer:
 
     def _dance(self, beat: Beat, now: float) -> None:
         director, period = self._director, beat.period
-        allowed = self._fitter.speed_allows(director.travel(), period).min()
-        stride = self.stride = 2 if allowed < _HALF_TIME_BELOW or director.is_slow else 1
         last_key = self._announced[-1].end if self._announced else -math.inf
         earliest = max(now + _LEAST_NOTICE, last_key + _LEAST_SPACING * period)
-        skipped = max(0, math.ceil((earliest - beat.time) / period))
-        skipped += stride > 1 and director.on_strong_beat == skipped % 2
-        pose, following = (director.key_pose(skipped + n, stride) for n in (0, stride))
-        first = self._segment_to(beat.time + skipped * period, now, pose, period)
+        skipped, self.stride = self._next_key(max(0, math.ceil((earliest - beat.time) / period)))
+        later, stride = self._next_key(skipped + 1)
+        pose, following = director.key_pose(skipped, self.stride), director.key_pose(later, stride)
+        first = self._segment_to(director.time_of(skipped), now, pose, period)
         if first is None:
             return
-        second = self._fitted(first.end, first.end + stride * period, first.key, following)
-        second = replace(second, name=pose.name)
-        self._beats_danced += director.dynamics.sure
+        end = first.end + director.time_of(later) - director.time_of(skipped)
+        second = replace(self._fitted(first.end, end, first.key, following), name=pose.name)
+        self._beats_danced += director.is_sure
         self.move, rest = pose.name, [second, *self._finish(second, self._hold)]
         if skipped and beat.time >= now + _LEAST_NOTICE:
             self._guessed, self._guess, self._guessed_move = [first, *rest], first, pose.name
@@ -121,10 +121,19 @@ class Sequencer:
             self._announced = [*self._announced, first]
             self._guessed, self._guess, self._guessed_move = rest, second, following.name
 
+    def _next_key(self, ahead: int) -> tuple[int, int]:
+        """Return the first beat from that one on which has a key pose, and the stride there."""
+        travel, period, slow = self._director.demand(ahead)
+        if not slow and self._fitter.speed_allows(travel, period).min() >= _HALF_TIME_BELOW:
+            return ahead, 1
+        return (ahead, 2) if self._director.is_strong(ahead) else self._next_key(ahead + 1)
+
     def _fitted(
         self, start: float, end: float, origin: Floats, pose: KeyPose, speed: Floats | None = None
     ) -> Segment:
-        share = self._body.vector() + self._vigour
+        if pose.still and speed is None:
+            return Segment(start, end, origin, origin, pose.bounce)
+        share = self._body.vector() + self._vigour * (not pose.still)
         if self._director.is_quiet:
             share[:] = _QUIET_SHARE
             share[self._body.columns("HeadYaw", "HeadPitch")] = _QUIET_HEAD_SHARE
@@ -144,11 +153,14 @@ class Sequencer:
         if flying is None:
             zero = self._body.vector()
             return replace(self._fitted(now, time, self._body.stand, pose, zero), name=STANDING)
+        foreseen = flying is self._guess and pose.name == self._guessed_move
+        if foreseen and abs(flying.end - time) < _ON_TIME:
+            return flying
         angles, velocity = flying.state(now)
         near = flying is self._guess and abs(flying.end - time) < _SAME_BEAT * period
         if near:
             retimed = replace(flying, end=time).taking_over(now, angles, velocity)
-            if pose.name != self._guessed_move:
+            if not (foreseen or pose.still):
                 way = pose.key - flying.key
                 reach = _TURNING * (time - now) ** 2 / PEAK_ACCELERATION / (abs(way).max() + 1e-9)
                 key = flying.key + min(self._vigour, reach) * way

@@ -32,9 +32,9 @@ class Timeline:
         """Return the name of what is danced then."""
         return self._names[bisect_right(self._starts, time) - 1]
 
-    def rows(self, end: float) -> list[tuple[float, float, str]]:
-        """Return (start, end, name), with no gap, from time zero to `end`."""
-        edges = [min(max(start, 0.0), end) for start in (*self._starts, end)]
+    def rows(self, end: float, begin: float = 0.0) -> list[tuple[float, float, str]]:
+        """Return (start, end, name), with no gap, from `begin` to `end`."""
+        edges = [min(max(start, begin), end) for start in (*self._starts, end)]
         rows: list[tuple[float, float, str]] = []
         for (start, stop), name in zip(pairwise(edges), self._names, strict=True):
             paused = name == HOLD and stop - start < _PAUSE

@@ -9,6 +9,8 @@ from robot_dancer.files.motion.moves import read_moves
 from robot_dancer.files.motion.skeleton import read_skeleton
 from robot_dancer.files.motion.urdf import read_body
 from robot_dancer.files.parameters import read_settings
+from robot_dancer.files.routines.reading import read_routine
+from robot_dancer.files.routines.writing import write_routine
 from robot_dancer.files.sound.audio import AudioFile
 
 __all__ = [
@@ -26,7 +28,9 @@ __all__ = [
     "read_moves",
     "read_pitch_network",
     "read_pitches",
+    "read_routine",
     "read_settings",
     "read_skeleton",
     "read_spans",
+    "write_routine",
 ]

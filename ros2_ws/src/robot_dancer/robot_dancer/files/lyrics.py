@@ -40,8 +40,8 @@ class Phrase(NamedTuple):
     syllables: tuple[str, ...]
 
 
-def _likeliest_encoding(data: bytes) -> str:
-    """The same bytes are often valid in several, so take the one that reads most like lyrics."""
+def likeliest_encoding(data: bytes) -> str:
+    """Return the encoding in which the bytes, often valid in several, read most like lyrics."""
     scores = {}
     for encoding in _ENCODINGS:
         with suppress(UnicodeDecodeError):
@@ -74,7 +74,7 @@ def read_lyrics(path: Path) -> list[Phrase]:
     phrases = []
     with blaming(path):
         data = read_bytes(path, _MAX_BYTES)
-        for number, line in enumerate(decoded(data, _likeliest_encoding(data)).split("\n"), 1):
+        for number, line in enumerate(decoded(data, likeliest_encoding(data)).split("\n"), 1):
             with blaming(f"line {number}"):
                 text = _COMMENT.split(line)[0].strip()
                 sounds = syllables_of(text)

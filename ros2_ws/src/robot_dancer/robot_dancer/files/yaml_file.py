@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -25,6 +26,18 @@ _AS_TYPED = {
     "float": re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?"),
     "merge": re.compile("<<"),
 }
+
+
+Keys = tuple[str | int, ...]
+"""The names and indices that lead to a value."""
+
+
+class AnnotatedYaml(NamedTuple):
+    """A file's content, the line of each value from 1, and each line's comment with its `#`."""
+
+    content: dict[Any, Any]
+    lines: dict[Keys, int]
+    comments: dict[int, str]
 
 
 def _size(node: yaml.Node | None, most: int) -> int:
@@ -87,7 +100,7 @@ class _AsTypedLoader(_Loader):
         self.flatten_mapping(node)
         for index, (key, value) in enumerate(node.value):
             if isinstance(key, yaml.ScalarNode):
-                node.value[index] = yaml.ScalarNode(f"{_TAG}str", key.value), value
+                node.value[index] = yaml.ScalarNode(f"{_TAG}str", key.value, key.start_mark), value
         return super().construct_mapping(node, deep)
 
 
@@ -105,10 +118,44 @@ def read_yaml(path: Path, *, as_typed: bool = False) -> dict[Any, Any]:
         as_typed: Take each key as text, and each value as someone who knows no YAML means it.
             Otherwise the rules are YAML 1.1's, whose octal numbers and `yes` ROS shares.
     """
-    loader, spaces = (_AsTypedLoader, _OTHER_SPACES) if as_typed else (_Loader, {})
+    return _parsed(path, as_typed=as_typed)[0]
+
+
+def read_annotated_yaml(path: Path) -> AnnotatedYaml:
+    """Read as `read_yaml` does with `as_typed`, keeping each value's line and the comments."""
+    content, root, text = _parsed(path, as_typed=True)
+    ends = {
+        token.end_mark.line: token.end_mark.column
+        for token in yaml.scan(text)
+        if token.end_mark.index > token.start_mark.index
+    }
+    rests = (line[ends.get(number, 0) :] for number, line in enumerate(text.split("\n")))
+    comments = {
+        number: rest.strip() for number, rest in enumerate(rests, 1) if rest.lstrip()[:1] == "#"
+    }
+    return AnnotatedYaml(content, dict(_lines(root, ())), comments)
+
+
+def _lines(node: yaml.Node, keys: Keys) -> Iterator[tuple[Keys, int]]:
+    if isinstance(node, yaml.MappingNode):
+        for key, value in node.value:
+            yield (*keys, key.value), key.start_mark.line + 1
+            yield from _lines(value, (*keys, key.value))
+    elif isinstance(node, yaml.SequenceNode):
+        for index, value in enumerate(node.value):
+            yield (*keys, index), value.start_mark.line + 1
+            yield from _lines(value, (*keys, index))
+
+
+def _parsed(path: Path, *, as_typed: bool) -> tuple[dict[Any, Any], Any, str]:
+    """Return the content, its tree of nodes, and the text."""
+    kind, spaces = (_AsTypedLoader, _OTHER_SPACES) if as_typed else (_Loader, {})
     with blaming(path):
         try:
-            content = yaml.load(read_text(path, _MAX_BYTES).translate(spaces), loader)  # noqa: S506
+            loader = kind(text := read_text(path, _MAX_BYTES).translate(spaces))
+            content = (
+                loader.construct_document(root) if (root := loader.get_single_node()) else None
+            )
         except _UNREADABLE as error:
             mark = getattr(error, "problem_mark", None)
             where = f" at line {mark.line + 1}" if mark else ""
@@ -116,4 +163,4 @@ def read_yaml(path: Path, *, as_typed: bool = False) -> dict[Any, Any]:
             raise RobotDancerError(f"is not valid YAML{where}: {problem}") from None
         if not isinstance(content, dict):
             raise RobotDancerError("is empty, or not made of `name: value` lines; check the path")
-    return content
+    return content, root, text

@@ -1,5 +1,6 @@
 """A performance, written as a bag without ROS."""
 
+import math
 from collections import deque
 from collections.abc import Iterable
 from contextlib import closing
@@ -12,6 +13,7 @@ from robot_dancer.beat import Beat
 from robot_dancer.events import Event
 from robot_dancer.files import read_body
 from robot_dancer.files.access import replacing
+from robot_dancer.files.motion.performance import with_lead_in
 from robot_dancer.messages.codec import Codec, Message
 from robot_dancer.messages.rviz_scene import RvizScene
 from robot_dancer.robot import Trajectory
@@ -22,13 +24,16 @@ from robot_dancer.skeleton.selection import DancerSelector
 
 
 class EventBag:
-    """A new bag that takes events, and draws the show for RViz as `rviz_publisher` does."""
+    """A new bag that takes events, and draws the show for RViz as `rviz_publisher` does.
 
-    def __init__(self, path: Path) -> None:
+    The events' time zero is the ROS second `origin`.
+    """
+
+    def __init__(self, path: Path, origin: int = 0) -> None:
         from robot_dancer.messages.bag_types import make_message, typestore
         from robot_dancer.messages.bag_writer import BagWriter
 
-        self._codec, self._types, self._body = Codec(make_message, 0), typestore(), read_body()
+        self._codec, self._types, self._body = Codec(make_message, origin), typestore(), read_body()
         self._scene, self._selector = RvizScene(self._body, self._codec), DancerSelector()
         self._announced: deque[Beat] = deque()
         self._described = False
@@ -65,11 +70,12 @@ class EventBag:
 
 def write_bag(path: Path, events: Iterable[Event]) -> None:
     """Write every event as one MCAP file, each at the time when it would have been published."""
-    follower, now, ticked = Follower(read_body(), footwork=True), 0.0, 0.0
-    with replacing(path) as scratch, closing(EventBag(scratch)) as bag:
+    start, events = with_lead_in(events)
+    follower, now, ticked = Follower(read_body(), footwork=True), start, start
+    with replacing(path) as scratch, closing(EventBag(scratch, math.ceil(-start))) as bag:
         for event in events:
             if isinstance(event, AudioBlock):
-                now, ticked = event.end, max(ticked, event.time - TICK)
+                now, ticked = event.end, max(ticked, event.time + start - TICK)
                 while ticked + TICK <= now:
                     ticked += TICK
                     follower.step(ticked)

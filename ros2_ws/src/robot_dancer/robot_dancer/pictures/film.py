@@ -17,11 +17,13 @@ from robot_dancer.dance.timeline import Timeline
 from robot_dancer.events import Event
 from robot_dancer.files import read_body
 from robot_dancer.files.ffmpeg import write_video
+from robot_dancer.files.motion.performance import WHOLE, with_lead_in
 from robot_dancer.files.sound.writing import SoundWriter
 from robot_dancer.harmony import Chord, Key
 from robot_dancer.pictures.stage import ACCENT, DIM, INK, Stage, font
 from robot_dancer.robot import TorsoPose, Trajectory
 from robot_dancer.robot.trajectory import TICK
+from robot_dancer.routine import Routine
 from robot_dancer.simulation.simulator import Simulator
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.selection import DancerSelector
@@ -41,9 +43,11 @@ _LONGEST_NAME = 40
 class _Soundtrack:
     """Writes the song with the voice at a level that follows it."""
 
-    def __init__(self, path: Path, first: AudioBlock) -> None:
+    def __init__(self, path: Path, first: AudioBlock, span: tuple[float, float]) -> None:
         self.file = SoundWriter(path, first.rate, min(2, first.channels), ("W64", "FLOAT"))
         self.voice, self._power = Voice(first.rate), 0.0
+        self._span = span
+        self._add_silence(first.time - span[0])
 
     def add(self, block: AudioBlock) -> None:
         song = np.nan_to_num(block.samples.reshape(-1, block.channels)).clip(-1, 1)
@@ -52,21 +56,37 @@ class _Soundtrack:
         self._power += (float(song.var()) - before) * min(1, (block.end - block.time) / 1.5)
         gain = np.sqrt(np.linspace(before, self._power, len(song))) * _VOICE_TO_SONG / LEVEL
         mix = 0.8 * (song + (gain * self.voice.render(block.time, len(song)))[:, None])
-        self.file.write(np.tanh(mix))
+        first, last = ((np.array(self._span) - block.time) * block.rate).clip(0, len(mix)).round()
+        self.file.write(np.tanh(mix[int(first) : int(last)]))
+
+    def _add_silence(self, seconds: float) -> None:
+        self.file.write(np.zeros((round(max(0, seconds) * self.voice.rate), self.file.channels)))
 
     def close(self, silence: float) -> None:
-        self.file.write(np.zeros((int(max(0, silence) * self.voice.rate), self.file.channels)))
+        self._add_silence(silence)
         self.file.close()
 
 
 class _Film:
-    def __init__(self, size: tuple[int, int], *, for_two: bool) -> None:
+    """The robot dances from `origin`, in seconds, and is seen from `start`."""
+
+    def __init__(
+        self,
+        size: tuple[int, int],
+        origin: float,
+        start: float,
+        routine: Routine | None,
+        *,
+        for_two: bool,
+    ) -> None:
         (self._width, self._height), body = size, read_body()
-        self._stage, self.robot = Stage(body, *size, for_two=for_two), Simulator(body)
+        self._stage, self.robot = Stage(body, *size, for_two=for_two), Simulator(body, origin)
+        self._start, self._routine = start, routine
         self._queues: dict[type, deque[tuple[float, Event]]] = {
             kind: deque(maxlen=4000) for kind in (Beat, Chord, SkeletonFrame)
         }
-        self._selector, self._timeline, self._frames = DancerSelector(), Timeline(), 0
+        self._selector, self._timeline = DancerSelector(), Timeline()
+        self._frames = math.ceil((origin - start) * FRAME_RATE)
 
     def note(self, event: Event) -> None:
         if isinstance(event, Trajectory):
@@ -92,9 +112,11 @@ class _Film:
 
     def until(self, end: float) -> Iterator[bytes]:
         """Yield the frames before `end`."""
-        while (time := self._frames / FRAME_RATE) < end:
+        while (time := self._start + self._frames / FRAME_RATE) < end:
             self._frames += 1
             self.robot.advance_to(time)
+            if time < self._start:
+                continue
             partner = self._latest(SkeletonFrame, time, math.inf)
             picture = self._stage.draw(
                 self.robot.frames, partner if isinstance(partner, SkeletonFrame) else None
@@ -120,11 +142,16 @@ class _Film:
                     small,
                 )
         if isinstance(beat := self._latest(Beat, time, 1.5), Beat):
+            if routine := self._routine:
+                section = routine.section_at(beat.count).name
+                place = f"{section}, bar {routine.grid.bars[beat.count]}"
+                left = self._width - 1.5 * unit - page.textlength(place, small)
+                page.text((left, 1.5 * unit), place, DIM, small)
             page.text((1.5 * unit, 31.3 * unit), f"{60 / beat.period:.0f} BPM", DIM, small)
-            for place in range(beat.beats_per_bar or 1):
-                now = place + 1 == (beat.bar_position or 1)
+            for dot in range(beat.beats_per_bar or 1):
+                now = dot + 1 == (beat.bar_position or 1)
                 radius = unit * (0.4 + 0.25 * (now and time - beat.time < _FLASH))
-                x, y = (2 + 1.6 * place) * unit, 34 * unit
+                x, y = (2 + 1.6 * dot) * unit, 34 * unit
                 page.ellipse(
                     (x - radius, y - radius, x + radius, y + radius), ACCENT if now else DIM
                 )
@@ -136,13 +163,19 @@ def write_film(
     *,
     for_two: bool = False,
     locate: Callable[[TorsoPose], object] | None = None,
+    span: tuple[float, float] = WHOLE,
+    routine: Routine | None = None,
 ) -> None:
     """Write .mp4, or a small silent .gif. It goes on past the sound until the robot stands.
 
     `locate` is told where the robot is, for a choreographer that is still making the events.
+    Only the seconds of `span` are seen and heard, though the robot dances all that comes before.
+    With the `routine` that is danced, each frame gives the section and the bar.
     """
     size = (480, 270) if path.suffix.lower() == ".gif" else (960, 540)
-    film = _Film(size, for_two=for_two)
+    origin, events = with_lead_in(events)
+    start, stop = max(origin, span[0]), span[1]
+    film = _Film(size, origin, start, routine, for_two=for_two)
 
     def frames(sound: Path) -> Iterator[bytes]:
         track: _Soundtrack | None = None
@@ -151,18 +184,20 @@ def write_film(
             film.note(event)
             if isinstance(event, AudioBlock):
                 if not track:
-                    track = _Soundtrack(sound, event)
+                    track = _Soundtrack(sound, event, (start, stop))
                     opened.callback(track.file.close)
                 end = event.end
                 track.add(event)
+                if end >= stop:
+                    break
                 yield from film.until(event.time)
                 if locate:
                     locate(film.robot.torso_pose)
             elif isinstance(event, Note) and track:
                 track.voice.sing(event)
-        yield from film.until(max(end, film.end))
+        yield from film.until(min(max(end, film.end), stop))
         if track:
-            track.close(film.end - end)
+            track.close(min(film.end, stop) - end)
 
     with tempfile.TemporaryDirectory() as folder, ExitStack() as opened:
         sound = Path(folder, "sound.w64")

@@ -41,3 +41,8 @@ def in_range(pitch: int, lowest: int, shift: int) -> int:
     """Return a tune's note moved by `shift` semitones, or by the nearest octaves that fit."""
     options = range(lowest + (pitch - lowest) % 12, lowest + RANGE + 1, 12)
     return min(options, key=lambda option: abs(option - pitch - shift))
+
+
+def octaves_into_range(middle: int, lowest: int) -> int:
+    """Return the semitones, in whole octaves, that bring a tune's middle pitch into the range."""
+    return in_range(middle, lowest, 0) - middle

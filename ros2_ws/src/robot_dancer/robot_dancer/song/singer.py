@@ -3,13 +3,14 @@
 import math
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
-from robot_dancer.harmony import Chord
+from robot_dancer.harmony import Chord, Harmony
 from robot_dancer.harmony.chord_buffer import ChordBuffer
 from robot_dancer.pitch import Pitches
 from robot_dancer.settings import SingerSettings
@@ -55,6 +56,22 @@ class Note:
     upcoming: tuple[str, ...] = ()
 
 
+class SongPlace(NamedTuple):
+    """What a routine gives the singer for one beat. `Routine.song_at` makes it.
+
+    Attributes:
+        harmony: The chord.
+        period: The beat's, at the song's own speed.
+        tune: The notes that start during the beat, timed from it; None if the routine has no tune.
+        middle: The tune's middle pitch, by which it is moved into the voice's range.
+    """
+
+    harmony: Harmony
+    period: float
+    tune: tuple[Note, ...] | None = None
+    middle: int = 0
+
+
 class Singer:
     """Sings the chord's root, a harmony line or the tune, a syllable to a note.
 
@@ -94,16 +111,22 @@ class Singer:
         """
         self._chords.add(chord)
 
-    def process(self, beat: Beat) -> list[Note]:
+    def process(self, beat: Beat, place: SongPlace | None = None) -> list[Note]:
         """Decide what to sing on a beat.
 
         Args:
             beat: An announced beat.
+            place: Which beat of a routine it is, from `Routine.song_at`; None to improvise.
 
         Returns:
             Its note. There is none without a chord, or for the melody, which comes from `listen`.
+            A routine's tune takes the place of the line, and may have several.
         """
-        settings, harmony = self._settings, self._chords.expected(beat.time, beat.decided_at)
+        if place and place.tune is not None:
+            self._eighths.clear()
+            return self._from_tune(beat, place)
+        settings = self._settings
+        harmony = place.harmony if place else self._chords.expected(beat.time, beat.decided_at)
         if settings.line == "melody":
             while self._eighths and self._eighths[-1][0] > beat.time - beat.period / 4:
                 self._eighths.pop()
@@ -138,6 +161,18 @@ class Singer:
                 time, beat = self._eighths.popleft()
                 if time > now and (pitch := self._tune(time)) is not None:
                     notes.append(self._note(time, now, beat.period, pitch))
+        return notes
+
+    def _from_tune(self, beat: Beat, place: SongPlace) -> list[Note]:
+        stretch, notes = beat.period / place.period, []
+        shift = lines.octaves_into_range(place.middle, self._settings.lowest_note)
+        for written in place.tune or ():
+            if (time := beat.time + stretch * written.time) > beat.decided_at:
+                pitch = min(max(written.pitch + shift, 0), 127)
+                note = self._note(time, beat.decided_at, beat.period, pitch)
+                if written.phonemes:
+                    note = replace(note, phonemes=written.phonemes, upcoming=written.upcoming)
+                notes.append(replace(note, duration=stretch * written.duration))
         return notes
 
     def _tune(self, time: float) -> int | None:

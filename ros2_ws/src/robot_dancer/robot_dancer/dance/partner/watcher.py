@@ -80,7 +80,7 @@ class MotionCycle(NamedTuple):
         """Return the step that the dancer is expected to land on the beat at `time`, if any."""
         count, cycle = round((time - self.time) / self.period), self.cycle or _ECHO
         down_by = count + _LATE_LANDING
-        down_by -= cycle * np.ceil((down_by - self.counts[-1]) / cycle)
+        down_by -= cycle * max(0, np.ceil((down_by - self.counts[-1]) / cycle))
         strides = self.strides[(self.counts > down_by - 1) & (self.counts <= down_by)]
         if not len(strides):
             return None
@@ -139,13 +139,15 @@ class Partner:
 
     Attributes:
         trouble: Why the dancer cannot be copied, whenever they cannot.
+        foresight: Seconds past each beat up to which a recorded take is shown beforehand. With
+            any, the dancer's very pose on a beat is copied, and none is foreseen from a cycle.
     """
 
     def __init__(self, delay: float) -> None:
         self._delay, self._selector = delay, DancerSelector()
         self._seen: deque[tuple[float, Floats]] = deque(maxlen=3000)
         self._beats: deque[float] = deque(maxlen=_REMEMBERED_BEATS + 2)
-        self._named, self.trouble = True, _NOBODY
+        self._named, self.trouble, self.foresight = True, _NOBODY, 0.0
 
     def see(self, frame: SkeletonFrame) -> None:
         """Note a skeleton."""
@@ -166,22 +168,20 @@ class Partner:
 
     def cycle(self, beat: Beat) -> MotionCycle | None:
         """Return what was known of the dancer when the last beat given was decided."""
-        latest, earliest = (
-            beat.decided_at - self._delay,
-            beat.time - _REMEMBERED_BEATS * beat.period,
-        )
+        now = beat.time if self.foresight else beat.decided_at - self._delay
+        latest, earliest = now + self.foresight, beat.time - _REMEMBERED_BEATS * beat.period
         frames = [frame for frame in self._seen if earliest < frame[0] <= latest]
         times = np.array([time for time, _ in frames])
         landmarks = np.array([points for _, points in frames]).reshape(-1, len(LANDMARKS), 3)
         figures = figures_of(landmarks)
         visible = times[np.isfinite(figures[:, [0, 4]]).any(axis=1)]
-        if not len(visible) or visible[-1] < latest - _ABSENCE:
-            in_view = len(times) and times[-1] >= latest - _ABSENCE
+        if not (abs(visible - now) <= _ABSENCE).any():
+            in_view = (abs(times - now) <= _ABSENCE).any()
             self.trouble = _NO_NAMES if not self._named else _NO_ARMS if in_view else _NOBODY
             return None
-        beats = [self._beats[0] - 99 * beat.period, *self._beats]
+        beats = [self._beats[0] - 99 * beat.period, *self._beats, beat.time + 99 * beat.period]
         elapsed = np.interp(
-            times, beats, [1 - len(self._beats) - 99, *range(1 - len(self._beats), 1)]
+            times, beats, [1 - len(self._beats) - 99, *range(1 - len(self._beats), 1), 99]
         )
         counts = (
             np.arange(np.floor(elapsed[0] * _STEPS), np.floor(elapsed[-1] * _STEPS) + 1) / _STEPS
@@ -192,4 +192,5 @@ class Partner:
         strides[:, 2] -= np.clip(np.median(strides[:, 2]), -_LIFTED / 2, _LIFTED / 2)
         cycle = _cycle(regular) if len(counts) > _STEPS else 0
         shift = _lateness(counts, regular) if cycle else 0.0
+        cycle = 0 if self.foresight else cycle
         return MotionCycle(beat.time, beat.period, counts - shift, regular, cycle, strides)

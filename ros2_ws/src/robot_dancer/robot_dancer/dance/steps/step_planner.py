@@ -83,7 +83,7 @@ class StepPlanner:
                 continue  # there was no time for the other foot's step, so it has the next
             if not step and not self._director.has_steps(ahead):
                 step = footfalls.homeward()
-            lands_at = beat.time + ahead * beat.period
+            lands_at = self._director.time_of(ahead)
             if step and lands_at - step.beats * stride * beat.period < horizon:
                 step = step.scaled(self._size)
                 footfalls = footfalls.with_step(step, lands_at, stride * beat.period, now, size)

@@ -40,6 +40,19 @@ class MidiScore(NamedTuple):
     bends: dict[int, list[tuple[float, float]]]
 
 
+class MidiEvent(NamedTuple):
+    """A message, with its time in seconds and in quarter notes, and its track from 0.
+
+    A meta event's `values` start with its type.
+    """
+
+    seconds: float
+    quarters: float
+    track: int
+    status: int
+    values: bytes
+
+
 def is_midi(head: bytes) -> bool:
     """Tell a MIDI file by its first twelve bytes."""
     return head.startswith(b"MThd") or head[8:12] == b"RMID"
@@ -56,7 +69,7 @@ def _quantity(track: bytes, at: int) -> tuple[int, int]:
 
 
 def _track_events(track: bytes) -> Iterator[tuple[int, int, bytes]]:
-    """Yield (tick, status, data) of channel messages, tempo changes and the track's end."""
+    """Yield (tick, status, data) of channel messages and meta events."""
     at = tick = running = 0
     while at < len(track):
         wait, at = _quantity(track, at)
@@ -65,8 +78,8 @@ def _track_events(track: bytes) -> Iterator[tuple[int, int, bytes]]:
         if status >= _SYSTEM:
             kind = track[at] if status == _META else None
             size, at = _quantity(track, at + (status == _META))
-            if kind in (_TEMPO, _END_OF_TRACK):
-                yield tick, _META, track[at : at + size][:3]
+            if kind is not None:
+                yield tick, _META, bytes([kind]) + track[at : at + size]
             at = len(track) if kind == _END_OF_TRACK else at + size
         elif status:
             size = 1 if status & 0xF0 in (_PROGRAM, _PRESSURE) else 2
@@ -76,32 +89,43 @@ def _track_events(track: bytes) -> Iterator[tuple[int, int, bytes]]:
             raise ValueError
 
 
-def _timed_events(data: bytes) -> Iterator[tuple[float, int, bytes]]:
-    """Yield (seconds, status, data) from all the tracks, in order of time."""
+def _timed_events(data: bytes) -> Iterator[MidiEvent]:
     at = data.index(b"MThd", 0, 256)  # a RIFF or MacBinary wrapper may come first
     kind, tracks, division = struct.unpack_from(">HHh", data, at + 8)
-    events: list[tuple[int, int, bytes]] = []
+    events: list[tuple[int, int, bytes, int]] = []
+    found = 0
     if kind > 1 and tracks > 1:
         raise ValueError
     while at + 8 <= len(data):
         name, size = struct.unpack_from(">4sI", data, at)
         at += 8 + size
         if name == b"MTrk":
-            events += _track_events(data[at - size : at])
-            tracks -= 1
+            events += ((*event, found) for event in _track_events(data[at - size : at]))
+            found += 1
             if at > len(data):
                 raise ValueError
-    if tracks > 0:
+    if found < tracks:
         raise ValueError
     frame_rate = {29: 29.97}.get(-(division >> 8), -(division >> 8))
     tick_seconds = 0.5 / division if division >= 0 else 1 / frame_rate / (division & 0xFF)
     changed_tick, changed_at = 0, 0.0
-    for tick, status, values in sorted(events, key=lambda event: event[0]):
+    for tick, status, values, track in sorted(events, key=lambda event: event[0]):
         now = changed_at + (tick - changed_tick) * tick_seconds
-        if status == _META and values and division > 0:
+        if status == _META and values[0] == _TEMPO and values[1:] and division > 0:
             changed_tick, changed_at = tick, now
-            tick_seconds = int.from_bytes(values) / 1e6 / division
-        yield now, status, values
+            tick_seconds = int.from_bytes(values[1:4]) / 1e6 / division
+        yield MidiEvent(now, tick / division if division > 0 else 2 * now, track, status, values)
+
+
+def midi_events(data: bytes) -> list[MidiEvent]:
+    """Return the events of all the tracks, in order of time."""
+    try:
+        events = list(_timed_events(data))
+    except (ValueError, IndexError, ZeroDivisionError, struct.error):
+        raise RobotDancerError("is corrupt, or not a MIDI file of type 0 or 1") from None
+    if events and events[-1].seconds > _LONGEST:
+        raise RobotDancerError("lasts over 6 hours; split it")
+    return events
 
 
 @dataclass
@@ -149,15 +173,10 @@ class _Channel:
 
 def parse_midi(data: bytes) -> MidiScore:
     """Play a file through. The sustain pedal lengthens notes."""
-    try:
-        events = list(_timed_events(data))
-    except (ValueError, IndexError, ZeroDivisionError, struct.error):
-        raise RobotDancerError("is corrupt, or not a MIDI file of type 0 or 1") from None
-    end = events[-1][0] if events else 0.0
-    if end > _LONGEST:
-        raise RobotDancerError("lasts over 6 hours; split it")
+    events = midi_events(data)
+    end = events[-1].seconds if events else 0.0
     score, channels = MidiScore([], defaultdict(list)), defaultdict[int, _Channel](_Channel)
-    for now, status, values in events:
+    for now, _, _, status, values in events:
         kind, number = status & 0xF0, status & 0x0F
         if kind == _SYSTEM or number == _DRUM_CHANNEL:
             continue

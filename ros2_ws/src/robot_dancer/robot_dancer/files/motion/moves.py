@@ -1,6 +1,7 @@
 """Move files. docs/moves.md describes the format."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -191,6 +192,13 @@ def read_moves(path: Path | None = None) -> Repertoire:
         () if only_chords else tuple(styled.values()),
         preferred,
     )
+
+
+def read_every_move(path: Path | None = None) -> Repertoire:
+    """Return what `read_moves` does, with every move in the library, for a routine to name."""
+    own = moves_in(path).values() if path else ()
+    library = {move.name: move for move in (*moves_in(None).values(), *own)}
+    return replace(read_moves(path), library=tuple(library.values()))
 
 
 def format_move(name: str, purpose: Harmony | str, figures: Floats) -> str:

@@ -1,6 +1,8 @@
 """A performance, written as joint angles, as a timeline of moves or as MIDI."""
 
+import math
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice, takewhile
 from pathlib import Path
 
 from robot_dancer.arrays import Floats
@@ -17,10 +19,25 @@ from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower
 from robot_dancer.song import Evy1, Note
 
+WHOLE = (-math.inf, math.inf)
+"""The span, in seconds, that leaves nothing out."""
+
+
+def with_lead_in(events: Iterable[Event]) -> tuple[float, Iterator[Event]]:
+    """Return when a performance starts, on a tick, and its events.
+
+    That is time zero, unless a routine's first beat is announced before its song starts.
+    """
+    events = iter(events)
+    opening = list(islice(events, 1))
+    announced = min([0.0, *(each.decided_at for each in opening if isinstance(each, Beat))])
+    return math.floor(announced / TICK) * TICK, chain(opening, events)
+
 
 def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
-    """Yield (time, pose) each TICK of the sound, through the safety gate."""
-    follower, tick, end = Follower(read_body(), footwork=True), 0, 0.0
+    """Yield (time, pose) each TICK of the sound and of any lead-in, through the safety gate."""
+    start, events = with_lead_in(events)
+    follower, tick, end = Follower(read_body(), footwork=True), round(start / TICK), 0.0
 
     def until(time: float) -> Iterator[tuple[float, Floats]]:
         nonlocal tick
@@ -37,23 +54,28 @@ def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
     yield from until(end)
 
 
-def write_joint_angles(path: Path, events: Iterable[Event]) -> None:
-    """Write CSV: `time`, then each joint in radians, at 50 Hz."""
+def write_joint_angles(
+    path: Path, events: Iterable[Event], span: tuple[float, float] = WHOLE
+) -> None:
+    """Write CSV: `time` from zero or within a span, then each joint in radians, at 50 Hz."""
     with replacing(path) as scratch, scratch.open("w") as file:
         print("time", *read_body().joints, sep=",", file=file)
-        for time, pose in intended_poses(events):
-            print(f"{time:.2f}", *(f"{angle:.5f}" for angle in pose.tolist()), sep=",", file=file)
+        for time, pose in takewhile(lambda row: row[0] < span[1], intended_poses(events)):
+            if time >= max(0, span[0]):
+                angles = (f"{angle:.5f}" for angle in pose.tolist())
+                print(f"{time:.2f}", *angles, sep=",", file=file)
 
 
-def write_timeline(path: Path, events: Iterable[Event]) -> None:
-    """Write `start`, `end` and `move` on each line, from the sound's start to its end."""
+def write_timeline(path: Path, events: Iterable[Event], span: tuple[float, float] = WHOLE) -> None:
+    """Write `start`, `end` and `move` rows, from the sound's start to its end, or in a span."""
     timeline, end = Timeline(), 0.0
     for event in events:
         if isinstance(event, AudioBlock):
             end = event.end
         elif isinstance(event, Trajectory):
             timeline.follow(event)
-    write_text(path, "".join(format_spans(map(Span._make, timeline.rows(end)))))
+    rows = timeline.rows(min(end, span[1]), max(0, span[0]))
+    write_text(path, "".join(format_spans(map(Span._make, rows))))
 
 
 def write_midi(path: Path, events: Iterable[Event]) -> None:

@@ -1,0 +1,132 @@
+"""Rehearse a sound file into a routine's file, keeping whatever a person has changed in it."""
+
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from robot_dancer import __version__
+from robot_dancer.audio import AudioBlock
+from robot_dancer.chain.rehearsal import LONGEST, first_routine, hear_song, in_style
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files import AudioFile, read_beats
+from robot_dancer.files.access import blaming, warn
+from robot_dancer.files.motion.moves import read_every_move
+from robot_dancer.files.routines.analysis import (
+    Analysis,
+    LaterFormatError,
+    digest_of,
+    read_analysis,
+)
+from robot_dancer.files.routines.document import Document
+from robot_dancer.files.routines.folder import ANALYSIS, beside, routine_name
+from robot_dancer.files.routines.reading import edited
+from robot_dancer.files.routines.writing import copy, place_for_copy, save
+from robot_dancer.routine import Routine, Timing, with_timing
+from robot_dancer.settings import Settings
+
+Reader = Callable[[AudioFile], Iterator[AudioBlock]]
+
+_NOTICEABLE = 0.03
+"""Seconds by which a song must have moved for beats that were corrected by hand to be wrong."""
+
+
+def rehearse_file(
+    path: Path, song: Path | None, settings: Settings, beats: Path | None, read: Reader
+) -> Routine:
+    """Write or renew a routine. Nothing is written unless all of it is sound.
+
+    Args:
+        path: The routine's file.
+        song: It is copied beside the routine. None is the one that the routine names.
+        settings: As `rehearse` takes them. A move file is copied too.
+        beats: A file of corrected beats.
+        read: Gives a sound file's blocks.
+    """
+    document = Document(path) if path.exists() or not song else None
+    named = document.file(document.song) if document else Path()
+    if document and not song and not named.is_file():
+        with document.at("song"):
+            raise RobotDancerError(f"the song {named} is missing; put it back, or mend this line")
+    song, corrected = song or named, read_beats(beats) if beats else None
+    stored = _stored(beside(path, ANALYSIS))
+    analysis = _analysed(song, stored, settings, read)
+    if corrected is not None:
+        with blaming(beats or ""):
+            Timing(beats=corrected).applied(analysis.heard.beats, analysis.heard.seconds)
+    if document:
+        routine, written_on, _ = edited(document, analysis)
+        if corrected is not None:
+            routine = with_timing(routine, Timing(beats=corrected))
+        elif routine.timing.beats is not None and stored:
+            delay = analysis.heard.delay_after(stored.heard)
+            if abs(delay) > _NOTICEABLE:
+                warn(path, f"the music has moved by {delay:+.2f} s; move its corrected beats too")
+    else:
+        with blaming(song):
+            routine = first_routine(
+                routine_name(path), analysis.heard, settings.choreographer, corrected
+            )
+    copies = {song: _home_of(song, named, path.parent, stored)}
+    if own := settings.choreographer.moves:
+        copies[Path(own)] = place_for_copy(Path(own), path.parent)
+        sources = {**routine.sources, "move_file": copies[Path(own)].name}
+        routine = replace(routine, repertoire=read_every_move(Path(own)), sources=sources)
+    footwork = {"always": True, "never": False}.get(
+        settings.choreographer.footwork, routine.footwork
+    )
+    routine = replace(
+        in_style(routine, settings.choreographer.style), song=copies[song], footwork=footwork
+    )
+    for source, target in copies.items():
+        copy(source, target)
+    save(path, routine, analysis, (document, written_on) if document else None)
+    _warn_of_files_outside(path, routine)
+    return routine
+
+
+def _stored(path: Path) -> Analysis | None:
+    """One that is missing or damaged is made anew."""
+    try:
+        return read_analysis(path)
+    except LaterFormatError:
+        raise
+    except RobotDancerError:
+        return None
+
+
+def _analysed(song: Path, stored: Analysis | None, settings: Settings, read: Reader) -> Analysis:
+    """Hear the song, unless it has been heard so. Earlier drafts move with the music."""
+    heeded = (
+        settings.audio_tempo.model,
+        settings.beat_tracker.silence_level,
+        settings.chord_classifier,
+    )
+    with AudioFile(song, LONGEST) as file:
+        digest, listeners = digest_of(song), f"{__version__} {zlib.crc32(ascii(heeded).encode())}"
+        if stored and (stored.digest, stored.listeners) == (digest, listeners):
+            return stored
+        with blaming(song):
+            heard = hear_song(read(file), settings)
+    if not stored:
+        return Analysis(heard, digest, listeners, {})
+    delay = heard.delay_after(stored.heard)
+    drafts = {
+        name: draft._replace(grid=replace(draft.grid, times=draft.grid.times + delay))
+        for name, draft in stored.drafts.items()
+    }
+    return Analysis(heard, digest, listeners, drafts)
+
+
+def _home_of(song: Path, named: Path, folder: Path, stored: Analysis | None) -> Path:
+    """Return the file that the routine is to name. Only our own copy is ever replaced."""
+    if named.is_file() and digest_of(named) == digest_of(song):
+        return named
+    return place_for_copy(song, folder, stored.digest if stored else "")
+
+
+def _warn_of_files_outside(path: Path, routine: Routine) -> None:
+    names = (text for name, text in routine.sources.items() if text and name != "track")
+    for file in (routine.song, *(path.parent / name for name in names)):
+        if not file.resolve().is_relative_to(path.parent.resolve()):
+            warn(path, f"{file} is outside its folder, and will be missed if that is moved")

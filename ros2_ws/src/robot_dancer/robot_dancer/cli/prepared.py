@@ -1,0 +1,116 @@
+"""What `dance` does before it performs a routine: read or rehearse it, and find its bars."""
+
+import math
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from robot_dancer.chain.beats import OFFLINE
+from robot_dancer.chain.rehearsal import LONGEST, rehearse
+from robot_dancer.cli.batch import blocks_with_progress
+from robot_dancer.cli.console import Progress
+from robot_dancer.cli.overwriting import refuse_overwriting
+from robot_dancer.errors import RobotDancerError
+from robot_dancer.files import AudioFile, read_beats, read_routine
+from robot_dancer.files.access import blaming, warn
+from robot_dancer.files.routines.folder import is_routine, routines_in
+from robot_dancer.files.sound.audio import STANDARD_INPUT
+from robot_dancer.files.sound.writing import SoundWriter
+from robot_dancer.routine import Routine
+from robot_dancer.settings import Settings
+
+_BARS = re.compile(r"(\d{1,6})?\s*(?:(-|\N{EN DASH}|\.\.|:)\s*(\d{1,6})?)?")
+
+
+def only_routine(path: Path) -> Path:
+    """Return the routine in a folder of one, and any other path as it is."""
+    if not (path.is_dir() and (found := routines_in(path))):
+        return path
+    if len(found) > 1:
+        raise RobotDancerError(f"{path}: holds {len(found)} routines; name one, such as {found[0]}")
+    return found[0]
+
+
+def check_options(
+    audio: Path, output: Path, method: str | None, bars: str | None, beats: Path | None
+) -> None:
+    """Refuse what needs a routine where there is none, and the other way round."""
+    if is_routine(audio):
+        if beats or method not in (None, "default", OFFLINE):
+            raise RobotDancerError(f"{audio}: a routine has its own beats; change them in its file")
+    elif method != OFFLINE and (bars or beats or output.suffix.lower() == ".png"):
+        wanted = "--bars" if bars else "--beats" if beats else f"{output}: a picture"
+        raise RobotDancerError(f"{wanted} needs the whole song to be known; add --method offline")
+    if bars is not None and not (re.search(r"\d", bars) and _BARS.fullmatch(bars.strip())):
+        raise RobotDancerError(f"--bars cannot be '{bars:.40}'; write 9-16, 9- or 9")
+    if bars and output.suffix.lower() in (".mid", ".mcap"):
+        raise RobotDancerError(f"{output}: holds a whole performance; leave out --bars")
+
+
+@contextmanager
+def routine_for(
+    audio: Path, output: Path, settings: Settings, beats: Path | None
+) -> Iterator[tuple[Routine, Settings]]:
+    """Yield a routine whose song can be read, and the settings with which to perform it."""
+    if is_routine(audio):
+        routine = read_routine(audio)
+        named = (audio.parent / name for name in routine.sources.values() if name)
+        refuse_overwriting(output, [routine.song, *named])
+        if settings.choreographer.footwork == "always" and not routine.footwork:
+            warn(audio, "keeps its feet planted; set `footwork: true` in it to lift them")
+        filmed = output.suffix.lower() in (".mp4", ".gif")
+        own = settings.choreographer
+        footwork = own.footwork_in_simulator if filmed else own.footwork
+        yield routine, settings.changed("choreographer", footwork=footwork)
+        return
+    corrected = read_beats(beats) if beats else None
+    with _read_twice(audio) as song:
+        with AudioFile(song, LONGEST) as file, closing(Progress("Rehearsing", 1)) as progress:
+            blocks = blocks_with_progress(file, progress)
+            with blaming(audio):
+                routine = rehearse(blocks, settings, name=song.stem, beats=corrected)
+        yield replace(routine, song=song), settings
+
+
+@contextmanager
+def _read_twice(audio: Path) -> Iterator[Path]:
+    """Yield a file, or the copy of a stream."""
+    if audio != STANDARD_INPUT and not audio.is_fifo():
+        yield audio
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        song = Path(folder, "stdin" if audio == STANDARD_INPUT else audio.name)
+        with AudioFile(audio, LONGEST) as stream:
+            writer = None
+            for block in stream.blocks(1.0):
+                writer = writer or SoundWriter(song, block.rate, block.channels, ("W64", "FLOAT"))
+                writer.write(block.samples)
+            if writer:
+                writer.close()
+        yield song
+
+
+def span_of(routine: Routine, bars: str | None) -> tuple[float, float]:
+    """Return the seconds that hold those bars. The first has the lead-in, and the last the bow."""
+    if not (match := _BARS.fullmatch(bars.strip()) if bars else None):
+        return -math.inf, math.inf
+    grid = routine.grid
+    first = int(match[1] or grid.bars[0])
+    last = int(match[3] or grid.bars[-1]) if match[2] else first
+    with blaming("--bars"):
+        start, _ = grid.index(first), grid.index(last)
+        if last < first:
+            raise RobotDancerError(f"bar {last} is before bar {first}; write {last}-{first}")
+    end = math.inf if last == grid.bars[-1] else float(grid.times[grid.index(last + 1)])
+    return float(grid.times[start]) if start else -math.inf, end
+
+
+def warn_of_missing_partner(routine: Routine, skeleton: Path | None) -> None:
+    """Say so if a section is to copy a dancer, and none is given."""
+    if routine.needs_partner and not skeleton:
+        warn(
+            routine.name, "has sections that copy a partner; without --skeleton they use its moves"
+        )
