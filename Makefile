@@ -2,11 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test test-long lint docs colcon wine pins install install-dev
+.PHONY: demo gazebo test test-long lint docs colcon wine pins install install-dev install-gazebo
 
 # Flags go in ARGS, as in: make demo ARGS="song.mp3 --record take1"
 demo: install
 	@$(BIN)/robot-dancer demo $(ARGS)
+
+# ARGS is a song, flags of `robot-dancer run`, or both: make gazebo ARGS="song.mp3 --viewer"
+gazebo: SONG := $(if $(filter-out -%,$(firstword $(ARGS))),,built-in)
+gazebo: install-gazebo
+	@$(BIN)/robot-dancer run --robot gazebo --audio $(SONG) $(ARGS)
 
 # Two workers, as half of the time goes on shows that run by the clock.
 test: install-dev
@@ -48,9 +53,12 @@ wine: install
 pins: install-dev
 	$(BIN)/python -m tools.pins
 
-# These two do nothing while .venv is up to date.
+# These do nothing while .venv is up to date.
 install:
 	@$(PYTHON) -m tools.install camera
 
 install-dev:
 	@$(PYTHON) -m tools.install camera dev devices
+
+install-gazebo: install
+	@$(BIN)/python -m tools.gazebo

@@ -316,9 +316,23 @@
     # Let the feet leave the floor
     footwork: false
 
-# Passes trajectories, through the safety gate, to Gazebo.
+# Runs the NAO in Gazebo, and passes it trajectories through the safety gate.
 /**/gazebo_relay:
   ros__parameters:
+    # Start Gazebo, or join one through ros_gz_bridge; auto joins only if run by hand (auto, start, join)
+    server: "auto"
+    # Open Gazebo's window
+    gui: true
+    # An SDF world to put the robot in; empty for a bare floor
+    world: ""
+    # Metres to where the robot starts in that world (-1000 to 1000)
+    x: 0.0
+    # Metres to where the robot starts in that world (-1000 to 1000)
+    y: 0.0
+    # Metres up to the floor there (-1000 to 1000)
+    z: 0.0
+    # Radians from the world's x axis to the way it faces (-7 to 7)
+    yaw: 0.0
     # Seconds by which trajectories are sent early (0 to 0.5)
     latency: 0.015
     # Let the feet leave the floor

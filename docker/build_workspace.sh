@@ -18,4 +18,6 @@ test -x install/lib/robot_dancer_nodes/container
 export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST
 install/bin/robot-dancer demo --headless --seconds 3
 install/bin/robot-dancer demo --headless --seconds 1 --method paper --mode mix --sing melody
-install/bin/robot-dancer run --audio topic --robot gazebo --seconds 1
+if command -v gz >/dev/null; then
+  install/bin/robot-dancer run --audio built-in --robot gazebo --no-gui --seconds 1
+fi

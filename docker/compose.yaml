@@ -20,7 +20,7 @@ x-common: &common
     - ${DATA:-${PWD}}:/data
     - /tmp/.X11-unix:/tmp/.X11-unix:ro
     - /dev/bus/usb:/dev/bus/usb  # the Kinect
-    - cache:/root/.cache/robot-dancer  # the camera's models
+    - cache:/root/.cache/robot-dancer  # the camera's models, and Gazebo's servos
     - /dev/snd:/dev/snd  # sound, and MIDI through the ALSA sequencer
   # Rules, not `devices`, so that a device may be plugged in again while the container runs.
   device_cgroup_rules:

@@ -1,4 +1,4 @@
-"""The NAO in Gazebo Harmonic, on Gazebo's own joint trajectory controller."""
+"""The NAO in Gazebo Harmonic, which gazebo_relay starts and ends."""
 
 import sys
 from pathlib import Path

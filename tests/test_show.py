@@ -41,12 +41,18 @@ def test_latencies_lengthen_the_reaction_and_the_lead():
 
 
 @pytest.mark.parametrize(
-    ("robot", "steps"), [("sim", True), ("gazebo", False), ("nao.local", False)]
+    ("robot", "steps"), [("sim", True), ("gazebo", True), ("nao.local", False)]
 )
-def test_only_our_own_simulator_steps_unasked(robot, steps):
+def test_only_a_simulator_steps_unasked(robot, steps):
     _, settings = ShowConfig(audio="mic", robot=robot).arrange(Settings())
     assert (settings.choreographer.footwork == "always") == steps
-    assert (settings.nao.footwork, settings.gazebo_relay.footwork) == (False, False)
+    assert (settings.nao.footwork, settings.gazebo_relay.footwork) == (False, robot == "gazebo")
+
+
+def test_a_gazebo_that_is_not_ours_may_hold_another_model_and_does_not_step_unasked():
+    joining = Settings().changed("gazebo_relay", server="join")
+    _, settings = ShowConfig(audio="mic", robot="gazebo").arrange(joining)
+    assert (settings.gazebo_relay.server, settings.choreographer.footwork) == ("join", "auto")
 
 
 def test_a_nao_may_step_when_it_is_asked_to():

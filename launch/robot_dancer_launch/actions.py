@@ -1,14 +1,10 @@
 """A plan as launch actions, each process tied to the launch and the launch to it."""
 
 import os
-import re
-import shutil
 import signal
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import yaml
 from ament_index_python import PackageNotFoundError, get_package_prefix
 from launch import Action, LaunchContext, LaunchDescription
 from launch.actions import (
@@ -20,7 +16,7 @@ from launch.actions import (
     Shutdown,
     TimerAction,
 )
-from launch.event_handlers import OnProcessIO, OnProcessStart, OnShutdown
+from launch.event_handlers import OnProcessStart, OnShutdown
 from launch.events import matches_action
 from launch.events.process import SignalProcess
 from launch.substitutions import LaunchConfiguration
@@ -38,11 +34,9 @@ _RESTART_DELAY = 1.0
 
 
 def _on_this_machine() -> dict[str, str]:
-    """Keep DDS and Gazebo's transport off the network, unless the environment says otherwise."""
-    defaults = {"GZ_IP": "127.0.0.1"}
-    if "ROS_LOCALHOST_ONLY" not in os.environ:
-        defaults["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    return {name: os.environ.get(name, value) for name, value in defaults.items()}
+    """Keep DDS off the network, unless the environment says otherwise."""
+    name = "ROS_AUTOMATIC_DISCOVERY_RANGE"
+    return {} if "ROS_LOCALHOST_ONLY" in os.environ else {name: os.environ.get(name, "LOCALHOST")}
 
 
 def _with_ctrl_c(process: ExecuteProcess) -> list[Action]:
@@ -101,41 +95,6 @@ def _our_process(plan: Plan, process: Process) -> list[Action]:
     return _with_ctrl_c(node)
 
 
-def _gazebo_program(
-    make: Callable[..., ExecuteProcess], role: str, *, ends_show: bool, **details: object
-) -> list[Action]:
-    """Start one of Gazebo's programs. If it fails, the launch ends with its last complaint."""
-    complaints: list[str] = []
-
-    def note(event: Any) -> None:
-        text = re.sub(r"\x1b\[[\d;]*m", "", event.text.decode(errors="replace"))
-        for line in filter(None, map(str.strip, text.splitlines())):
-            if re.search("(?i)err|fail", line) or not re.search(
-                "(?i)err|fail", "".join(complaints)
-            ):
-                complaints[:] = [line]
-
-    def carry_on(status: int) -> list[Action]:
-        if status:
-            cause = "".join(complaints) or "it gave no reason"
-            raise LaunchError(f"{role} has failed with status {status}: {cause}")
-        return [Shutdown(reason=f"{role} has ended")] * ends_show
-
-    def on_exit(event: Any, context: LaunchContext) -> Action | None:
-        action = OpaqueFunction(function=lambda _: carry_on(event.returncode))
-        return None if context.is_shutdown else action
-
-    process = make(
-        additional_env=_on_this_machine(),
-        prefix=_prefix(ours=False),
-        output="screen",
-        on_exit=on_exit,
-        **details,
-    )
-    listener = OnProcessIO(target_action=process, on_stderr=note)
-    return [RegisterEventHandler(listener), *_with_ctrl_c(process)]
-
-
 def _require(package: str) -> str:
     try:
         get_package_prefix(package)
@@ -143,42 +102,6 @@ def _require(package: str) -> str:
         fix = f"ros-jazzy-{package.replace('_', '-')}"
         raise LaunchError(f"{package} is not installed; install {fix}") from None
     return package
-
-
-def _gazebo(plan: Plan) -> list[Action]:
-    """Start the server and the window apart: together, `gz sim` would fork them out of reach."""
-    spawner, bridge = _require("ros_gz_sim"), _require("ros_gz_bridge")
-    if not shutil.which("gz"):
-        raise LaunchError("there is no `gz` command; install ros-jazzy-ros-gz-sim and source ROS")
-    height = yaml.safe_load((_CONFIG / "gazebo_gains.yaml").read_text())["spawn_height"]
-    server = ["gz", "sim", "-s", "-r", str(_CONFIG / "gazebo_world.sdf")]
-    actions = [
-        *_gazebo_program(ExecuteProcess, "Gazebo", ends_show=True, cmd=server, name="gazebo"),
-        *_gazebo_program(
-            Node,
-            "the spawning of the robot",
-            ends_show=False,
-            package=spawner,
-            executable="create",
-            exec_name="create",
-            namespace=plan.namespace or None,
-            arguments=["-topic", routes.GAZEBO_DESCRIPTION.name, "-name", "nao", "-z", str(height)],
-        ),
-        *_gazebo_program(
-            Node,
-            "the bridge to Gazebo",
-            ends_show=True,
-            package=bridge,
-            executable="parameter_bridge",
-            exec_name="parameter_bridge",
-            namespace=plan.namespace or None,
-            parameters=[{"config_file": str(_CONFIG / "gazebo_bridge.yaml")}],
-        ),
-    ]
-    if plan.switch("gui"):
-        window = {"cmd": ["gz", "sim", "-g"], "name": "gazebo_gui"}
-        actions += _gazebo_program(ExecuteProcess, "Gazebo's window", ends_show=True, **window)
-    return actions
 
 
 def _rviz(plan: Plan) -> list[Action]:
@@ -212,7 +135,6 @@ def _start(context: LaunchContext, file: LaunchFile) -> list[Action]:
     signal.signal(signal.SIGINT, lambda *_: None)
     _require("robot_dancer_nodes")
     return [
-        *(_gazebo(plan) if "gazebo_relay" in plan.nodes else ()),
         *(_rviz(plan) if plan.rviz else ()),
         *(action for process in plan.processes for action in _our_process(plan, process)),
     ]

@@ -66,7 +66,11 @@ NAO = LaunchFile(
 )
 GAZEBO = LaunchFile(
     "gazebo",
-    _SOURCES | {"gui": "true or false: open Gazebo's window"},
+    _SOURCES
+    | {
+        "gui": "true or false: open Gazebo's window",
+        "world": "An SDF world to put the robot in",
+    },
     _BUILT_IN | {"gui": "true", "use_sim_time": "true", "viewer": "false"},
 )
 REPLAY = LaunchFile(

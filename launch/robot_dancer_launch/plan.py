@@ -17,7 +17,7 @@ from robot_dancer_launch.arguments import LaunchFile
 Override = tuple[str, str, object]
 """A node's name, one of its parameters, and its value."""
 
-_PATHS = ("params_file", "audio", "skeleton", "bag", "lyrics", "record")
+_PATHS = ("params_file", "audio", "skeleton", "bag", "lyrics", "record", "world")
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _MOST_RESTARTS = 5
 """Of one process. A crash that comes back so often will not go away."""
@@ -29,6 +29,8 @@ _PARAMETERS: dict[str, tuple[Callable[[str], object], tuple[str, ...]]] = {
     "bag": (str, ("bag_player.path",)),
     "rate": (float, ("bag_player.rate",)),
     "loops": (int, ("bag_player.loops",)),
+    "world": (str, ("gazebo_relay.world",)),
+    "gui": (lambda text: _TRUTH[text.lower()], ("gazebo_relay.gui",)),
     "play": (lambda text: _TRUTH[text.lower()], ("audio_file.play", "singer.speaker")),
 }
 """The arguments that stand for parameters: how each is read, and what it sets."""

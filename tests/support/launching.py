@@ -75,7 +75,8 @@ class Session(ExitStack):
         """Start one process of a plan as the launch files do, but without `ros2`."""
         container = [sys.executable, "-m", "robot_dancer_nodes.support.container"]
         env = planned.environment(planned.processes[number])
-        return cls(*parent, *tied_to_launch(ours=True), *container, env=env)
+        clock = ("--ros-args", "-p", "use_sim_time:=true") * planned.use_sim_time
+        return cls(*parent, *tied_to_launch(ours=True), *container, *clock, env=env)
 
     def _kill_what_is_left(self):
         for pid in self.processes():

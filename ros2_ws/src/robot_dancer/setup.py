@@ -6,7 +6,9 @@ setup(
     name="robot_dancer",
     version="0.1.0",
     packages=find_packages(),
-    package_data={"robot_dancer": ["py.typed", "models/*", "viewer/static/*"]},
+    package_data={
+        "robot_dancer": ["py.typed", "models/*", "simulation/gazebo/*.[ch][ch]", "viewer/static/*"]
+    },
     data_files=[
         ("share/ament_index/resource_index/packages", ["resource/robot_dancer"]),
         ("share/robot_dancer", ["package.xml"]),

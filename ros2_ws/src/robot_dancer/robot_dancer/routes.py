@@ -167,6 +167,8 @@ def _pictures_from(topic: Topic, handler: str) -> Route:
 _IN_STEP_WITH_THE_SONG = Route(SONG_START, "begin", ("follow_audio", True))
 _TRAJECTORIES = Route(JOINT_TRAJECTORY, "take_trajectory", form=MESSAGE)
 _THE_ROBOT = (Route(JOINT_STATES, "pose"), Route(TORSO_POSE, "place"))
+_STARTS_GAZEBO, _JOINS_GAZEBO = ("server", "start"), ("server", "auto", "join")
+_FROM_GAZEBO = (GAZEBO_CLOCK, GAZEBO_STATES)
 
 # In the order in which data flows.
 _ROWS = (
@@ -250,9 +252,12 @@ _ROWS = (
          part="robot_dancer.sinks.nao:NaoSink",
          adjustable=("latency",), essential=True, apart=True),
     Node("gazebo_relay", "robot",
-         _routes(_TRAJECTORIES, Route(GAZEBO_CLOCK, form=BYTES), Route(GAZEBO_STATES, form=BYTES),
-                 Route(JOINT_STATES, "watch", steady=True)),
-         _routes(GAZEBO_DESCRIPTION, GAZEBO_TRAJECTORY, CLOCK, JOINT_STATES),
+         _routes(_TRAJECTORIES, Route(JOINT_STATES, "watch", steady=True),
+                 Route(TORSO_POSE, "place", _STARTS_GAZEBO),
+                 Route(GAZEBO_TRAJECTORY, when=_STARTS_GAZEBO),
+                 *(Route(topic, when=_JOINS_GAZEBO, form=BYTES) for topic in _FROM_GAZEBO)),
+         _routes(GAZEBO_DESCRIPTION, GAZEBO_TRAJECTORY, CLOCK, JOINT_STATES,
+                 *(Route(topic, when=_STARTS_GAZEBO) for topic in (TORSO_POSE, *_FROM_GAZEBO))),
          ("robot=gazebo",),
          part="robot_dancer.sinks.gazebo:GazeboSink",
          adjustable=("latency",), essential=True),

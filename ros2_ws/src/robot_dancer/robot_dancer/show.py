@@ -8,13 +8,15 @@ from dataclasses import dataclass
 
 from robot_dancer import routes
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.settings import Settings
+from robot_dancer.settings import AudioFileSettings, Settings
 from robot_dancer.settings.nao import NAO_AUDIO_BLOCK
+from robot_dancer.settings.simulation import GAZEBO_HEAD_START
 
 _LEAST_NOTICE = 0.13
 """Seconds that the choreographer needs of the lead, beyond the latencies, to retime a segment."""
-_NAO_NOTICE = 0.1
-"""Seconds that a NAO's driver needs to gate a plan, queue it, and hand over to it."""
+_NOTICES = {"nao": 0.1, "gazebo_relay": 2 * GAZEBO_HEAD_START}
+"""Seconds that a NAO's driver needs to gate a plan, queue it, and hand over to it; and by which
+Gazebo may have gone on while the sound was being read."""
 _BOW_SECONDS = 3.5
 """How long the robot takes to bow, once it has held its last pose."""
 
@@ -22,6 +24,10 @@ _BOW_SECONDS = 3.5
 def with_playback(settings: Settings) -> Settings:
     """Let a sound file and the voice be heard, and wait for the bow unless it is cut short."""
     settings = settings.changed("singer", speaker=True).changed("audio_file", play=True)
+    return _until_the_bow(settings)
+
+
+def _until_the_bow(settings: Settings) -> Settings:
     bow = None if settings.audio_file.seconds else settings.choreographer.hold + _BOW_SECONDS
     return settings.changed("audio_file", linger=bow)
 
@@ -70,6 +76,8 @@ class ShowConfig:
             settings = settings.changed("nao", url=self.robot)
         if settings.choreographer.footwork == "always":  # never a default for a real robot
             settings = settings.changed("nao", footwork=True).changed("gazebo_relay", footwork=True)
+        if "gazebo_relay" in names:
+            settings = _with_gazebo(settings)
         if "simulator" in names:
             footwork = settings.choreographer.footwork_in_simulator
             settings = settings.changed("choreographer", footwork=footwork)
@@ -113,6 +121,15 @@ class ShowConfig:
         return settings
 
 
+def _with_gazebo(settings: Settings) -> Settings:
+    if settings.gazebo_relay.server != "join":
+        footwork = settings.choreographer.footwork_in_simulator
+        settings = settings.changed("choreographer", footwork=footwork)
+        settings = settings.changed("gazebo_relay", server="start", footwork=footwork == "always")
+    lingers_as_asked = settings.audio_file.linger != AudioFileSettings().linger
+    return settings if lingers_as_asked else _until_the_bow(settings)
+
+
 def _with_nao_microphones(settings: Settings) -> Settings:
     if not settings.nao_microphones.url:
         if not settings.nao.url:
@@ -132,7 +149,8 @@ def _allowing_for_latencies(names: list[str], settings: Settings) -> Settings:
         )
 
     hearing = latency("microphone", "nao_microphones", "audio_common")
-    moving = hearing + latency("nao", "simulator", "gazebo_relay") + _NAO_NOTICE * ("nao" in names)
+    notice = sum(_NOTICES.get(name, 0) for name in names)
+    moving = hearing + latency("nao", "simulator", "gazebo_relay") + notice
     slowest = max(moving, hearing + latency("singer"))
     lead = max(settings.beat_tracker.lead, _LEAST_NOTICE + slowest)
     settings = settings.changed("choreographer", reaction=settings.choreographer.reaction + moving)

@@ -63,12 +63,12 @@ class Host(ABC):
         self.row, self.settings, self.codec, self.prefix = row, settings, codec, prefix
         self.status, self.held = NodeStatus(self._tell_news), False
         self.on_change: Callable[[], None] = lambda: None
-        self._has_left = False
+        self._has_left, self._status_at = False, math.nan
         self._bus, self._counts, self._served = bus, Counter[str](), list[str]()
         gives = (route.topic for route in row.gives if self.has(route))
         self._outlets = {topic.name: self._outlet(topic) for topic in (*gives, DIAGNOSTICS)}
         bus.setters[row.name] = self.set_parameter
-        self.every(1.0, self.publish_status)
+        self.every(1.0, self._report)
 
     @abstractmethod
     def now(self) -> float:
@@ -94,6 +94,11 @@ class Host(ABC):
     def has_clock(self) -> bool:
         """Whether time has begun. Under `use_sim_time` it does with the first /clock."""
         return self.codec.nanoseconds(self.now()) != 0
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether messages are waiting for the nodes in this process."""
+        return self._bus.is_behind
 
     def full_name(self, topic: Topic) -> str:
         """Return a topic's name with the namespace."""
@@ -193,6 +198,11 @@ class Host(ABC):
         del self._bus.setters[self.row.name]
         for name in self._served:
             self._bus.services.pop(name, None)
+
+    def _report(self) -> None:
+        before, self._status_at = self._status_at, self.now()
+        self.status.set_paused(self.uses_sim_time and self.has_clock and self._status_at == before)
+        self.publish_status()
 
     def _change(self, name: str, value: Any) -> None:
         self.settings = dataclasses.replace(self.settings, **{name: value})

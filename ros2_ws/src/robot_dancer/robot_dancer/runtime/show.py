@@ -63,11 +63,13 @@ class Show(ABC):
             part.host.close()
 
     def run(self, done: Callable[[], bool]) -> None:
-        """Run until `done` or a signal; raise if a part fails."""
+        """Run until `done`, a signal, or the robot has finished; raise if a part fails."""
         self._signals.interrupts, self.has_run, self._is_running = False, True, True
         gc.freeze()  # a full collection over all that numba has loaded would stall the show
         try:
-            while not (self._signals.received or done() or self._failures()):
+            while not (
+                self._signals.received or done() or self._failures() or self._robot_is_done()
+            ):
                 self._wait()
                 self._bus.take_turn()
         finally:
@@ -75,6 +77,9 @@ class Show(ABC):
             gc.unfreeze()  # or soxr reports its streams as leaked at exit
         for failure in self._failures():
             raise failure
+
+    def _robot_is_done(self) -> bool:
+        return any(part.finished and part.host.row.role == "robot" for part in self.parts.values())
 
     def _failures(self) -> list[Exception]:
         return [part.failure for part in self.parts.values() if part.failure]

@@ -29,6 +29,7 @@ class NodeStatus:
         self.waiting_for = ""
         self.last_heard: dict[str, float] = {}
         self._on_news, self._trouble = on_news, (OK, "", -math.inf)
+        self._paused = False
 
     def warn(self, trouble: str) -> None:
         """Report something that the show can live with. An empty text reports nothing."""
@@ -48,13 +49,20 @@ class NodeStatus:
         if over or level > old_level:
             self._on_news(level, trouble)
 
+    def set_paused(self, paused: bool) -> None:
+        """Note whether the show's clock stands still. No input is due while it does."""
+        if paused or self._paused:
+            self.last_heard |= dict.fromkeys(self.last_heard, time.monotonic())
+        self._paused = paused
+
     def present(self) -> tuple[int, str]:
         """Return the level and the message for now."""
         level, message, since = self._trouble
         if time.monotonic() - since > _TROUBLE_LINGERS:
             overdue = time.monotonic() - _STARVED_AFTER
             starved = ", ".join(topic for topic, last in self.last_heard.items() if last < overdue)
-            level, message = (WARN, f"no messages on {starved}") if starved else (OK, "running")
+            all_well = "paused, as /clock stands still" if self._paused else "running"
+            level, message = (WARN, f"no messages on {starved}") if starved else (OK, all_well)
         if self.waiting_for:
             return max(level, WARN), WAITING + self.waiting_for
         return level, message

@@ -1,4 +1,4 @@
-"""The robot in MuJoCo, and its model for Gazebo.
+"""The robot in MuJoCo, and in Gazebo.
 
 MuJoCo is slow to load, so import `Simulator` from `robot_dancer.simulation.simulator`.
 """

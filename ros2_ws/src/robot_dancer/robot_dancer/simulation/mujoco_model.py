@@ -5,6 +5,7 @@ from typing import Any
 import mujoco
 
 from robot_dancer.robot import Body
+from robot_dancer.simulation.floor import FRICTION
 
 TIME_STEP = 0.002
 """Seconds in a step of the physics."""
@@ -15,8 +16,6 @@ DAMPING_TIME = 0.035
 
 _ARMATURE = 0.002
 """Motor inertia seen through the gears, in kg m^2 for each N m of effort: an estimate."""
-_FRICTION = 0.8
-"""Of a rubber sole on a hard floor."""
 _MIMIC_TIME = 0.005
 """The time constant, in seconds, of a joint that is geared to another: nearly rigid."""
 # Shapes that overlap where they are hinged together.
@@ -42,7 +41,7 @@ def robot_spec(body: Body) -> Any:
     spec.worldbody.add_geom(name="floor", type=mujoco.mjtGeom.mjGEOM_PLANE, size=[0, 0, 1])
     spec.body(body.links[0].name).add_freejoint()
     for geom in spec.geoms:
-        geom.friction[0] = _FRICTION
+        geom.friction[0] = FRICTION
     for name, effort in zip(body.joints, body.efforts, strict=True):
         spec.joint(name).armature = _ARMATURE * effort
     for name in servos(body):

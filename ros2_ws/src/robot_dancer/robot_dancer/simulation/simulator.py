@@ -9,12 +9,11 @@ from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.trajectory import TICK
 from robot_dancer.safety import Follower
 from robot_dancer.safety.recovery import Recovery
+from robot_dancer.simulation import floor
 from robot_dancer.simulation.mujoco_model import DAMPING_TIME, TIME_STEP, robot_spec, servos
 
 __all__ = ["Simulator"]
 
-_FALLEN_TILT = 0.8
-"""Radians: twice the deepest bow."""
 _LONGEST_CATCH_UP = 1.0
 """Seconds of physics run at once. More would stall the node in its turn."""
 _STEPS = round(TICK / TIME_STEP)
@@ -115,9 +114,9 @@ class Simulator:
     @property
     def tilt(self) -> float:
         """Radians between the torso's axis and the vertical."""
-        return float(np.arccos(np.clip(self.data.xmat[1, 8], -1, 1)))
+        return floor.tilt(self.torso_pose)
 
     @property
     def fallen(self) -> bool:
         """Whether the robot is down."""
-        return self.tilt > _FALLEN_TILT
+        return floor.has_fallen(self.torso_pose)

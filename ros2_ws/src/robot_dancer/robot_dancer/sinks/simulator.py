@@ -37,12 +37,11 @@ class SimulatorSink(MotionSink[SimulatorSettings]):
         robot.advance_to(self.host.now())
         if robot.time == self._given_at:
             return []
-        self._given_at, self.status.readings["tilt (rad)"] = robot.time, round(robot.tilt, 3)
-        if robot.fallen:
-            self.status.error("the simulated robot has fallen; restart the simulator")
+        self._given_at = robot.time
+        self.watch_for_a_fall(robot.torso_pose, "try smaller moves, or planted feet")
         columns = (robot.pose, robot.velocities, robot.efforts)
         return [JointState(robot.time, self._body.joints, *columns), robot.torso_pose]
 
     def summary(self) -> dict[str, object]:
         """Say how the robot fared."""
-        return {"Robot": "fallen" if self._robot.fallen else "upright"}
+        return {"Robot": "fallen" if self.has_fallen else "upright"}

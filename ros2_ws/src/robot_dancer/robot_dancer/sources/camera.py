@@ -13,7 +13,7 @@ from robot_dancer.devices.camera.live import LivePoses
 from robot_dancer.devices.camera.pictures import PictureConverter
 from robot_dancer.devices.camera.video import Shot
 from robot_dancer.messages.codec import Message
-from robot_dancer.routes import COMPRESSED_IMAGE, IMAGE
+from robot_dancer.routes import COMPRESSED_IMAGE, IMAGE, names_camera
 from robot_dancer.runtime.host import Host
 from robot_dancer.settings import CameraSettings
 from robot_dancer.skeleton import SkeletonFrame
@@ -24,9 +24,15 @@ class CameraSource(CaptureSource[CameraSettings]):
     """Gives the skeleton of one dancer, and never a picture."""
 
     def __init__(self, host: Host) -> None:
+        own = cast("CameraSettings", host.settings)
         topics = {route.topic for route in host.row.takes if host.has(route)}
-        kind = LivePoses if topics & {IMAGE, COMPRESSED_IMAGE} else Camera
-        self._camera = kind(cast("CameraSettings", host.settings), wait_for_models=False)
+        from_topic = bool(topics & {IMAGE, COMPRESSED_IMAGE})
+        self._is_webcam = names_camera(own.source) and not from_topic
+        self._camera = (
+            LivePoses(own, wait_for_models=False)
+            if from_topic
+            else Camera(own, wait_for_models=False, video_clock=host.now)
+        )
         super().__init__(host, self._camera)
         self._converter = PictureConverter()
         host.every(0.5, self._report_view)
@@ -34,7 +40,7 @@ class CameraSource(CaptureSource[CameraSettings]):
     def begin(self, song_start: Message) -> None:
         """Start a video with the song."""
         if isinstance(self._camera, Camera):
-            self._camera.play_from(self.host.codec.seconds(song_start) - self.clock_offset())
+            self._camera.play_from(self.host.codec.seconds(song_start))
 
     def see(self, image: Message) -> None:
         """Take a sensor_msgs/Image."""
@@ -51,8 +57,8 @@ class CameraSource(CaptureSource[CameraSettings]):
             self._camera.offer(Shot(taken - self.settings.latency, partial(convert, image)))
 
     def captures(self) -> list[SkeletonFrame]:
-        """Return the new skeletons. Those of a topic's pictures are on the show's clock already."""
-        skeletons = super().captures() if isinstance(self._camera, Camera) else self._camera.read()
+        """Return the new skeletons. Only a webcam's are not on the show's clock already."""
+        skeletons = super().captures() if self._is_webcam else self._camera.read()
         if skeletons:
             self.status.readings["age"] = f"{self.host.now() - skeletons[-1].time:.3f} s"
         return skeletons

@@ -4,6 +4,7 @@ import dataclasses
 import time
 from typing import Any, Protocol, TypeVar
 
+from robot_dancer.audio.clock_sync import ClockSync
 from robot_dancer.runtime.host import Host
 from robot_dancer.runtime.part import Part
 from robot_dancer.settings.schema import Section
@@ -36,6 +37,7 @@ class CaptureSource(Part[_Settings]):
     def __init__(self, host: Host, device: Device) -> None:
         super().__init__(host)
         self._device, self._started = device, False
+        self._simulated_clock = ClockSync()
 
     def tick(self) -> list[Any]:
         """Give what has come since the last call."""
@@ -54,7 +56,10 @@ class CaptureSource(Part[_Settings]):
 
     def clock_offset(self) -> float:
         """Return the show's clock less `time.monotonic`."""
-        return self.host.now() - time.monotonic()
+        now, arrival = self.host.now(), time.monotonic()
+        if self.host.uses_sim_time:  # /clock comes in steps, and late
+            return now - self._simulated_clock.stamp(now, arrival)
+        return now - arrival
 
     def close(self) -> None:
         """Release the device."""

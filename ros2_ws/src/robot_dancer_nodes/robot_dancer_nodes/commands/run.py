@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from robot_dancer.cli import options
+from robot_dancer.errors import RobotDancerError
 from robot_dancer_nodes.commands.environment import Namespace, prepare_ros
 
 
@@ -16,7 +17,7 @@ def run(
             metavar="SRC", help="camera[:NAME], a video, BVH, npz or MKV, kinect or topic."
         ),
     ] = "",
-    robot: Annotated[str, typer.Option(metavar="sim|URL|none", help="What dances.")] = "sim",
+    robot: Annotated[str, typer.Option(metavar="sim|gazebo|URL|none", help="What dances.")] = "sim",
     midi: options.Midi = None,
     record: options.Record = None,
     viewer: Annotated[bool, typer.Option("--viewer", help="Serve the 3D page.")] = False,
@@ -28,8 +29,16 @@ def run(
     sing: options.Sing = None,
     lyrics: options.Lyrics = None,
     namespace: Namespace = "",
+    world: Annotated[
+        str | None, typer.Option(metavar="FILE", help="An SDF world for --robot gazebo.")
+    ] = None,
+    gui: Annotated[
+        bool | None, typer.Option("--gui/--no-gui", help="Whether Gazebo opens its window.")
+    ] = None,
 ) -> None:
     """Run the ROS 2 graph without a launch file, on real devices, files or topics."""
+    if robot != "gazebo" and (world or gui):
+        raise RobotDancerError("--world and --gui are Gazebo's; add --robot gazebo")
     prepare_ros()
     from robot_dancer.conductor.conduct import perform
     from robot_dancer.files import read_settings
@@ -40,6 +49,7 @@ def run(
         method
     )
     settings = settings.with_performance(mode, sing, lyrics)
+    settings = settings.changed("gazebo_relay", world=world, gui=gui)
     config = ShowConfig(
         audio=audio,
         skeleton=skeleton,

@@ -47,9 +47,12 @@ def on_ros(config: ShowConfig, settings: Settings, namespace: str = "") -> Itera
     names = config.arrange(settings)[0]
     if config.audio == "bag":  # a replay moves no robot, not even another show's
         names.append("simulator")
+    arguments = in_namespace(namespace)
+    if "gazebo_relay" in names:
+        arguments += ["--ros-args", "-p", "use_sim_time:=true"]
     with (
         ExitStack() as claims,
-        graph(in_namespace(namespace), lambda signals: _WholeShow(signals, namespace)) as show,
+        graph(arguments, lambda signals: _WholeShow(signals, namespace)) as show,
     ):
         claims.push(claim(names))
         yield LineUp(show, config, settings)

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
@@ -32,6 +33,7 @@ class Camera(LiveSource[SkeletonFrame]):
         settings: Its `source` is `camera`, `camera:NAME` or a video's path.
         wait_for_models: Otherwise pose models that must be fetched are fetched meanwhile, and a
             failure of that is `trouble`.
+        video_clock: What a video is played and stamped by, such as a simulator's time.
 
     Raises:
         RobotDancerError: If the video cannot be read, or the pose models cannot be had.
@@ -45,13 +47,19 @@ class Camera(LiveSource[SkeletonFrame]):
         >>> camera.close()
     """
 
-    def __init__(self, settings: CameraSettings, *, wait_for_models: bool = True) -> None:
+    def __init__(
+        self,
+        settings: CameraSettings,
+        *,
+        wait_for_models: bool = True,
+        video_clock: Callable[[], float] = time.monotonic,
+    ) -> None:
         self._settings, self._is_webcam = settings, names_camera(settings.source)
         if not self._is_webcam:
             VideoFile(Path(settings.source)).close()  # known before any model is fetched
         self._poses = LivePoses(settings, wait_for_models=wait_for_models)
-        self._shot_at = math.inf
-        self._start = math.inf if settings.follow_audio else time.monotonic()
+        self._shot_at, self._video_clock = math.inf, video_clock
+        self._start = math.inf if settings.follow_audio else video_clock()
         super().__init__(settings.source, must_open=not self._is_webcam)
 
     def _capture(self) -> None:
@@ -74,7 +82,7 @@ class Camera(LiveSource[SkeletonFrame]):
             with closing(VideoFile(Path(self._settings.source))) as video:
                 for shot in video.shots():
                     self._opened()
-                    while (wait := self._start + shot.time - time.monotonic()) > 0:
+                    while (wait := self._start + shot.time - self._video_clock()) > 0:
                         if self._closing.wait(min(wait, _START_POLL)):
                             return
                     if self._closing.is_set():
@@ -84,7 +92,7 @@ class Camera(LiveSource[SkeletonFrame]):
             self.ended = True
 
     def play_from(self, start: float) -> None:
-        """Put a video's start at this time of `time.monotonic`, which may have passed."""
+        """Put a video's start at this time of its clock, which may have passed."""
         self._start = start
 
     def read(self) -> list[SkeletonFrame]:
