@@ -42,6 +42,9 @@ def _in_gazebo(clip: Path, settings: Settings) -> list[list[Any]]:
             for topic, events in zip(_TOPICS, heard, strict=True):
                 line_up.show.parts["audio_file"].host.listen(topic, events.append)
             conduct(line_up)
+            was_cut_short = not line_up.show.sound_has_ended
+        if was_cut_short:  # the show has caught the signal
+            raise KeyboardInterrupt
     except RobotDancerError as error:
         if "has fallen" not in str(error):
             raise

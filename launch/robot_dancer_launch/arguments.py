@@ -52,13 +52,10 @@ _SOURCES = {
     "skeleton": "A BVH, npz, MKV or video file, kinect, camera, camera:NAME, topic, none, "
     "or auto for the built-in song's dancer",
 }
-_BUILT_IN = {"audio": "built-in", "skeleton": "auto"}
+_BUILT_IN = {"audio": "built-in", "skeleton": "auto", "play": "true"}
+_PLAY = {"play": "true or false: play a sound file and the voice aloud"}
 
-SIM = LaunchFile(
-    "sim",
-    _SOURCES | {"play": "true or false: play a sound file and the voice aloud"},
-    _BUILT_IN | {"play": "true"},
-)
+SIM = LaunchFile("sim", _SOURCES | _PLAY, _BUILT_IN)
 NAO = LaunchFile(
     "nao",
     {"robot": "The NAO: tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9"} | _SOURCES,
@@ -67,6 +64,7 @@ NAO = LaunchFile(
 GAZEBO = LaunchFile(
     "gazebo",
     _SOURCES
+    | _PLAY
     | {
         "gui": "true or false: open Gazebo's window",
         "world": "An SDF world to put the robot in",

@@ -1,16 +1,19 @@
 """The default sound device, for hearing the song that the robot hears."""
 
 import time
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from robot_dancer.audio import AudioBlock
+from robot_dancer.devices.real_time import RealTime
 from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 
 _LEAD_IN = 0.3
+MOST_DRIFT = 0.06
+"""Seconds by which sound may stray from its clock before it leaps."""
 DEVICE_LOST = "the sound device has gone; plug it in, and start again"
 
 
@@ -33,6 +36,7 @@ class Speaker:
     def __init__(self, rate: int, channels: int) -> None:
         self._stream, self._failure = open_output(rate, min(channels, 2), "high")
         self._blocks: Iterator[AudioBlock] = iter(())
+        self._clock: RealTime | None = None
         self._thread = SupervisedThread("the speakers", self._write, retry=None)
 
     @property
@@ -52,11 +56,29 @@ class Speaker:
         self._thread.start()
         return float(self._stream.latency + _LEAD_IN - (time.monotonic() - started))
 
+    def follow(self, clock: Callable[[], float]) -> None:
+        """Keep to a clock of the blocks' own times, and be silent while that is slow or paused."""
+        self._clock = RealTime(clock)
+
+    def _in_step(self) -> Iterator[AudioBlock]:
+        """Yield the blocks, with silence put in or some left out as the clock demands."""
+        for block in self._blocks:
+            while self._clock:
+                now, is_real = self._clock.now()
+                early = block.time - (now + self._stream.latency)
+                if is_real and abs(early) < MOST_DRIFT:
+                    yield block
+                if early < MOST_DRIFT and (is_real or early < 0):
+                    break
+                yield AudioBlock(block.time, block.rate, np.zeros_like(block.samples))
+            else:
+                yield block
+
     def _write(self) -> None:
         stream = self._stream
         try:
             stream.write(np.zeros((int(_LEAD_IN * stream.samplerate), stream.channels), np.float32))
-            for block in self._blocks:
+            for block in self._in_step():
                 if self._thread.closing.is_set():
                     return
                 samples = block.samples.reshape(-1, block.channels)[:, : stream.channels]

@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Callable
 
-from robot_dancer.devices.speaker import DEVICE_LOST, open_output
+from robot_dancer.devices.real_time import RealTime
+from robot_dancer.devices.speaker import DEVICE_LOST, MOST_DRIFT, open_output
 from robot_dancer.devices.supervised_thread import SupervisedThread
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.song import Note
@@ -11,14 +12,16 @@ from robot_dancer.song.voice import Voice
 
 _RATE = 22_050
 _BLOCK = 441
-_MOST_DRIFT = 0.06
 
 
 class SpeakerVoice:
-    """Sings each note at its time, less `latency`, from a thread of its own."""
+    """Sings each note at its time, less `latency`, from a thread of its own.
+
+    It is silent while its clock does not keep real time.
+    """
 
     def __init__(self, clock: Callable[[], float], latency: float) -> None:
-        self._clock, self.latency = clock, latency
+        self._clock, self.latency = RealTime(clock), latency
         self._stream, self._failure = open_output(_RATE, 1, latency=0.1)
         self._voice, self._lock = Voice(_RATE), threading.Lock()
         self._thread = SupervisedThread("the voice", self._play, retry=None)
@@ -36,16 +39,17 @@ class SpeakerVoice:
                 self._voice.sing(note)
 
     def _play(self) -> None:
-        time = self._clock()
+        time, _ = self._clock.now()
         try:
             self._stream.start()
             while not self._thread.closing.is_set():
+                now, is_real = self._clock.now()
                 # A write returns when the buffer is full, so the next sample is a buffer away.
-                error = self._clock() + self._stream.latency + self.latency - time
-                time += error if abs(error) > _MOST_DRIFT else 0
+                error = now + self._stream.latency + self.latency - time
+                time += error if abs(error) > MOST_DRIFT else 0
                 with self._lock:
                     samples = self._voice.render(time, _BLOCK)
-                self._stream.write(samples)
+                self._stream.write(samples * is_real)
                 time += _BLOCK / _RATE
         except self._failure:
             raise RobotDancerError(DEVICE_LOST) from None

@@ -84,6 +84,8 @@ class SongSource(Part[AudioFileSettings]):
         if now >= self._begin_at:
             delay = self._speaker.play(_read(self.settings.path)) if self._speaker else 0
             self._start = now + delay
+            if self._speaker and host.uses_sim_time:
+                self._speaker.follow(lambda: host.now() - self._start)
             yield Outgoing(SONG_START, host.codec.stamp(self._start))
 
     def summary(self) -> dict[str, object]:
