@@ -68,6 +68,8 @@ def test_the_ablation_is_three_rows(command, song_file, truth):
         "--ablation",
         "--seeds",
         2,
+        "--jobs",
+        1,
     ]
     status, output, _ = command("evaluate", "beats", song_file.parent, *options, "--json")
     rows = {row["condition"]: row["scores"]["F 70 ms"] for row in json.loads(output)}
@@ -78,6 +80,7 @@ def test_the_ablation_is_three_rows(command, song_file, truth):
 def test_noise_gives_a_curve_that_falls(command, song_file, truth):
     soundfile.write(truth / "hiss.wav", np.random.default_rng(0).uniform(-1, 1, 300_000), 16000)
     noise = ["--noise", truth / "hiss.wav", "--snr", 20, "--snr", -50, "-o", truth / "curve.png"]
+    noise += ["--jobs", 1]
     quiet, loud = json.loads(
         command("evaluate", "beats", song_file, "--truth", truth, *noise, "--json")[1]
     )

@@ -1,6 +1,7 @@
 """The standard streams: results, complaints and progress."""
 
 import logging
+import math
 import os
 import sys
 import time
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
 _PATIENCE = 1.0
 """Seconds of work before a progress bar appears, so that quick commands show none."""
+_LOG_PERIOD = 15.0
 
 
 OUT_OF_MEMORY = "there is not enough memory; close other programs, or split the input"
@@ -74,16 +76,25 @@ def print_warnings() -> None:
 
 
 class Progress:
-    """A bar that appears on a terminal once the work has taken a second."""
+    """A bar that appears on a terminal once the work has taken a second.
 
-    def __init__(self, description: str, total: float, *, wanted: bool = True) -> None:
+    With `logged`, a file or a pipe gets a line now and then instead.
+    """
+
+    def __init__(
+        self, description: str, total: float, *, wanted: bool = True, logged: bool = False
+    ) -> None:
         self._description, self._total = description, total
         self._wanted = wanted and sys.stderr.isatty()
         self._started = time.monotonic()
+        self._next_line = self._started + _LOG_PERIOD if logged and not self._wanted else math.inf
         self._bar: rich.progress.Progress | None = None
 
     def reach(self, done: float) -> None:
         """Show that `done` of the total is finished."""
+        if time.monotonic() > self._next_line and done < self._total:
+            self._next_line = time.monotonic() + _LOG_PERIOD
+            complain(f"{self._description.lower()}: {done:g} of {self._total:g} done")
         if self._bar is None and self._wanted and time.monotonic() - self._started > _PATIENCE:
             from rich.console import Console
             from rich.progress import Progress as Bar

@@ -1,6 +1,9 @@
 """Put a clean recording in a noisy room."""
 
+import zlib
 from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +12,10 @@ import soxr
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE, Conditioner
+from robot_dancer.audio.recording import Recording
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import AudioFile
+from robot_dancer.files.access import replacing
 
 
 def as_mono(blocks: Iterable[AudioBlock]) -> Floats:
@@ -52,3 +57,56 @@ def with_noise(samples: Floats, noise: Floats, snr: float, seed: int) -> Floats:
     excerpt = noise.take(start + np.arange(len(samples)), mode="wrap")
     gain = samples.std() / (excerpt.std() + 1e-12) * 10 ** (-snr / 20)
     return np.asarray(samples + gain * excerpt, np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """A room's impulse response and a noise, at RATE. Either may be absent."""
+
+    room: Floats | None = None
+    noise: Floats | None = None
+
+    @classmethod
+    def read(cls, room: Path | None, noise: Path | None) -> "Surroundings":
+        """Read the two sound files."""
+        samples = read_mono(noise) if noise else None
+        if samples is not None and not samples.any():
+            raise RobotDancerError(f"{noise}: is silent; give a recording of noise")
+        return cls(read_response(room) if room else None, samples)
+
+    def heard(
+        self, name: str, blocks: Iterable[AudioBlock], snr: float | None
+    ) -> Iterable[AudioBlock]:
+        """Return a recording as a microphone there has it. Its name picks the stretch of noise."""
+        if self.room is None and snr is None:
+            return blocks
+        samples = Recording(blocks).samples()
+        if self.room is not None:
+            samples = in_room(samples, self.room)
+        if self.noise is not None and snr is not None:
+            seed = zlib.crc32(name.encode(errors="replace"))
+            samples = with_noise(samples, self.noise, snr, seed)
+        return [AudioBlock(0.0, RATE, within_full_scale(samples))]
+
+
+def within_full_scale(samples: Floats) -> Floats:
+    """Turn down a sound that a file of integers would clip."""
+    return samples / max(1.0, float(abs(samples).max(initial=0)))
+
+
+def mixed_down(blocks: Iterable[AudioBlock]) -> AudioBlock:
+    """Join a recording, which can be gone through twice, into one mono block at its own rate."""
+    rate = next(iter(blocks)).rate
+    return AudioBlock(0.0, rate, within_full_scale(Recording(blocks, rate).samples()))
+
+
+def write_sound(path: Path, blocks: Iterable[AudioBlock]) -> None:
+    """Write a recording as the WAV that every program reads: mono, and of 16 bits."""
+    from robot_dancer.files.sound.writing import SoundWriter
+
+    whole = mixed_down(blocks)
+    with (
+        replacing(path) as scratch,
+        closing(SoundWriter(scratch, whole.rate, 1, ("WAV", "PCM_16"))) as writer,
+    ):
+        writer.write(whole.samples)

@@ -1,119 +1,115 @@
-"""Scores gathered by condition, as a table, JSON or a plot."""
+"""Scores gathered by condition, with their intervals and their paired differences."""
 
-import json
 import math
 import statistics
-from collections import defaultdict
-from pathlib import Path
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from robot_dancer.files.access import replacing
+from robot_dancer.evaluation.provenance import Provenance
+from robot_dancer.evaluation.trials import Clip, Condition, Run, Scores, comparisons
+from robot_dancer.evaluation.uncertainty import CONFIDENCE, FEW_FILES, Estimate, estimate
 
-Scores = dict[str, float]
-
-
-class Condition(NamedTuple):
-    """What was run and, if noise was added, at what signal-to-noise ratio in dB."""
-
-    name: str
-    snr: float | None = None
+Estimates = dict[str, Estimate]
 
 
-def _summary(runs: list[Scores]) -> Scores:
-    """Take each measure's mean, or the median of a time, over the runs that have it."""
-    summary = {}
-    for name in runs[0]:
-        values = [run[name] for run in runs if not math.isnan(run[name])]
-        average = statistics.median if name.endswith(" s") else statistics.fmean
-        summary[name] = float(average(values)) if values else math.nan
-    return summary
+class Difference(NamedTuple):
+    """One condition's scores less another's, on the files that both have."""
+
+    condition: Condition
+    less: Condition
+    files: int
+    estimates: Estimates
+
+
+def is_time(measure: str) -> bool:
+    """Tell whether a measure is in seconds. It may then be infinite, so its median is taken."""
+    return measure.endswith(" s")
+
+
+def _over_seeds(runs: list[Scores], measure: str) -> float:
+    values = [run[measure] for run in runs if not math.isnan(run[measure])]
+    average = statistics.median if is_time(measure) else statistics.fmean
+    return float(average(values)) if values else math.nan
 
 
 class Report:
-    """Holds every run's scores."""
+    """The file is the unit: its seeds are averaged first, since they are no new evidence.
 
-    def __init__(self) -> None:
-        self._runs: dict[Condition, dict[str, list[Scores]]] = defaultdict(
-            lambda: defaultdict(list)
-        )
+    Attributes:
+        runs: In the order of the table.
+        measures: Those that are wanted, the main one first.
+        provenance: What made them.
+        by_file: Each condition's scores on each of its clips.
+    """
 
-    def __bool__(self) -> bool:
-        return bool(self._runs)
-
-    def add(self, condition: Condition, file: Path, scores: Scores) -> None:
-        """Add one run."""
-        self._runs[condition][str(file)].append(scores)
-
-    def summary(self) -> dict[Condition, Scores]:
-        """Return each condition's scores over all its files and seeds."""
-        return {
-            condition: _summary([run for runs in files.values() for run in runs])
-            for condition, files in self._runs.items()
+    def __init__(
+        self, runs: Sequence[Run], measures: Sequence[str], provenance: Provenance
+    ) -> None:
+        self.runs, self.measures, self.provenance = runs, measures, provenance
+        gathered = defaultdict[Condition, dict[Clip, list[Scores]]](lambda: defaultdict(list))
+        for clip, trial, scores in runs:
+            gathered[trial.condition][clip].append(scores)
+        self.by_file = {
+            condition: {
+                clip: {measure: _over_seeds(seeds, measure) for measure in measures}
+                for clip, seeds in clips.items()
+            }
+            for condition, clips in gathered.items()
         }
 
-    def table(self, *, each_file: bool = False) -> str:
-        """Return aligned text, without the measures that no annotation could give."""
-        summary, rows = self.summary(), []
-        for condition, files in self._runs.items():
-            name = condition.name + ("" if condition.snr is None else f", {condition.snr:g} dB")
-            if each_file:
-                rows += [
-                    (f"{name}: {Path(file).name}", 1, _summary(runs))
-                    for file, runs in files.items()
-                ]
-            rows.append((name, len(files), summary[condition]))
-        measures = [m for m in rows[0][2] if not all(math.isnan(row[2][m]) for row in rows)]
-        width = max(len(row[0]) for row in rows)
-        lines = [" " * width + "  files" + "".join(f"{measure:>12}" for measure in measures)]
-        for name, count, scores in rows:
-            lines.append(
-                f"{name:<{width}}{count:>7}" + "".join(f"{scores[m]:>12.3f}" for m in measures)
-            )
-        return "\n".join(lines) + "\n"
-
-    def json(self) -> str:
-        """Return each condition's summary and files; what is unknown or infinite is null."""
-
-        def plain(scores: Scores) -> dict[str, float | None]:
-            return {name: round(v, 5) if math.isfinite(v) else None for name, v in scores.items()}
-
-        content = [
-            {
-                "condition": condition.name,
-                "snr": condition.snr,
-                "scores": plain(scores),
-                "files": {
-                    file: plain(_summary(runs)) for file, runs in self._runs[condition].items()
-                },
+    @cached_property
+    def summary(self) -> dict[Condition, Estimates]:
+        """Each condition's scores over all its files."""
+        return {
+            condition: {
+                measure: estimate(
+                    [each[measure] for each in clips.values()], median=is_time(measure)
+                )
+                for measure in self.measures
             }
-            for condition, scores in self.summary().items()
-        ]
-        return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+            for condition, clips in self.by_file.items()
+        }
 
-    def plot(self, path: Path) -> None:
-        """Draw the first measure: against SNR if there are several, or else as bars."""
-        from matplotlib.figure import Figure
+    @cached_property
+    def known_measures(self) -> list[str]:
+        """The measures that some annotation could give, or else the first."""
+        known = [m for m in self.measures if any(each[m].files for each in self.summary.values())]
+        return known or list(self.measures[:1])
 
-        summary = self.summary()
-        measure = next(iter(next(iter(summary.values()))))
-        figure = Figure(figsize=(7, 4), layout="constrained")
-        axes = figure.subplots()
-        if len({condition.snr for condition in summary}) > 1:
-            curves = defaultdict(list)
-            for condition, scores in summary.items():
-                if condition.snr is not None:
-                    curves[condition.name].append((condition.snr, scores[measure]))
-            for name, points in curves.items():
-                axes.plot(*zip(*sorted(points), strict=True), marker="o", label=name)
-            axes.set(xlabel="Signal-to-noise ratio (dB)", ylabel=measure, ylim=(0, 1))
-            axes.invert_xaxis()
-            axes.legend(frameon=False)
-            axes.grid(alpha=0.3)
-        else:
-            values = [scores[measure] for scores in summary.values()]
-            axes.bar_label(axes.barh([condition.name for condition in summary], values), fmt="%.3f")
-            axes.set(xlabel=measure, xlim=(0, 1))
-            axes.invert_yaxis()
-        axes.spines[["top", "right"]].set_visible(False)
-        with replacing(path) as scratch:
-            figure.savefig(scratch, dpi=120)
+    @cached_property
+    def differences(self) -> list[Difference]:
+        """Every comparison, of conditions that have a file in common."""
+        pairs = comparisons(list(self.by_file))
+        return [each for pair in pairs if (each := self.difference(*pair)).files]
+
+    def difference(self, condition: Condition, less: Condition) -> Difference:
+        """Compare two conditions, file by file."""
+        first, second = self.by_recording(condition), self.by_recording(less)
+        common = [name for name in first if name in second]
+        estimates = {
+            measure: estimate(
+                [first[name][measure] for name in common],
+                [second[name][measure] for name in common],
+                median=is_time(measure),
+            )
+            for measure in self.measures
+        }
+        return Difference(condition, less, len(common), estimates)
+
+    def by_recording(self, condition: Condition) -> dict[tuple[str, int], Scores]:
+        """Key scores so that a sound meets another tracker's result for it; namesakes in turn."""
+        seen, keyed = Counter[str](), {}
+        for clip, scores in self.by_file[condition].items():
+            keyed[clip.name, seen[clip.name]] = scores
+            seen[clip.name] += 1
+        return keyed
+
+    @property
+    def note(self) -> str:
+        """Say what the intervals are, if there are any."""
+        if (files := max(map(len, self.by_file.values()))) < 2:
+            return ""
+        few = f" With only {files} files they are too narrow." if files < FEW_FILES else ""
+        return f"Intervals are {100 * CONFIDENCE:g} % bootstrap intervals over files.{few}"

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
@@ -15,29 +16,43 @@ from robot_dancer.harmony import Key
 SETTLING_TIME = 5.0
 """Seconds at the start in which beats are not scored, as in mir_eval."""
 _BEATS_TO_LOCK = 4
-_WINDOW, _PAPERS_WINDOW = 0.07, 0.1
+WINDOW, PAPERS_WINDOW = 0.07, 0.1
 """Seconds within which a beat is a hit: mir_eval's, and that of Ohkita et al. 2017."""
 
 
-def lock_time(truth: Floats, estimate: Floats, start: float = 0.0) -> float:
+def lock_time(truth: Floats, estimate: Floats, start: float = 0.0, window: float = WINDOW) -> float:
     """Return seconds from `start` to the first of four estimates in a row that hit true beats.
 
-    A hit is within 70 ms. Any metrical level counts; never locking gives infinity.
+    A hit is within `window` seconds. Any metrical level counts; never locking gives infinity.
     """
     estimate = estimate[estimate >= start]
     if len(estimate) < _BEATS_TO_LOCK or not len(truth):
         return math.inf
-    hits = abs(estimate[:, None] - truth).min(axis=1) <= _WINDOW
+    hits = abs(estimate[:, None] - truth).min(axis=1) <= window
     runs = np.lib.stride_tricks.sliding_window_view(hits, _BEATS_TO_LOCK).all(axis=1)
     return float(estimate[runs.argmax()] - start) if runs.any() else math.inf
 
 
-def score_beats(truth: Floats, estimate: Floats) -> dict[str, float]:
+def beat_rows(beats: ArrayLike) -> Floats:
+    """Return [N, (seconds, position in the bar)] for that, or for times alone."""
+    rows = np.asarray(beats, float)
+    return np.column_stack([rows, np.zeros(len(rows))]) if rows.ndim == 1 else rows
+
+
+def f_measures(window: float) -> dict[str, float]:
+    """Name the F-measure within this window, and then within the two usual ones."""
+    return {f"F {1000 * each:g} ms": each for each in (window, WINDOW, PAPERS_WINDOW)}
+
+
+def score_beats(truth: Floats, estimate: Floats, *, window: float = WINDOW) -> dict[str, float]:
     """Score beats, leaving out the first 5 s as mir_eval does.
 
     Args:
         truth: [N, (seconds, position in the bar)] in order of time, as `read_beats` gives them.
+            Times alone will do.
         estimate: The same for the beats that were found.
+        window: Seconds within which a beat is a hit, for `downbeat F` and `lock s`. Its own
+            F-measure comes first in the result.
 
     Returns:
         `F 70 ms` and `F 100 ms`, the F-measure within each window; `CMLt` and `AMLt`, the share
@@ -55,6 +70,7 @@ def score_beats(truth: Floats, estimate: Floats) -> dict[str, float]:
     """
     from mir_eval import beat
 
+    truth, estimate = beat_rows(truth), beat_rows(estimate)
     if max(truth[:, 0].max(initial=0), estimate[:, 0].max(initial=0)) > beat.MAX_TIME:
         raise RobotDancerError("beats after 8 hours cannot be scored; check that they are seconds")
     true, found = (beats[beats[:, 0] >= SETTLING_TIME] for beats in (truth, estimate))
@@ -62,12 +78,14 @@ def score_beats(truth: Floats, estimate: Floats) -> dict[str, float]:
         _, correct, _, allowed = beat.continuity(true[:, 0], found[:, 0])
         downbeats = [beats[beats[:, 1] == 1, 0] for beats in (true, found)]
         return {
-            "F 70 ms": beat.f_measure(true[:, 0], found[:, 0], _WINDOW),
-            "F 100 ms": beat.f_measure(true[:, 0], found[:, 0], _PAPERS_WINDOW),
+            **{
+                name: beat.f_measure(true[:, 0], found[:, 0], seconds)
+                for name, seconds in f_measures(window).items()
+            },
             "CMLt": correct,
             "AMLt": allowed,
-            "downbeat F": beat.f_measure(*downbeats) if len(downbeats[0]) else math.nan,
-            "lock s": lock_time(truth[:, 0], estimate[:, 0], truth[0, 0])
+            "downbeat F": beat.f_measure(*downbeats, window) if len(downbeats[0]) else math.nan,
+            "lock s": lock_time(truth[:, 0], estimate[:, 0], truth[0, 0], window)
             if len(truth)
             else math.nan,
         }

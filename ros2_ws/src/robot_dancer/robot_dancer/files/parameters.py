@@ -94,7 +94,8 @@ def overlaid(settings: Settings, overrides: Iterable[Override]) -> Settings:
     return settings
 
 
-def _assigned(settings: Settings, assignment: str) -> Settings:
+def assigned(settings: Settings, assignment: str) -> Settings:
+    """Return settings with one `node.parameter=value` applied."""
     target, equals, text = assignment.partition("=")
     node, dot, name = target.partition(".")
     if not (dot and equals):
@@ -137,7 +138,7 @@ def read_settings(
     overrides = [each for file in files for each in read_overrides(file, namespace)]
     settings = overlaid(Settings(), overrides)
     for assignment in assignments:
-        settings = _assigned(settings, assignment)
+        settings = assigned(settings, assignment)
     return settings
 
 

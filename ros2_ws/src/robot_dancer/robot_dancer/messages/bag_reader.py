@@ -16,6 +16,7 @@ from robot_dancer.messages.bag_storage import Storage, deserializer, open_storag
 from robot_dancer.messages.bag_types import make_message
 from robot_dancer.messages.codec import Codec, Message
 from robot_dancer.routes import AUDIO, SKELETON
+from robot_dancer.settings import BagPlayerSettings
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.azure import bodies_in_markers
 
@@ -43,13 +44,18 @@ class BagReader:
 
     What comes before the damage in a damaged file is read, with a warning.
 
+    Args:
+        path: The bag's folder, or one of its files.
+        settings: Give the format of raw sound, if the bag does not.
+
     Attributes:
         codec: Relates the captures' times to the bag's stamps.
         has_skeletons: Whether a dancer was recorded.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, settings: BagPlayerSettings | None = None) -> None:
         self._path, self._warned = path, set[Path]()
+        self._settings = settings or BagPlayerSettings()
         self.codec = Codec(make_message)
         with blaming(path):
             path.stat()

@@ -39,7 +39,7 @@ class BagSource(Part[BagPlayerSettings]):
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        reader = BagReader(Path(self.settings.path))
+        reader = BagReader(Path(self.settings.path), self.settings)
         first = next((each for each in reader.captures() if isinstance(each, AudioBlock)), None)
         if first is None:
             raise RobotDancerError(
