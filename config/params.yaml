@@ -3,7 +3,7 @@
 # Plays a sound file as if a microphone heard it.
 /**/audio_file:
   ros__parameters:
-    # The sound file; empty for the built-in song
+    # A sound file, a routine or a folder of them; empty for the built-in song
     path: ""
     # Also play it on the default sound device
     play: false
@@ -15,6 +15,8 @@
     seconds: 0.0
     # Seconds to wait after the sound, as for the bow (0 to 60)
     linger: 0.5
+    # Seconds of silence between two routines, for the bow (2 to 600)
+    gap: 6.0
 
 # Plays a BVH or npz file as if a Kinect saw it.
 /**/skeleton_file:
@@ -120,6 +122,12 @@
     # Publish the bag's time on /clock
     publish_clock: false
 
+# Says which rehearsed song is heard, and where in it.
+/**/recogniser:
+  ros__parameters:
+    # A routine, or a folder of them, to listen for; empty for none
+    rehearsed: ""
+
 # Turns sound into beat and tempo likelihoods.
 /**/audio_tempo:
   ros__parameters:
@@ -145,6 +153,8 @@
 # Follows the beat and announces each one ahead.
 /**/beat_tracker:
   ros__parameters:
+    # Those that place_in_song may name; a show fills this in
+    routines: ""
     # Must match both tempo nodes' (default, paper)
     method: "default"
     # Seconds by which a beat is announced before it falls (0 to 2)
@@ -161,7 +171,7 @@
     use_visual_tempo: true
     # A decision uses skeletons stamped at least this many seconds before it (0 to 5)
     vision_delay: 0.3
-    # Seconds for which sound is held back when skeletons are overdue (0 to 60)
+    # Seconds for which sound is held back for overdue skeletons or places (0 to 60)
     vision_patience: 0.05
     # No beats below this level, in dBFS (-119 to 0)
     silence_level: -75.0
@@ -217,6 +227,8 @@
   ros__parameters:
     # The robot's own voice and gears; auto discounts them if the sound is live (auto, discount, absent)
     own_sound: "auto"
+    # Those that place_in_song may name; a show fills this in
+    routines: ""
     # sumi is for whole files only (default, vmf, sumi)
     method: "default"
     # A model file; empty for the one that ships
@@ -239,6 +251,8 @@
   ros__parameters:
     # The robot's own voice and gears; auto discounts them if the sound is live (auto, discount, absent)
     own_sound: "auto"
+    # Those that place_in_song may name; a show fills this in
+    routines: ""
     # A move file; empty for config/moves.yaml
     moves: ""
     # Scales every move toward standing still (0 to 1)
@@ -267,6 +281,8 @@
 # Sings along.
 /**/singer:
   ros__parameters:
+    # Those that place_in_song may name; a show fills this in
+    routines: ""
     # What to sing (root, harmony, melody)
     line: "root"
     # A text file of kana or romaji; empty to sing the notes' names

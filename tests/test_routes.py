@@ -34,7 +34,7 @@ def test_each_row_names_a_part_that_has_its_handlers_and_its_parameters(name):
 def test_each_condition_names_a_parameter_and_values_that_it_takes():
     for name, row in routes.NODES.items():
         for parameter, *values in (route.when for route in row.takes + row.gives if route.when):
-            for value in values:
+            for value in values or ["any text"]:
                 Settings().changed(name, **{parameter: value})
 
 

@@ -47,6 +47,8 @@ def _cell(own: tuple[Route, ...]) -> str:
     def words(route: Route) -> str:
         if not route.when:
             return f"`{route.topic.name}`"
+        if not route.when[1:]:
+            return f"`{route.topic.name}` (if `{route.when[0]}` is set)"
         values = " or ".join(str(value).lower() for value in route.when[1:])
         return f"`{route.topic.name}` (if `{route.when[0]}` is {values})"
 
@@ -55,7 +57,14 @@ def _cell(own: tuple[Route, ...]) -> str:
 
 def page() -> str:
     """Return the page."""
-    lines = [_HEAD, *_diagram(), "", "## Nodes", "", "| Node | In a show with | Takes | Gives |"]
+    lines = [
+        _HEAD,
+        *dict.fromkeys(_diagram()),
+        "",
+        "## Nodes",
+        "",
+        "| Node | In a show with | Takes | Gives |",
+    ]
     lines.append("|---|---|---|---|")
     for row in NODES.values():
         chosen = " or ".join(f"`{choice}`" for choice in row.chosen_by) or "any choice"

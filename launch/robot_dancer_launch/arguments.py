@@ -39,6 +39,7 @@ _SHARED = {
     "mode": "moves, mirror or mix",
     "sing": "root, harmony or melody",
     "lyrics": "A file of kana or romaji",
+    "rehearsed": "A routine, or a folder of them, to recognise in the sound",
     "midi": "Part of a MIDI port's name",
     "record": "A new bag for every topic",
     "viewer": "true or false: serve the page",
@@ -48,17 +49,17 @@ _SHARED = {
 }
 _SHARED_DEFAULTS = {"use_sim_time": "false", "viewer": "true", "rviz": "false"}
 _SOURCES = {
-    "audio": "A file, built-in, mic, mic:NAME, nao or topic",
+    "audio": "A file, a routine or a folder of them, built-in, mic, mic:NAME, nao or topic",
     "skeleton": "A BVH, npz, MKV or video file, kinect, camera, camera:NAME, topic, none, "
     "or auto for the built-in song's dancer",
 }
 _BUILT_IN = {"audio": "built-in", "skeleton": "auto", "play": "true"}
-_PLAY = {"play": "true or false: play a sound file and the voice aloud"}
+_PLAY = {"play": "true or false: play a file and the voice aloud, as a routine is unless told"}
 
 SIM = LaunchFile("sim", _SOURCES | _PLAY, _BUILT_IN)
 NAO = LaunchFile(
     "nao",
-    {"robot": "The NAO: tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9"} | _SOURCES,
+    {"robot": "The NAO: tcp://HOST:9559, or tcps://HOST:9503 for NAOqi 2.9"} | _SOURCES | _PLAY,
     {"audio": "mic", "skeleton": "kinect", "viewer": "false"},
 )
 GAZEBO = LaunchFile(

@@ -17,7 +17,7 @@ from robot_dancer_launch.arguments import LaunchFile
 Override = tuple[str, str, object]
 """A node's name, one of its parameters, and its value."""
 
-_PATHS = ("params_file", "audio", "skeleton", "bag", "lyrics", "record", "world")
+_PATHS = ("params_file", "audio", "skeleton", "bag", "lyrics", "rehearsed", "record", "world")
 _TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _MOST_RESTARTS = 5
 """Of one process. A crash that comes back so often will not go away."""
@@ -26,6 +26,7 @@ _PARAMETERS: dict[str, tuple[Callable[[str], object], tuple[str, ...]]] = {
     "mode": (str, ("choreographer.mode",)),
     "sing": (str, ("singer.line",)),
     "lyrics": (str, ("singer.lyrics",)),
+    "rehearsed": (str, ("recogniser.rehearsed",)),
     "bag": (str, ("bag_player.path",)),
     "rate": (float, ("bag_player.rate",)),
     "loops": (int, ("bag_player.loops",)),
@@ -131,6 +132,7 @@ class Plan:
             *(self._show[name] for name in ("audio", "skeleton", "robot")),
             viewer=self._show["viewer"],
             record=bool(self._show["record"]),
+            rehearsed=bool(self._text("rehearsed", "recogniser.rehearsed")),
         )
         self.nodes = self._choose_nodes(show)
         self._elsewhere = [name for name in show if name not in self.nodes]
@@ -207,6 +209,7 @@ class Plan:
             "camera": "" if routes.names_camera(skeleton) else skeleton,
             "kinect": "" if skeleton == "kinect" else skeleton,
             "bag_player": self._text("bag", "bag_player.path"),
+            "recogniser": self._text("rehearsed", "recogniser.rehearsed"),
             "singer": self._text("lyrics", "singer.lyrics"),
         }
         for node, path in inputs.items():
@@ -222,8 +225,9 @@ class Plan:
 
     def environment(self, process: Process) -> dict[str, str]:
         """Return the variable that robot_dancer_nodes.support.launch_request reads."""
+        aloud = self._file.default("play") == "true" or routes.names_routines(self._show["audio"])
         defaults: list[Override] = [
-            ("audio_file", "play", self._file.default("play") == "true"),
+            ("audio_file", "play", aloud),
             ("bag_player", "publish_clock", self.use_sim_time),
             *((name, "subscribers", 0) for name, row in routes.NODES.items() if row.ends),
         ]

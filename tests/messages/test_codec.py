@@ -15,6 +15,7 @@ from robot_dancer.messages.codec import Codec
 from robot_dancer.robot import TorsoPose
 from robot_dancer.robot.joint_state import JointState
 from robot_dancer.routes import TOPICS
+from robot_dancer.routine import Place
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer_nodes.support import ros_types
 
@@ -24,8 +25,9 @@ def events(song):
     torso = TorsoPose(1.5, np.array([0.1, -0.2, 0.3]), np.array([0.8, 0, 0, 0.6]))
     joints = JointState(1.5, ("HeadYaw", "LHand"), np.array([0.1, 0.9]), np.array([-2.0, 0]))
     report = Diagnostics(1.5, (Status("lab/singer", ERROR, "has gone", {"port": "eVY1"}),))
+    place = Place(1.5, "caf\N{LATIN SMALL LETTER E WITH ACUTE}", -0.5, 1.05, 0.84, 12, "B", True)
     performed = perform(song.blocks(1), make_dancer(song.beats).frames())
-    return {type(event): event for event in (*performed, torso, joints, report)}
+    return {type(event): event for event in (*performed, torso, joints, report, place)}
 
 
 @pytest.mark.parametrize("kind", EVENT_TOPICS)

@@ -25,9 +25,9 @@ DRIVERS = {
 }
 
 
-def with_every_route(settings, row):
-    for parameter, value, *_ in (route.when for route in row.takes + row.gives if route.when):
-        settings = settings.changed(row.name, **{parameter: value})
+def with_every_route(settings, row, routines):
+    for parameter, *values in (route.when for route in row.takes + row.gives if route.when):
+        settings = settings.changed(row.name, **{parameter: values[0] if values else routines})
     return settings
 
 
@@ -54,13 +54,13 @@ def promised(own_routes, settings):
 
 
 @pytest.mark.parametrize("name", routes.NODES)
-def test_each_node_is_wired_as_its_row_says(name, tmp_path):
+def test_each_node_is_wired_as_its_row_says(name, tmp_path, rehearsed):
     row = routes.NODES[name]
     write_bag(tmp_path / "in.mcap", [AudioBlock(0, 8000, np.zeros(800, np.float32))])
     plain = Settings().changed("bag_player", path=str(tmp_path / "in.mcap"))
-    plain = plain.changed("kinect", recording="take.mkv")
+    plain = plain.changed("kinect", recording="take.mkv").with_rehearsed(rehearsed)
     plain = plain.changed("recorder", path=str(tmp_path / "out"))
-    for settings in {plain, with_every_route(plain, row)}:
+    for settings in {plain, with_every_route(plain, row, str(rehearsed))}:
         with ExitStack() as stack:
             if name in DRIVERS:
                 stack.enter_context(mock.patch(f"robot_dancer.{DRIVERS[name]}"))

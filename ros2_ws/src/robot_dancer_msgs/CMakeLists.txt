@@ -14,6 +14,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   msg/Chord.msg
   msg/Note.msg
   msg/Pitches.msg
+  msg/Place.msg
   msg/Skeleton.msg
   msg/VisualFeatures.msg
   DEPENDENCIES builtin_interfaces geometry_msgs std_msgs)

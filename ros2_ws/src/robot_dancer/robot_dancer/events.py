@@ -10,6 +10,7 @@ from robot_dancer.pitch import Pitches
 from robot_dancer.robot import TorsoPose, Trajectory
 from robot_dancer.robot.joint_state import JointState
 from robot_dancer.routes import TOPICS
+from robot_dancer.routine.place import Place
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.song import Note
 
@@ -20,6 +21,7 @@ Event = (
     | SkeletonFrame
     | AudioFeatures
     | VisualFeatures
+    | Place
     | Beat
     | Pitches
     | Chord

@@ -4,6 +4,7 @@ The nodes, the file commands, the launch files, the recorder and the manual's di
 this. It is plain data, and loads with the standard library alone.
 """
 
+import os.path
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
@@ -51,6 +52,7 @@ AUDIO = _ours("audio", "Audio", "audio:AudioBlock")
 SKELETON = _ours("skeleton", "Skeleton", "skeleton:SkeletonFrame")
 AUDIO_FEATURES = _ours("audio_features", "AudioFeatures", "beat:AudioFeatures")
 VISUAL_FEATURES = _ours("visual_features", "VisualFeatures", "beat:VisualFeatures")
+PLACE = _ours("place_in_song", "Place", "routine.place:Place")
 BEAT = _ours("beat", "Beat", "beat:Beat")
 PITCHES = _ours("pitches", "Pitches", "pitch:Pitches")
 CHORD = _ours("chord", "Chord", "harmony:Chord")
@@ -104,6 +106,7 @@ class Route(NamedTuple):
         handler: For an input, the method that takes it: the factory's object's, if the node has
             one, and else the part's. It returns an event to give, a list of them, or None.
         when: A parameter's name, then the values for which the route exists; empty for always.
+            With a name alone, it exists while that parameter is not empty.
         steady: Whether a pause in an input is reported on /diagnostics.
         form: MESSAGE or BYTES, if the handler does not want the event. A topic that has no event
             comes as messages.
@@ -117,7 +120,10 @@ class Route(NamedTuple):
 
     def exists(self, parameters: Mapping[str, object]) -> bool:
         """Tell whether a node with these parameters has this route."""
-        return not self.when or parameters[str(self.when[0])] in self.when[1:]
+        if not self.when:
+            return True
+        value = parameters[str(self.when[0])]
+        return value in self.when[1:] if self.when[1:] else bool(value)
 
 
 class Node(NamedTuple):
@@ -165,6 +171,8 @@ def _pictures_from(topic: Topic, handler: str) -> Route:
 
 
 _IN_STEP_WITH_THE_SONG = Route(SONG_START, "begin", ("follow_audio", True))
+_WITH_ROUTINES = ("routines",)
+_THE_PLACE = Route(PLACE, "take_place", _WITH_ROUTINES)
 _TRAJECTORIES = Route(JOINT_TRAJECTORY, "take_trajectory", form=MESSAGE)
 _THE_ROBOT = (Route(JOINT_STATES, "pose"), Route(TORSO_POSE, "place"))
 _STARTS_GAZEBO, _JOINS_GAZEBO = ("server", "start"), ("server", "auto", "join")
@@ -172,7 +180,7 @@ _FROM_GAZEBO = (GAZEBO_CLOCK, GAZEBO_STATES)
 
 # In the order in which data flows.
 _ROWS = (
-    Node("audio_file", "source", (), _routes(AUDIO, SONG_START), ("audio=file",),
+    Node("audio_file", "source", (), _routes(AUDIO, SONG_START, PLACE), ("audio=file",),
          part="robot_dancer.sources.song:SongSource", essential=True, ends=True),
     Node("microphone", "source", (), _routes(AUDIO), ("audio=mic",),
          part="robot_dancer.sources.microphone:MicrophoneSource", essential=True),
@@ -200,6 +208,12 @@ _ROWS = (
     Node("kinect_markers", "source", _routes(Route(BODY_MARKERS, "convert")), _routes(SKELETON),
          ("skeleton=topic",),
          part="robot_dancer.sources.kinect_markers:KinectMarkersSource"),
+    Node("recogniser", "processor",
+         _routes(Route(AUDIO, "process", steady=True)),
+         _routes(PLACE),
+         ("rehearsed",),
+         factory="robot_dancer.chain.factories:make_recogniser",
+         part="robot_dancer.processors.listeners:RecogniserPart"),
     Node("visual_tempo", "processor",
          _routes(Route(SKELETON, "process", steady=True)),
          _routes(VISUAL_FEATURES),
@@ -212,18 +226,21 @@ _ROWS = (
          factory="robot_dancer.chain.beats:make_audio_tempo",
          part="robot_dancer.processors.listeners:AudioTempoPart"),
     Node("beat_tracker", "processor",
-         _routes(Route(VISUAL_FEATURES, "see"), Route(AUDIO_FEATURES, "hear", steady=True)),
+         _routes(_THE_PLACE, Route(VISUAL_FEATURES, "see"),
+                 Route(AUDIO_FEATURES, "hear", steady=True)),
          _routes(BEAT),
-         factory="robot_dancer.beat:BeatTracker",
+         factory="robot_dancer.chain.factories:make_beat_tracker",
          part="robot_dancer.processors.listeners:BeatTrackerPart"),
     Node("chord_classifier", "processor",
-         _routes(_own_sound(NOTE), Route(BEAT, "follow"), Route(AUDIO, "process", steady=True)),
+         _routes(_own_sound(NOTE), _THE_PLACE, Route(BEAT, "follow"),
+                 Route(AUDIO, "process", steady=True)),
          _routes(CHORD),
          factory="robot_dancer.chain.factories:make_chord_classifier",
          part="robot_dancer.processors.listeners:ChordClassifierPart"),
     Node("choreographer", "processor",
-         _routes(Route(AUDIO_FEATURES, "listen"), Route(CHORD, "hear"),
+         _routes(_THE_PLACE, Route(AUDIO_FEATURES, "listen"), Route(CHORD, "hear"),
                  Route(SKELETON, "see", ("mode", "mirror", "mix")),
+                 Route(SKELETON, "see", _WITH_ROUTINES),  # a section may copy the partner
                  Route(TORSO_POSE, "locate", ("footwork", "always")), Route(BEAT, "process")),
          _routes(JOINT_TRAJECTORY),
          factory="robot_dancer.chain.factories:make_choreographer",
@@ -235,7 +252,7 @@ _ROWS = (
          factory="robot_dancer.chain.factories:make_pitch_tracker",
          part="robot_dancer.processors.listeners:PitchTrackerPart"),
     Node("singer", "processor",
-         _routes(Route(CHORD, "hear"), Route(BEAT, "process"),
+         _routes(_THE_PLACE, Route(CHORD, "hear"), Route(BEAT, "process"),
                  Route(PITCHES, "listen", ("line", "melody"), steady=True)),
          _routes(NOTE),
          factory="robot_dancer.chain.factories:make_singer",
@@ -267,7 +284,7 @@ _ROWS = (
          part="robot_dancer.sinks.rviz:RvizSink"),
     Node("viewer", "observer",
          _routes(*(Route(topic, "show")
-                   for topic in (SKELETON, AUDIO_FEATURES, VISUAL_FEATURES, BEAT, CHORD)),
+                   for topic in (SKELETON, AUDIO_FEATURES, VISUAL_FEATURES, PLACE, BEAT, CHORD)),
                  *_THE_ROBOT),
          chosen_by=("viewer",),
          part="robot_dancer.sinks.page:PageSink"),
@@ -295,6 +312,12 @@ def audio_kind(audio: str) -> str:
     if audio.partition(":")[0] == "mic":
         return "mic"
     return audio if audio in ("nao", "topic", "bag") else "file"
+
+
+def names_routines(audio: str) -> bool:
+    """Tell whether a source of sound is a routine or a folder of them, which we play."""
+    is_file = bool(audio) and audio != "built-in" and audio_kind(audio) == "file"
+    return is_file and (audio.lower().endswith((".yaml", ".yml")) or os.path.isdir(audio))  # noqa: PTH112
 
 
 def names_camera(skeleton: str) -> bool:
@@ -326,8 +349,10 @@ def select_nodes(audio: str, skeleton: str, robot: str, **switches: bool) -> lis
         audio: The source of sound, as a user writes it.
         skeleton: The source of skeletons; empty for none.
         robot: What dances.
-        switches: Other choices by name, such as `viewer` and `record`.
+        switches: Other choices by name, such as `viewer`, `record` and `rehearsed`.
     """
+    if names_routines(audio):  # its place is known
+        switches["rehearsed"] = False
     choices = {
         f"audio={audio_kind(audio)}",
         f"skeleton={skeleton_kind(skeleton)}",

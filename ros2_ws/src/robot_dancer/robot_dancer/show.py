@@ -37,7 +37,8 @@ class ShowConfig:
     """Sources and sinks, written as on the command line.
 
     Attributes:
-        audio: A file, `mic[:NAME]`, `nao`, `topic`, `bag` (bag_player's) or `built-in`.
+        audio: A file, a routine or a folder of them, `mic[:NAME]`, `nao`, `topic`, `bag`
+            (bag_player's) or `built-in`.
         skeleton: `camera[:NAME]`, a video, a BVH, npz or MKV file, `kinect`, `topic`, `built-in`,
             or empty for none.
         robot: `sim`, `gazebo`, a NAO's address, or `none`.
@@ -55,8 +56,14 @@ class ShowConfig:
     def nodes(self, settings: Settings) -> list[str]:
         """Return the nodes' names, in the order in which they start."""
         record = bool(self.record or settings.recorder.path)
+        rehearsed = bool(settings.recogniser.rehearsed)
         return routes.select_nodes(
-            self.audio, self.skeleton, self.robot, viewer=self.viewer, record=record
+            self.audio,
+            self.skeleton,
+            self.robot,
+            viewer=self.viewer,
+            record=record,
+            rehearsed=rehearsed,
         )
 
     def arrange(
@@ -82,6 +89,10 @@ class ShowConfig:
             footwork = settings.choreographer.footwork_in_simulator
             settings = settings.changed("choreographer", footwork=footwork)
         settings = self._with_skeleton_source(self._with_audio_source(settings))
+        if routes.names_routines(self.audio):
+            settings = _lingering(settings.following(self.audio))
+        else:
+            settings = settings.following(settings.recogniser.rehearsed)
         settings = settings.changed("singer", port=self.midi or None)
         settings = settings.changed("recorder", path=self.record or None)
         if recording := next((name for name in names if routes.NODES[name].ends), None):
@@ -126,6 +137,10 @@ def _with_gazebo(settings: Settings) -> Settings:
         footwork = settings.choreographer.footwork_in_simulator
         settings = settings.changed("choreographer", footwork=footwork)
         settings = settings.changed("gazebo_relay", server="start", footwork=footwork == "always")
+    return _lingering(settings)
+
+
+def _lingering(settings: Settings) -> Settings:
     lingers_as_asked = settings.audio_file.linger != AudioFileSettings().linger
     return settings if lingers_as_asked else _until_the_bow(settings)
 

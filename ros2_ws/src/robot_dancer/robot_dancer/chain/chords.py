@@ -56,7 +56,7 @@ def chords_and_keys(
     blocks: Blocks, settings: Settings, *, live: bool
 ) -> tuple[list[Span], list[Span]]:
     """Return the chords, and the keys if the method decodes them."""
-    if live or uses_vmf(settings.chord_classifier):
+    if live or settings.recogniser.rehearsed or uses_vmf(settings.chord_classifier):
         return list(track_chords(blocks, settings, live=live)), []
     analysis = analyse_harmony(blocks, settings)
     return spans_of(analysis.chords, analysis.seconds), spans_of(analysis.keys, analysis.seconds)
@@ -90,7 +90,8 @@ def track_chords(
 
     Args:
         blocks: Sound in capture order, in blocks of any size and at any sample rate.
-        settings: `chord_classifier` picks the method and the model.
+        settings: `chord_classifier` picks the method and the model. With `recogniser.rehearsed`,
+            it is always live, and a song that is recognised has its routine's chords.
         live: Give what the robot would have believed at each time, as it comes. Otherwise every
             method but `vmf` hears the whole sound first, and is more often right.
 
@@ -107,6 +108,7 @@ def track_chords(
         ['C:maj', 'A:min', 'F:maj']
     """
     settings = settings or Settings()
+    live = live or bool(settings.recogniser.rehearsed)
     if not live and not uses_vmf(settings.chord_classifier):
         blocks = iter(blocks)
         if first := next(blocks, None):
@@ -124,7 +126,7 @@ def _followed_chords(blocks: Blocks, settings: Settings, *, live: bool) -> Itera
     def changes(chords: list[Chord]) -> Iterator[Span]:
         nonlocal start, label
         for chord in chords:
-            change = chord.decided_at if live else chord.start
+            change = max(chord.decided_at, chord.start) if live else chord.start
             if chord.harmony.label != label:
                 if change > start:
                     yield Span(start, change, label)
@@ -134,6 +136,7 @@ def _followed_chords(blocks: Blocks, settings: Settings, *, live: bool) -> Itera
     for events in chain.run(blocks):
         end = next(event.end for event in events if isinstance(event, AudioBlock))
         waiting += (event for event in events if isinstance(event, Chord))
+        waiting.sort(key=lambda chord: chord.decided_at)
         yield from changes([chord for chord in waiting if chord.decided_at < end])
         waiting = [chord for chord in waiting if chord.decided_at >= end]
     if not live:

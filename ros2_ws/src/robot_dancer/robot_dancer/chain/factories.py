@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from robot_dancer.audio.own_sound import OwnSound
+from robot_dancer.beat import BeatTracker
 from robot_dancer.dance import Choreographer
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import (
@@ -14,12 +15,19 @@ from robot_dancer.files import (
     read_pitch_network,
 )
 from robot_dancer.files.models.networks import model_kind
+from robot_dancer.files.routines.sets import read_rehearsed, read_routines
 from robot_dancer.harmony import ChordClassifier, ChordTracker
 from robot_dancer.pitch import PitchTracker
+from robot_dancer.routine.beats import RoutineBeatTracker
+from robot_dancer.routine.followers import RoutineChords, RoutineChoreographer, RoutineSinger
+from robot_dancer.routine.recognition.recogniser import Recogniser
 from robot_dancer.settings import (
+    BeatTrackerSettings,
     ChordClassifierSettings,
     ChoreographerSettings,
     PitchTrackerSettings,
+    RecogniserSettings,
+    Settings,
     SingerSettings,
 )
 from robot_dancer.settings.audio import OwnSoundSettings
@@ -35,6 +43,26 @@ def _heeded(own: OwnSound | None, settings: OwnSoundSettings) -> OwnSound | None
     return own if settings.own_sound == "discount" else None
 
 
+def make_recogniser(settings: RecogniserSettings) -> Recogniser:
+    """Build the listener with its songs."""
+    if not settings.rehearsed:
+        raise RobotDancerError("there is nothing to recognise; set rehearsed to some routines")
+    return Recogniser(read_rehearsed(Path(settings.rehearsed)))
+
+
+def check_rehearsed(settings: Settings) -> None:
+    """Raise now, and once, if the routines to listen for cannot be read."""
+    if settings.recogniser.rehearsed:
+        read_rehearsed(Path(settings.recogniser.rehearsed))
+
+
+def make_beat_tracker(settings: BeatTrackerSettings) -> BeatTracker:
+    """Build the listener with its routines, if it has any."""
+    if settings.routines:
+        return RoutineBeatTracker(settings, read_routines(Path(settings.routines)))
+    return BeatTracker(settings)
+
+
 def make_pitch_tracker(settings: PitchTrackerSettings) -> PitchTracker:
     """Build the listener with its network."""
     return PitchTracker(read_pitch_network(file_or_none(settings.model)), settings)
@@ -48,8 +76,17 @@ def uses_vmf(settings: ChordClassifierSettings) -> bool:
 
 def make_chord_classifier(
     settings: ChordClassifierSettings, own: OwnSound | None = None
+) -> ChordClassifier | ChordTracker | RoutineChords:
+    """Build the live listener with its model, and its routines if it has any."""
+    listener = _chord_listener(settings, own)
+    if settings.routines:
+        return RoutineChords(listener, read_routines(Path(settings.routines)))
+    return listener
+
+
+def _chord_listener(
+    settings: ChordClassifierSettings, own: OwnSound | None
 ) -> ChordClassifier | ChordTracker:
-    """Build the live listener with its model."""
     if settings.method == "sumi":
         raise RobotDancerError("sumi needs the whole file; use default or vmf when live")
     if uses_vmf(settings):
@@ -60,10 +97,16 @@ def make_chord_classifier(
 def make_choreographer(settings: ChoreographerSettings) -> Choreographer:
     """Build the performer with its body and its moves."""
     moves = read_moves(file_or_none(settings.moves))
+    if settings.routines:
+        routines = read_routines(Path(settings.routines))
+        return RoutineChoreographer(read_body(), moves, settings, routines)
     return Choreographer(read_body(), moves, settings)
 
 
 def make_singer(settings: SingerSettings) -> Singer:
     """Build the performer with its lyrics."""
     phrases = read_lyrics(Path(settings.lyrics)) if settings.lyrics else []
-    return Singer(settings, [phrase.syllables for phrase in phrases])
+    lyrics = [phrase.syllables for phrase in phrases]
+    if settings.routines:
+        return RoutineSinger(settings, lyrics, read_routines(Path(settings.routines)))
+    return Singer(settings, lyrics)

@@ -19,7 +19,8 @@ class Chain:
 
     Args:
         settings: Every node's.
-        names: The processors to run; by default, all.
+        names: The processors to run; by default, all. The recogniser joins them if, and only if,
+            it has routines to listen for.
 
     Attributes:
         processors: By node name.
@@ -28,8 +29,11 @@ class Chain:
     def __init__(self, settings: Settings, names: Iterable[str] | None = None) -> None:
         self.processors: dict[str, Processor] = {}
         self._queues: dict[str, defaultdict[str, list[Event]]] = {}
-        for name in NODES if names is None else names:
-            if NODES[name].factory:
+        rehearsed = settings.recogniser.rehearsed
+        settings = settings.following(rehearsed)
+        for name in (*(NODES if names is None else names), "recogniser"):
+            is_wanted = name != "recogniser" or (rehearsed and name not in self.processors)
+            if NODES[name].factory and is_wanted:
                 self.add(name, settings)
 
     def add(self, name: str, settings: Settings) -> None:

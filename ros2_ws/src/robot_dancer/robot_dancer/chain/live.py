@@ -22,7 +22,8 @@ def track_beats(
     Args:
         blocks: Sound in capture order, in blocks of any size and at any sample rate.
         frames: A dancer's skeletons in order of time, on the sound's clock.
-        settings: Those of `audio_tempo`, `visual_tempo` and `beat_tracker` are used.
+        settings: Those of `audio_tempo`, `visual_tempo` and `beat_tracker` are used. With
+            `recogniser.rehearsed`, a song that is recognised has its routine's beats.
 
     Yields:
         Each beat as soon as it is decided, `beat_tracker.lead` seconds before its `time`.
@@ -53,7 +54,8 @@ def perform(
 
     Yields:
         Each block, then all that follows from it: `SkeletonFrame`, `VisualFeatures`,
-        `AudioFeatures`, `Beat`, `Chord`, `Trajectory`, `Pitches` and `Note`.
+        `AudioFeatures`, `Beat`, `Chord`, `Trajectory`, `Pitches` and `Note`; and `Place`, if
+        `recogniser.rehearsed` is set.
 
     Raises:
         RobotDancerError: If a model, move or lyrics file cannot be read.

@@ -19,10 +19,12 @@ from robot_dancer.files.routines.analysis import (
     read_analysis,
 )
 from robot_dancer.files.routines.document import Document
-from robot_dancer.files.routines.folder import ANALYSIS, beside, routine_name
+from robot_dancer.files.routines.fingerprints import has_fingerprint, write_fingerprint
+from robot_dancer.files.routines.folder import ANALYSIS, FINGERPRINT, beside, routine_name
 from robot_dancer.files.routines.reading import edited
 from robot_dancer.files.routines.writing import copy, place_for_copy, save
 from robot_dancer.routine import Routine, Timing, with_timing
+from robot_dancer.routine.recognition.fingerprint import take_fingerprint
 from robot_dancer.settings import Settings
 
 Reader = Callable[[AudioFile], Iterator[AudioBlock]]
@@ -80,6 +82,10 @@ def rehearse_file(
     )
     for source, target in copies.items():
         copy(source, target)
+    if not has_fingerprint(beside(path, FINGERPRINT), analysis.digest):
+        with AudioFile(song, LONGEST) as file:
+            fingerprint = take_fingerprint(file.blocks(1.0))
+        write_fingerprint(beside(path, FINGERPRINT), fingerprint, analysis.digest)
     save(path, routine, analysis, (document, written_on) if document else None)
     _warn_of_files_outside(path, routine)
     return routine

@@ -30,6 +30,7 @@ def beats(
     output: options.Output = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    rehearsed: options.Rehearsed = None,
 ) -> None:
     """Find beats as a live listener would: seconds, then the position in the bar.
 
@@ -41,6 +42,7 @@ def beats(
     from robot_dancer.beat import Beat
     from robot_dancer.chain.beats import OFFLINE, annotate_beats
     from robot_dancer.chain.dancers import frames_for
+    from robot_dancer.chain.factories import check_rehearsed
     from robot_dancer.chain.live import beat_events
     from robot_dancer.cli.batch import analyse_all
     from robot_dancer.files import read_settings
@@ -56,7 +58,12 @@ def beats(
         raise RobotDancerError(
             "--method offline uses the whole sound and no dancer; leave out --skeleton and --lead"
         )
-    settings = read_settings(params, assignments or ())
+    if offline and rehearsed:
+        raise RobotDancerError(
+            "--rehearsed listens as a live show does; leave out --method offline"
+        )
+    settings = read_settings(params, assignments or ()).with_rehearsed(rehearsed)
+    check_rehearsed(settings)
     settings = settings.with_beat_method("default" if offline else method)
     settings = settings.changed("beat_tracker", lead=lead, seed=seed)
 

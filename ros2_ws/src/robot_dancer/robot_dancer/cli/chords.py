@@ -20,14 +20,22 @@ def chords(
     output: options.Output = None,
     params: options.Params = None,
     assignments: options.Assignments = None,
+    rehearsed: options.Rehearsed = None,
 ) -> None:
-    """Find chords: start, end and name. -o X.png draws a timeline, and X.jams is JAMS."""
+    """Find chords: start, end and name. -o X.png draws a timeline, and X.jams is JAMS.
+
+    --rehearsed implies --live.
+    """
     from robot_dancer.chain.chords import check_chord_method, chords_and_keys, track_chords
+    from robot_dancer.chain.factories import check_rehearsed
     from robot_dancer.cli.batch import analyse_all, longest_for
     from robot_dancer.files import read_settings
     from robot_dancer.files.annotations.labels import format_spans
 
     settings = read_settings(params, assignments or ()).changed("chord_classifier", method=method)
+    settings = settings.with_rehearsed(rehearsed)
+    live = live or bool(settings.recogniser.rehearsed)
+    check_rehearsed(settings)
     check_chord_method(settings.chord_classifier, live=live)
 
     def analyse(_: Path, blocks: Iterator["AudioBlock"]) -> Iterable[str]:

@@ -48,6 +48,7 @@ def dance(
     beats: Annotated[
         Path | None, typer.Option(help="Corrected beats, for --method offline.")
     ] = None,
+    rehearsed: options.Rehearsed = None,
 ) -> None:
     """Dance to a song or a routine faster than real time, and write the performance."""
     from robot_dancer.chain.beats import OFFLINE
@@ -67,7 +68,9 @@ def dance(
             f"{output}: is of no kind that dance writes; use {', '.join(_KINDS)}"
         )
     prepared.check_options(audio, output, method, bars, beats)
-    settings = read_settings(params, assignments or ())
+    if is_prepared and rehearsed:
+        raise RobotDancerError(f"{audio}: is danced as a routine already; leave out --rehearsed")
+    settings = read_settings(params, assignments or ()).with_rehearsed(rehearsed)
     settings = settings.with_beat_method(None if is_prepared else method)
     settings = settings.with_performance(mode, sing, lyrics)
     given = [audio, beats, *dancer_files([audio], skeleton), *named_files(params, settings)]

@@ -22,6 +22,10 @@ Init = Annotated[str | None, typer.Option(help="How lha and oc-lha start: linear
 Mode = Annotated[str | None, typer.Option(help="moves, mirror (the partner) or mix.")]
 Sing = Annotated[str | None, typer.Option(help="root, harmony or melody.")]
 Lyrics = Annotated[Path | None, typer.Option(help="A text file of kana or romaji.")]
+Rehearsed = Annotated[
+    Path | None,
+    typer.Option(metavar="PATH", help="A routine, or a folder of them, to recognise in the sound."),
+]
 Params = Annotated[Path | None, typer.Option(help="A ROS 2 parameter file; see `params`.")]
 Assignments = Annotated[
     list[str] | None,

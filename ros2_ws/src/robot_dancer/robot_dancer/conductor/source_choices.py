@@ -11,6 +11,7 @@ from robot_dancer.conductor.line_up import LineUp
 from robot_dancer.diagnostics import OK
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import AudioFile
+from robot_dancer.files.routines.sets import read_routines
 from robot_dancer.sources.song import song_name
 from robot_dancer.viewer.page import Viewer
 from robot_dancer.viewer.uploads import Song
@@ -113,7 +114,10 @@ class SourceChoices:
                 Path(oldest.path).unlink()
 
     def _play(self, song: Song, *, camera: bool) -> None:
-        _check(song)
+        if routes.names_routines(song.path):  # never an upload, which must be sound
+            read_routines(Path(song.path))
+        else:
+            _check(song)
         self._switch(song.path, camera=camera, from_the_top=True)
         self._song = song
 

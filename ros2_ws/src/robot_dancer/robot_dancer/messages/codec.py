@@ -24,6 +24,7 @@ from robot_dancer.robot.joint_state import JointState
 from robot_dancer.robot.nao import JOINTS, STAND
 from robot_dancer.robot.trajectory import MAX_POINTS
 from robot_dancer.routes import TOPICS
+from robot_dancer.routine.place import Place
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.frame import MAX_JOINTS
 from robot_dancer.song import Note
@@ -38,6 +39,7 @@ _MOST_VALUES = {
     "audio_features": {"level": 2**16, "tempos": 2**12, "phase": 2**22},
     "visual_features": {"reliability": MAX_JOINTS, "tempos": 2**12, "motion": 2**22},
     "pitches": {"tuning": 2**16},
+    "place_in_song": {"song": 2**10, "section": 2**10},
     "note": {"upcoming": 2**10},
     "joint_trajectory": {"points": MAX_POINTS, "joint_names": MAX_JOINTS},
 }
@@ -95,7 +97,9 @@ class Codec:
         time = self.seconds(message.header.stamp)
         if convert := getattr(self, f"_to_{topic.strip('/')}", None):
             return convert(time, message)
-        kind = resolve_name(TOPICS[topic].event)
+        return self._to_plain_event(resolve_name(TOPICS[topic].event), time, message)
+
+    def _to_plain_event(self, kind: Any, time: float, message: Message) -> Any:
         names = [field.name for field in dataclasses.fields(kind) if field.name != "time"]
         return kind(time=time, **{name: getattr(message, name) for name in names})
 
@@ -159,6 +163,15 @@ class Codec:
             cues=tuple(message.cues),
             body_id=message.body_id,
         )
+
+    def _to_place_in_song(self, time: float, message: Message) -> Place:
+        place: Place = self._to_plain_event(Place, time, message)
+        playable = 0.5 <= place.speed <= 2 and abs(place.transposition) <= 12
+        if place.song and not (playable and abs(place.position) < 1e6):
+            raise RobotDancerError(
+                "a place needs a position, a speed of 0.5 to 2, and a transposition within 12"
+            )
+        return place
 
     def _from_beat(self, beat: Beat) -> tuple[float, dict[str, Any]]:
         fields = _fields(beat) | {"time": self.stamp(beat.time)}

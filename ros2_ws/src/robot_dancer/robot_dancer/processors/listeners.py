@@ -11,7 +11,9 @@ from robot_dancer.events import Event
 from robot_dancer.harmony import Chord, Key
 from robot_dancer.pitch import Pitches
 from robot_dancer.processors.processor_part import ProcessorPart
-from robot_dancer.routes import AUDIO, AUDIO_FEATURES, Route
+from robot_dancer.routes import AUDIO, AUDIO_FEATURES, PLACE, Route
+from robot_dancer.routine.beats import PLACE_DELAY
+from robot_dancer.routine.place import PLACE_PERIOD, Place
 from robot_dancer.runtime.clock_monitor import ClockMonitor
 from robot_dancer.runtime.heartbeat_monitor import HeartbeatMonitor
 from robot_dancer.runtime.host import Host
@@ -20,6 +22,7 @@ from robot_dancer.settings import (
     BeatTrackerSettings,
     ChordClassifierSettings,
     PitchTrackerSettings,
+    RecogniserSettings,
 )
 
 _LEAST_GAP = 0.008
@@ -51,8 +54,16 @@ class AudioTempoPart(ProcessorPart[AudioTempoSettings]):
             self.status.warn(f"audio's time went back by {-gap:.1f} s; listening starts anew")
 
 
+class RecogniserPart(ProcessorPart[RecogniserSettings]):
+    """Reports the song and the bar."""
+
+    def note(self, event: Place) -> None:
+        """Keep the newest."""
+        self.status.readings["place"] = f"{event.song}, bar {event.bar}" if event.song else "none"
+
+
 class BeatTrackerPart(ProcessorPart[BeatTrackerSettings]):
-    """Holds sound back for skeletons that are on their way, and watches the other nodes."""
+    """Holds sound back for skeletons and places on their way, and watches the other nodes."""
 
     period = 0.1
 
@@ -60,21 +71,25 @@ class BeatTrackerPart(ProcessorPart[BeatTrackerSettings]):
         super().__init__(host)
         patience = self.settings.vision_patience if self.settings.use_visual_tempo else 0
         self._synchronizer = FeatureSynchronizer(self.settings.vision_delay, patience)
+        patience = self.settings.vision_patience if self.settings.routines else 0
+        self._places = FeatureSynchronizer(PLACE_DELAY + PLACE_PERIOD, patience)
         ClockMonitor(host)
         HeartbeatMonitor(host)
 
     def take(self, route: Route, content: Any) -> list[Event]:
         """Give the beats that this input lets through."""
         if route.topic == AUDIO_FEATURES:
-            self._synchronizer.hold(content, time.monotonic())
+            self._places.hold(content, time.monotonic())
         else:
             super().take(route, content)
-            self._synchronizer.saw(content.time)
+            (self._places if route.topic == PLACE else self._synchronizer).saw(content.time)
         return self.tick()
 
     def tick(self) -> list[Event]:
         """Give the beats of the sound that need wait no longer."""
         beats: list[Event] = []
+        for features in self._places.release(time.monotonic()):
+            self._synchronizer.hold(features, time.monotonic())
         for features in self._synchronizer.release(time.monotonic()):
             beats += super().take(Route(AUDIO_FEATURES), features)
         return beats

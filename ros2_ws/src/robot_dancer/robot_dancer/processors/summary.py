@@ -6,6 +6,7 @@ from collections import Counter, deque
 from robot_dancer.beat import Beat
 from robot_dancer.events import Event
 from robot_dancer.harmony import Chord, Key
+from robot_dancer.routine.place import Place
 from robot_dancer.song import Note
 
 _PERIODS_KEPT, _CHORDS_NAMED = 10_000, 8
@@ -19,6 +20,7 @@ class Summary:
         self._periods: deque[float] = deque(maxlen=_PERIODS_KEPT)
         self._milliseconds: Counter[str] = Counter()
         self._key = "none"
+        self._songs: dict[str, None] = {}
 
     def add(self, event: Event) -> None:
         """Take an event of any kind."""
@@ -30,6 +32,8 @@ class Summary:
                 self._milliseconds[event.harmony.label] += round(1000 * (event.end - event.start))
                 if event.key_mode:
                     self._key = Key(event.key_tonic, event.key_mode).label
+            case Place() if event.song:
+                self._songs[event.song] = None
             case Note():
                 self._notes += 1
 
@@ -41,6 +45,7 @@ class Summary:
         lines: dict[str, dict[str, object]] = {
             "beat": {"Beats": f"{self._beats}{tempo}"},
             "chord": {"Chords": chords or "none", "Key": self._key},
+            "place_in_song": {"Recognised": ", ".join(self._songs) or "nothing"},
             "note": {"Notes sung": self._notes},
         }
         return lines.get(topic, {})

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.routes import BYTES, MESSAGE, Route
+from robot_dancer.routes import BYTES, MESSAGE, Route, Topic
 from robot_dancer.runtime.host import Given, Host
 from robot_dancer.settings.schema import Section
 
@@ -32,7 +32,7 @@ class Part(Generic[_Settings]):
         self.host, self.status = host, host.status
         self.finished, self.announcement = False, ""
         self.failure: RobotDancerError | None = None
-        self._subscribed: set[Route] = set()
+        self._subscribed: set[Topic] = set()
 
     @property
     def settings(self) -> _Settings:
@@ -71,8 +71,8 @@ class Part(Generic[_Settings]):
     def _subscribe_to_inputs(self) -> None:
         host = self.host
         for route in host.row.takes:
-            if route not in self._subscribed and host.has(route):
-                self._subscribed.add(route)
+            if route.topic not in self._subscribed and host.has(route):
+                self._subscribed.add(route.topic)
                 if route.form == BYTES:
                     host.listen_to_bytes(route.topic, partial(self.take, route))
                 elif route.form == MESSAGE or not route.topic.event:

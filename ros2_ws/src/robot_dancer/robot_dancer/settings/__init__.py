@@ -22,6 +22,7 @@ from robot_dancer.settings.harmony import ChordClassifierSettings
 from robot_dancer.settings.kinect import KinectMarkersSettings, KinectSettings
 from robot_dancer.settings.nao import NaoMicrophonesSettings, NaoSettings
 from robot_dancer.settings.pitch import PitchTrackerSettings
+from robot_dancer.settings.routine import FollowerSettings, RecogniserSettings
 from robot_dancer.settings.schema import Section
 from robot_dancer.settings.simulation import GazeboRelaySettings, SimulatorSettings
 from robot_dancer.settings.skeleton import SkeletonFileSettings
@@ -44,6 +45,7 @@ __all__ = [
     "NaoMicrophonesSettings",
     "NaoSettings",
     "PitchTrackerSettings",
+    "RecogniserSettings",
     "RecorderSettings",
     "Settings",
     "SimulatorSettings",
@@ -75,6 +77,7 @@ class Settings:
     kinect_markers: KinectMarkersSettings = field(default_factory=KinectMarkersSettings)
     camera: CameraSettings = field(default_factory=CameraSettings)
     bag_player: BagPlayerSettings = field(default_factory=BagPlayerSettings)
+    recogniser: RecogniserSettings = field(default_factory=RecogniserSettings)
     audio_tempo: AudioTempoSettings = field(default_factory=AudioTempoSettings)
     visual_tempo: VisualTempoSettings = field(default_factory=VisualTempoSettings)
     beat_tracker: BeatTrackerSettings = field(default_factory=BeatTrackerSettings)
@@ -118,6 +121,18 @@ class Settings:
         for node, section in self.sections().items():
             if isinstance(section, OwnSoundSettings) and section.own_sound == "auto":
                 settings = settings.changed(node, own_sound="discount")
+        return settings
+
+    def with_rehearsed(self, path: object) -> "Settings":
+        """Return a copy that listens for a routine or a folder of them, if one is given."""
+        return self.changed("recogniser", rehearsed=str(path) if path else None)
+
+    def following(self, routines: str) -> "Settings":
+        """Return a copy in which each node that follows the place knows these routines, if any."""
+        settings = self
+        for node, section in self.sections().items():
+            if isinstance(section, FollowerSettings):
+                settings = settings.changed(node, routines=routines or None)
         return settings
 
     def with_performance(self, mode: str | None, line: str | None, lyrics: object) -> "Settings":

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from robot_dancer.settings.audio import OwnSoundSettings
+from robot_dancer.settings.routine import FollowerSettings
 from robot_dancer.settings.schema import Section, setting
 
 BEAT_METHODS = ("default", "paper")
@@ -29,7 +30,7 @@ class VisualTempoSettings(Section):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BeatTrackerSettings(Section):
+class BeatTrackerSettings(FollowerSettings):
     """Follows the beat and announces each one ahead."""
 
     method: str = setting("default", "Must match both tempo nodes'", choices=BEAT_METHODS)
@@ -43,7 +44,7 @@ class BeatTrackerSettings(Section):
         0.3, "A decision uses skeletons stamped at least this many seconds before it", (0, 5)
     )
     vision_patience: float = setting(
-        0.05, "Seconds for which sound is held back when skeletons are overdue", (0, 60)
+        0.05, "Seconds for which sound is held back for overdue skeletons or places", (0, 60)
     )
     silence_level: float = setting(-75.0, "No beats below this level, in dBFS", (-119, 0))
     music_threshold: float = setting(

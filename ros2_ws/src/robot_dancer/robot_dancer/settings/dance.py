@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from robot_dancer.settings.audio import OwnSoundSettings
+from robot_dancer.settings.routine import FollowerSettings
 from robot_dancer.settings.schema import setting
 
 DANCE_MODES = ("moves", "mirror", "mix")
@@ -11,7 +12,7 @@ STYLE_CHOICES = ("auto", *STYLES)
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChoreographerSettings(OwnSoundSettings):
+class ChoreographerSettings(FollowerSettings, OwnSoundSettings):
     """Plans a trajectory whose key poses land on the beats."""
 
     moves: str = setting("", "A move file; empty for config/moves.yaml")

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from robot_dancer.settings.audio import OwnSoundSettings
+from robot_dancer.settings.routine import FollowerSettings
 from robot_dancer.settings.schema import setting
 
 CHORD_METHODS = ("default", "vmf", "sumi")
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChordClassifierSettings(OwnSoundSettings):
+class ChordClassifierSettings(FollowerSettings, OwnSoundSettings):
     """Names the chord and the key, and predicts the next chord."""
 
     method: str = setting("default", "sumi is for whole files only", choices=CHORD_METHODS)

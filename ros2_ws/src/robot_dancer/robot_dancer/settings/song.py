@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from robot_dancer.settings.schema import Section, setting
+from robot_dancer.settings.routine import FollowerSettings
+from robot_dancer.settings.schema import setting
 
 
 @dataclass(frozen=True, kw_only=True)
-class SingerSettings(Section):
+class SingerSettings(FollowerSettings):
     """Sings along."""
 
     line: str = setting("root", "What to sing", choices=("root", "harmony", "melody"))

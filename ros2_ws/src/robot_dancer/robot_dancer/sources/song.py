@@ -1,4 +1,4 @@
-"""A sound file, played in real time as a microphone would have given it."""
+"""A sound file or routines' songs, played in real time as a microphone would have given it."""
 
 import dataclasses
 import math
@@ -9,11 +9,15 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.devices.speaker import Speaker
 from robot_dancer.diagnostics import OK
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.files.routines.sets import read_routines
 from robot_dancer.files.sound.audio import LIVE_BLOCK, STANDARD_INPUT, AudioFile
-from robot_dancer.routes import AUDIO, SONG_START
+from robot_dancer.robot.trajectory import TICK
+from robot_dancer.routes import AUDIO, SONG_START, names_routines
+from robot_dancer.routine.place import PLACE_PERIOD, Place
 from robot_dancer.runtime.host import Host, Outgoing
 from robot_dancer.runtime.part import Part
 from robot_dancer.settings import AudioFileSettings
+from robot_dancer.sources.programme import Programme
 from robot_dancer.synthetic import make_song
 
 _DISCOVERY_GRACE = 0.5
@@ -25,28 +29,33 @@ def song_name(path: str) -> str:
     return Path(path).name.encode(errors="replace").decode() or "the built-in song"
 
 
-def _read(path: str) -> Generator[AudioBlock, None, None]:
-    if path:
-        with AudioFile(Path(path)) as file:
-            yield from file.blocks()
-    else:
-        yield from make_song().blocks()
-
-
 class SongSource(Part[AudioFileSettings]):
-    """Gives each block when a microphone would have finished capturing it."""
+    """Gives each block when a microphone would have captured it, and the place in a routine."""
 
     period = LIVE_BLOCK / 4
 
     def __init__(self, host: Host) -> None:
         super().__init__(host)
-        self._blocks = _read(self.settings.path)
+        self._programme: Programme | None = None
+        if names_routines(self.settings.path):
+            self._programme = Programme(read_routines(Path(self.settings.path)), self.settings.gap)
+        self._blocks = self._read()
         first = next(self._blocks)
+        self._count_in, self._place_due = -first.time, first.time
         self._next: AudioBlock | None = first
         self._begin_at = self._start = math.inf
         self._played = 0.0
         self._speaker = self._open_speaker(first) if self.settings.play else None
         self.status.readings["song"] = song_name(self.settings.path)
+
+    def _read(self) -> Generator[AudioBlock, None, None]:
+        if self._programme:
+            yield from self._programme.blocks()
+        elif self.settings.path:
+            with AudioFile(Path(self.settings.path)) as file:
+                yield from file.blocks()
+        else:
+            yield from make_song().blocks()
 
     def _open_speaker(self, first: AudioBlock) -> Speaker | None:
         try:
@@ -57,14 +66,18 @@ class SongSource(Part[AudioFileSettings]):
             self.host.log(OK, f"the song will not be heard: {error}")
             return None
 
-    def tick(self) -> Iterator[AudioBlock | Outgoing]:
+    def tick(self) -> Iterator[AudioBlock | Place | Outgoing]:
         """Begin once the show listens, and then give the blocks that are complete."""
         now, settings = self.host.now(), self.settings
         if math.isinf(self._start):
             yield from self._begin_when_heard(now)
         try:
             while (block := self._next) and block.end <= (now - self._start) * settings.rate:
-                self._next, self._played = None, block.end
+                self._next, self._played = None, max(0.0, block.end)
+                if self._programme and block.end > self._place_due:
+                    place = self._programme.place_at(self._place_due)
+                    self._place_due += PLACE_PERIOD
+                    yield dataclasses.replace(place, time=self._start + place.time)
                 yield dataclasses.replace(block, time=self._start + block.time)
                 if not 0 < settings.seconds <= self._played + 1e-6:
                     self._next = next(self._blocks, None)
@@ -82,8 +95,10 @@ class SongSource(Part[AudioFileSettings]):
         if heard and host.has_clock and not host.held:
             self._begin_at = min(self._begin_at, now + _DISCOVERY_GRACE)
         if now >= self._begin_at:
-            delay = self._speaker.play(_read(self.settings.path)) if self._speaker else 0
-            self._start = now + delay
+            delay = self._speaker.play(self._read()) if self._speaker else 0
+            self._start = now + delay + self._count_in / self.settings.rate
+            if self._programme:  # steps are planned on the robot's ticks, as in a film
+                self._start = round(self._start / TICK) * TICK
             if self._speaker and host.uses_sim_time:
                 self._speaker.follow(lambda: host.now() - self._start)
             yield Outgoing(SONG_START, host.codec.stamp(self._start))

@@ -139,6 +139,7 @@ class Viewer:
         if not self.watched:
             return
         send("beat", beat)
+        send("place", self._readout.place())
         send("chord", self._readout.chord())
         send("captions", self._captions if beat else self._captions | {"move": ""})
         if self._dancer:

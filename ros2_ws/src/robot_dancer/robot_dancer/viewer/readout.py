@@ -1,10 +1,12 @@
 """What the robot hears, in words for the page."""
 
+import math
 from collections import deque
 
 from robot_dancer.beat import AudioFeatures, Beat, VisualFeatures
 from robot_dancer.events import Event
 from robot_dancer.harmony import Chord, Harmony, Key
+from robot_dancer.routine.place import Place
 from robot_dancer.viewer.tempo_plot import TempoPlot
 
 _SHOWN_EARLY = 0.06
@@ -13,6 +15,7 @@ _FARTHEST_AHEAD = 10.0
 """A beat more seconds ahead than this is from before the sound's time went back."""
 _LASTS = 3.0
 """Seconds for which a beat or a chord is shown when no other follows."""
+_LONGEST_NAME = 100
 
 
 def _percent(share: float) -> str:
@@ -38,6 +41,8 @@ class Readout:
         self._announced: deque[Beat] = deque(maxlen=16)
         self._beat: Beat | None = None
         self._chord: Chord | None = None
+        self._coming: deque[Chord] = deque(maxlen=16)
+        self._place = Place(-math.inf)
 
     def add(self, event: Event) -> None:
         """Take an event of any kind."""
@@ -50,13 +55,19 @@ class Readout:
                 self.plots["visual"].add(event.time, event.tempos, event.tempo_likelihood)
             case Beat():
                 self._announced.append(event)
+            case Place():
+                self._place = event
+            case Chord() if event.start > event.decided_at:  # a routine's, known ahead
+                self._coming.append(event)
             case Chord():
                 self._chord = event
 
     def clear(self) -> None:
         """Forget the beat and the chord, as the sound has stopped."""
         self._announced.clear()
+        self._coming.clear()
         self._beat = self._chord = None
+        self._place = Place(-math.inf)
 
     def beat(self) -> dict[str, object]:
         """Describe the beat that has fallen last; empty if there is none."""
@@ -75,8 +86,25 @@ class Readout:
             "confidence": _percent(beat.confidence),
         }
 
+    def place(self) -> dict[str, object]:
+        """Describe the place in a rehearsed song; empty if none is played or listened for."""
+        if abs(self.now - (place := self._place).time) > _LASTS:
+            return {}
+        off = round(100 * (place.speed - 1))
+        details = (
+            f"bar {place.bar}" if place.settled else f"bar {place.bar} or a repeat of it",
+            place.section[:_LONGEST_NAME],
+            f"{abs(off)} % {'fast' if off > 0 else 'slow'}" if off else "",
+        )
+        where = ", ".join(filter(None, details)) if place.song else "improvising"
+        return {"song": place.song[:_LONGEST_NAME], "where": where}
+
     def chord(self) -> dict[str, object]:
         """Describe the chord, the next one and the key; empty if there is none."""
+        while (
+            self._coming and not _SHOWN_EARLY < self._coming[0].start - self.now < _FARTHEST_AHEAD
+        ):
+            self._chord = self._coming.popleft()
         if (chord := self._chord) is None or abs(self.now - chord.decided_at) > _LASTS:
             return {}
         return {

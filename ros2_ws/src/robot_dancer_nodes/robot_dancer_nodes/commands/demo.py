@@ -12,7 +12,8 @@ from robot_dancer_nodes.commands.environment import prepare_ros
 
 def demo(
     song: Annotated[
-        Path | None, typer.Argument(help="A sound file; else the built-in song.")
+        Path | None,
+        typer.Argument(help="A sound file, a routine or a folder of them; else the built-in song."),
     ] = None,
     skeleton: options.Skeleton = None,
     headless: Annotated[bool, typer.Option("--headless", help="No page and no sound.")] = False,
@@ -27,6 +28,7 @@ def demo(
     no_ros: Annotated[
         bool, typer.Option("--no-ros", help="Run without ROS, as it does where there is none.")
     ] = False,
+    rehearsed: options.Rehearsed = None,
 ) -> None:
     """Make a simulated NAO dance to a song in real time, on a page that steers it."""
     from robot_dancer.devices.checks import lack_of_ros
@@ -45,7 +47,7 @@ def demo(
         return str(path) if path.suffix or str(path) == "-" else str(path.absolute())
 
     settings = read_settings(params, assignments or ()).with_beat_method(method)
-    settings = settings.with_performance(mode, sing, lyrics)
+    settings = settings.with_performance(mode, sing, lyrics).with_rehearsed(rehearsed)
     settings = settings.changed("audio_file", play=False, seconds=seconds)
     settings = settings if headless else with_playback(settings)
     dancer = "" if song else "built-in"

@@ -22,6 +22,7 @@ def replay(
     params: options.Params = None,
     assignments: options.Assignments = None,
     namespace: Namespace = "",
+    rehearsed: options.Rehearsed = None,
 ) -> None:
     """Play a recorded experiment's sound and skeletons through the graph again."""
     prepare_ros()
@@ -39,7 +40,7 @@ def replay(
     settings = read_settings(params, assignments or (), namespace=namespace).with_beat_method(
         method
     )
-    settings = settings.changed("bag_player", path=str(bag), rate=rate)
+    settings = settings.changed("bag_player", path=str(bag), rate=rate).with_rehearsed(rehearsed)
     beats: list[Beat] = []
     config = ShowConfig(audio="bag", robot="none", record=str(record or ""))
     with on_ros(config, settings, namespace) as line_up:

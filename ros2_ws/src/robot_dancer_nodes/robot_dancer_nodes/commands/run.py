@@ -10,7 +10,13 @@ from robot_dancer_nodes.commands.environment import Namespace, prepare_ros
 
 
 def run(
-    audio: Annotated[str, typer.Option(metavar="SRC", help="A file, mic, mic:NAME, nao or topic.")],
+    audio: Annotated[
+        str,
+        typer.Option(
+            metavar="SRC",
+            help="A file, a routine or a folder of them, mic, mic:NAME, nao or topic.",
+        ),
+    ],
     skeleton: Annotated[
         str,
         typer.Option(
@@ -35,6 +41,13 @@ def run(
     gui: Annotated[
         bool | None, typer.Option("--gui/--no-gui", help="Whether Gazebo opens its window.")
     ] = None,
+    rehearsed: options.Rehearsed = None,
+    play: Annotated[
+        bool | None,
+        typer.Option(
+            "--play/--no-play", help="Play a file and the voice aloud; a routine is, unless told."
+        ),
+    ] = None,
 ) -> None:
     """Run the ROS 2 graph without a launch file, on real devices, files or topics."""
     if robot != "gazebo" and (world or gui):
@@ -42,13 +55,14 @@ def run(
     prepare_ros()
     from robot_dancer.conductor.conduct import perform
     from robot_dancer.files import read_settings
-    from robot_dancer.show import ShowConfig
+    from robot_dancer.routes import names_routines
+    from robot_dancer.show import ShowConfig, with_playback
     from robot_dancer_nodes.commands.show import on_ros
 
     settings = read_settings(params, assignments or (), namespace=namespace).with_beat_method(
         method
     )
-    settings = settings.with_performance(mode, sing, lyrics)
+    settings = settings.with_performance(mode, sing, lyrics).with_rehearsed(rehearsed)
     settings = settings.changed("gazebo_relay", world=world, gui=gui)
     config = ShowConfig(
         audio=audio,
@@ -58,5 +72,8 @@ def run(
         record=str(record or ""),
         viewer=viewer,
     )
-    with on_ros(config, settings.changed("audio_file", seconds=seconds), namespace) as line_up:
+    settings = settings.changed("audio_file", seconds=seconds, play=play)
+    if names_routines(audio) if play is None else play:
+        settings = with_playback(settings)
+    with on_ros(config, settings, namespace) as line_up:
         perform(line_up, seconds)

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from robot_dancer.beat.events import AudioFeatures, Beat, VisualFeatures
 
 _LATE_TOLERANCE = 0.04  # s by which a beat may be put off to keep the lead; it still looks on time
-_LEAST_SPACING = 0.6  # periods between beats, so that a slip to the off-beat gives no double step
+LEAST_SPACING = 0.6  # periods between beats, so that a slip to the off-beat gives no double step
 
 
 class Forecast(NamedTuple):
@@ -53,7 +53,7 @@ class Announcer:
         ahead = math.ceil((earliest - _LATE_TOLERANCE - forecast.offset) / forecast.period)
         offset = max(forecast.offset + ahead * forecast.period, earliest)
         due = offset < earliest + features.frame_period
-        if not due or time + offset - self._last < _LEAST_SPACING * forecast.period:
+        if not due or time + offset - self._last < LEAST_SPACING * forecast.period:
             return None
         self._last = time + offset
         self._count += 1

@@ -40,6 +40,11 @@ const show = {
     const details = [next && next !== name && `then ${next}`, key && `in ${key}`];
     byId("harmony").textContent = details.filter(Boolean).join(", ");
   },
+  place({ song, where }) {
+    byId("place").hidden = !where;
+    byId("routine").textContent = song || "–";
+    byId("where").textContent = where ?? "";
+  },
   captions({ song, move, lyrics }) {
     if (!songFromPage) byId("song").textContent = song ?? "";
     byId("move").textContent = move || "–";

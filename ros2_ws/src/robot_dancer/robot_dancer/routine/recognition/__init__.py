@@ -1,0 +1,1 @@
+"""Finding the place in a rehearsed song, from what a microphone hears."""

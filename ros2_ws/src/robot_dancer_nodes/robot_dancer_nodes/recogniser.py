@@ -1,0 +1,12 @@
+"""The `recogniser` executable."""
+
+from robot_dancer_nodes.support.container import run_process
+
+
+def main() -> None:
+    """Run this node."""
+    run_process("recogniser")
+
+
+if __name__ == "__main__":
+    main()
