@@ -21,6 +21,7 @@ class Cue:
         bars: Bar lines passed since the move began.
         mirrored: Whether left and right are swapped throughout.
         bars_a_side: After how many bars a move that `turns` goes to the other side.
+        stops: Whether it is an ending that stops on its peak, the seventh beat, even in half time.
     """
 
     move: Move
@@ -29,6 +30,7 @@ class Cue:
     bars: int = 0
     mirrored: bool = False
     bars_a_side: int = 1
+    stops: bool = False
 
     @property
     def name(self) -> str:
@@ -49,7 +51,8 @@ class Cue:
         """Return the pose [26]."""
         index, key_count = self._index(stride), len(self.move.keys)
         if self.move.role == "ending" and stride > 1:
-            index += key_count // 2  # there is time for only half of it, and the peak comes last
+            # There is time for only half of it, and the peak comes last.
+            index += key_count // 2 - self.stops
         key = self.move.keys[index % key_count]
         return body.mirrored(key) if self.turned(stride) != self.mirrored else key
 

@@ -147,6 +147,11 @@ class Director:
         return not self._place and self.dynamics.broken_off
 
     @property
+    def is_planted(self) -> bool:
+        """Whether a script keeps the feet down, so that every robot moves alike."""
+        return self._place is not None and not self._place.script.footwork
+
+    @property
     def is_quiet(self) -> bool:
         """Whether to move only the head, since the beat may be no more than the robot's gears."""
         return self._quiet_beats > 0
@@ -206,7 +211,7 @@ class Director:
     def _stepped(self, ahead: int) -> Cue | None:
         """Return the cue, if it is firm enough for the feet to act on."""
         if self._place:
-            return self._place.ahead(ahead).cue if self._place.script.footwork else None
+            return None if self.is_planted else self._place.ahead(ahead).cue
         unsettled = self.is_quiet or self.is_broken_off or not self.phrasing.is_settled(ahead)
         return None if unsettled else self.phrasing.cue(ahead)
 

@@ -20,6 +20,8 @@ _HALF_TIME_BELOW = 0.55
 _BEATS_THAT_EARN_A_BOW = 12
 _LEAST_SPACING, _SAME_BEAT = 0.45, 0.3
 """In beats: how near two keys may lie, and how near a guess must be to be retimed."""
+_SETTING_OFF = 0.6
+"""Seconds before its first key at which the robot leaves standing, however early it is told."""
 _ON_TIME = 1e-4
 """Seconds. So near a guess is left alone, and a script's motion does not depend on the lead."""
 _TURNING = 80.0
@@ -151,8 +153,8 @@ class Sequencer:
             return replace(self._fitted(last.end, time, last.key, pose), name=self.move)
         flying = next((each for each in self._guessed if each.end > now), None)
         if flying is None:
-            zero = self._body.vector()
-            return replace(self._fitted(now, time, self._body.stand, pose, zero), name=STANDING)
+            start, zero = max(now, time - _SETTING_OFF), self._body.vector()
+            return replace(self._fitted(start, time, self._body.stand, pose, zero), name=STANDING)
         foreseen = flying is self._guess and pose.name == self._guessed_move
         if foreseen and abs(flying.end - time) < _ON_TIME:
             return flying

@@ -39,6 +39,8 @@ _SPARE_ROLL = 0.04
 """The share of an ankle's roll that a new step must leave unused."""
 _TOGETHER = 1e-4
 """Metres or radians."""
+_CHANGEOVER = 0.2
+"""Seconds in which solved legs give way to unchanged ones, or the other way: under a beat."""
 _AT_REST = 0.02
 """How far into stepping the robot must be for its swinging limbs to be allowed for."""
 
@@ -55,6 +57,7 @@ class SteppingPlan:
             far the robot is stepping (0 to 1), the torso's tilt to the left,
             how far the hips are lowered, which foot has the weight (1 for the left), and the lean.
         footfalls: The steps in it.
+        unchanged: Whether the legs are as they were planned with the feet planted.
     """
 
     first_tick: int
@@ -62,6 +65,7 @@ class SteppingPlan:
     before: Floats
     states: Floats
     footfalls: Footfalls
+    unchanged: bool = False
 
     def from_tick(self, tick: int) -> "SteppingPlan":
         """Return the rest of the plan; after its end, its last pose."""
@@ -100,7 +104,9 @@ class Footwork:
             return "an ankle has no range to spare"
         return self._rules.moving(poses, self._rules.placed(plan.poses[0]))
 
-    def plan(self, last: SteppingPlan, planted: Floats, footfalls: Footfalls) -> SteppingPlan:
+    def plan(
+        self, last: SteppingPlan, planted: Floats, footfalls: Footfalls, *, unchanged: bool = False
+    ) -> SteppingPlan:
         """Return a plan that goes on from the first tick of the last.
 
         Args:
@@ -108,7 +114,21 @@ class Footwork:
             planted: The dance [N, J] from that tick on, with the feet planted. It must last
                 SETTLING_TIME longer than the steps.
             footfalls: The steps to take.
+            unchanged: While there have been none, leave the legs as a robot that never steps has
+                them. Solving them holds the feet more exactly, and differs by a few degrees.
         """
+        if unchanged and not footfalls.steps:
+            states = np.zeros((len(planted), *last.states.shape[1:]))
+            plan = replace(last, poses=planted, states=states, footfalls=footfalls, unchanged=True)
+        else:
+            plan = self._solved(last, planted, footfalls)
+        if plan.unchanged == last.unchanged:
+            return plan
+        share = (np.arange(len(planted)) * TICK / _CHANGEOVER).clip(max=1)[:, None]
+        left = (last.poses[0] - plan.poses[0]) * (1 - share) ** 2 * (1 + 2 * share)
+        return replace(plan, poses=plan.poses + left)
+
+    def _solved(self, last: SteppingPlan, planted: Floats, footfalls: Footfalls) -> SteppingPlan:
         times = (last.first_tick + np.arange(len(planted))) * TICK
         feet, danced = footfalls.at(times), self._legs.measure(planted)
         targets = self._leaning(self._targets(footfalls, times), planted, feet)

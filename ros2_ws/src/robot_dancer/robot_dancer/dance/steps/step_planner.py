@@ -61,7 +61,9 @@ class StepPlanner:
             trial = copy.copy(sequencer)
             trial.plan(beat, now, footfalls.end + _WEIGHT_BACK, vigour * calm)
             planted = _on_ticks(trial.segments(now), tick, footfalls.end + SETTLING_TIME)
-            plan = self._footwork.plan(last, planted, footfalls)
+            plan = self._footwork.plan(
+                last, planted, footfalls, unchanged=self._director.is_planted
+            )
             if not self._footwork.fault(
                 plan, under_way.end + _WEIGHT_BACK / 2 if size else math.inf
             ):
