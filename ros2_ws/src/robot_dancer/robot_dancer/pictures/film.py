@@ -14,6 +14,7 @@ from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
 from robot_dancer.dance.ending import STANDING
 from robot_dancer.dance.timeline import Timeline
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.events import Event
 from robot_dancer.files import read_body
 from robot_dancer.files.ffmpeg import write_video
@@ -81,7 +82,7 @@ class _Film:
     ) -> None:
         (self._width, self._height), body = size, read_body()
         self._stage, self.robot = Stage(body, *size, for_two=for_two), Simulator(body, origin)
-        self._start, self._routine = start, routine
+        self._start, self._routine, self.fell_at = start, routine, math.inf
         self._queues: dict[type, deque[tuple[float, Event]]] = {
             kind: deque(maxlen=4000) for kind in (Beat, Chord, SkeletonFrame)
         }
@@ -115,6 +116,8 @@ class _Film:
         while (time := self._start + self._frames / FRAME_RATE) < end:
             self._frames += 1
             self.robot.advance_to(time)
+            if self.robot.fallen:
+                self.fell_at = min(self.fell_at, time)
             if time < self._start:
                 continue
             partner = self._latest(SkeletonFrame, time, math.inf)
@@ -171,6 +174,7 @@ def write_film(
     `locate` is told where the robot is, for a choreographer that is still making the events.
     Only the seconds of `span` are seen and heard, though the robot dances all that comes before.
     With the `routine` that is danced, each frame gives the section and the bar.
+    If the robot falls, the film is kept and an error gives the time.
     """
     size = (480, 270) if path.suffix.lower() == ".gif" else (960, 540)
     origin, events = with_lead_in(events)
@@ -202,3 +206,8 @@ def write_film(
     with tempfile.TemporaryDirectory() as folder, ExitStack() as opened:
         sound = Path(folder, "sound.w64")
         write_video(path, frames(sound), size, FRAME_RATE, sound)
+    if film.fell_at < math.inf:
+        raise RobotDancerError(
+            f"{path}: is written, but the robot fell at {film.fell_at:.1f} s; "
+            "change the move there, or set choreographer.footwork=never"
+        )
