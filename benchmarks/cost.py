@@ -17,7 +17,8 @@ OURS = {
 PEERS = {"beats": ("aubio", "madmom"), "chords": ("chordino",), "pitches": ("basic-pitch",)}
 
 
-def _cpu_seconds(command: list[str | Path]) -> float:
+def cpu_seconds(command: list[str | Path]) -> float:
+    """Run a command on one thread, and return the processor time that it took."""
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     subprocess.run(command, check=True, env=os.environ | one_thread)
@@ -40,9 +41,9 @@ def main() -> None:
     duration = sum(soundfile.info(path).duration for path in arguments.inputs)
     for name, program in programs.items():
         output = ["-o", arguments.output / name]
-        _cpu_seconds([*program, arguments.inputs[0], *output])  # fills any cache
+        cpu_seconds([*program, arguments.inputs[0], *output])  # fills any cache
         command = [*program, *arguments.inputs, *output]
-        seconds = min(_cpu_seconds(command) for _ in range(arguments.runs))
+        seconds = min(cpu_seconds(command) for _ in range(arguments.runs))
         print(f"{name:<12} {seconds / duration:.4f} s of CPU for each second of sound", flush=True)
 
 

@@ -10,6 +10,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox, TransformedBbox
 
 from robot_dancer.dance.ending import HOLD, STANDING
 from robot_dancer.files.access import replacing
@@ -57,7 +58,7 @@ def _box(
     panel: Axes, times: tuple[float, float], lane: tuple[float, float], text: str, **style: Any
 ) -> None:
     face = style.pop("face", "none")
-    box = panel.fill_between(
+    panel.fill_between(
         times, *lane, facecolor=face, edgecolor="white" if face != "white" else "0.7"
     )
     label = panel.annotate(
@@ -66,7 +67,7 @@ def _box(
     )  # fmt: skip
     label.set_in_layout(False)
     label.set_clip_on(True)
-    label.set_clip_path(box.get_paths()[0], panel.transData)
+    label.set_clip_box(TransformedBbox(Bbox(np.array([times, lane]).T), panel.transData))
 
 
 def _draw_row(panel: Axes, routine: Routine, start: int, end: int) -> None:

@@ -12,12 +12,13 @@ from robot_dancer.arrays import Floats
 from robot_dancer.dance.ending import HOLD, STANDING
 from robot_dancer.dance.move import Move
 from robot_dancer.dance.phrasing.style import pick_style
+from robot_dancer.routine.breaks import find_breaks
 from robot_dancer.routine.grid import BeatGrid
 from robot_dancer.routine.hearing import SPECTRUM_PERIOD, Hearing
 from robot_dancer.routine.plan import AUTO, Placement, Section, in_force, with_ends
 from robot_dancer.routine.routine import Routine
 from robot_dancer.routine.scripting import PEAK
-from robot_dancer.routine.structure import find_breaks, find_passages
+from robot_dancer.routine.structure import find_passages
 
 _FLOOR = 25.0
 """In dB under a section's level: a rise from below this counts for nothing, as in `Texture`."""
@@ -73,11 +74,11 @@ def find_sections(heard: Hearing, grid: BeatGrid) -> tuple[Section, ...]:
         return pick_style(usual, float(tempo), float(density), float(louder), minor[own].mean())
 
     usual = style(list(range(len(grid))), "")
-    # Most records are about as loud all through, and then only the loudest section has the peak.
-    energies = {
-        name: 3 if level == loudest else max(1, 3 - int((loudest - level) / step + 0.7))
-        for name, level in loudness.items()
-    }
+    # Many records are about as loud all through, and the peak is still saved for the loudest.
+    energies, most = {}, 2
+    for name, level in loudness.items():
+        most = 3 if level == loudest else most
+        energies[name] = int(np.clip(3 - int((loudest - level) / step + 0.7), 1, most))
     return tuple(
         Section(start, name, style(beats[name], usual), energies[name])
         for start, _, name in passages

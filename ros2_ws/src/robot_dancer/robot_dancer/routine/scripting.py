@@ -36,9 +36,8 @@ def _cue(grid: BeatGrid, placed: Placement, move: Move, beat: int, stop: int | N
     if move.role == "hit":
         return Cue(move, 0, 4, 0, placed.mirrored).later(beat - placed.beat)
     if stop is not None:
-        return Cue(move, 0, 4, 0, placed.mirrored).later(
-            min(PEAK, len(move.keys) - 1) + beat - stop
-        )
+        peak = Cue(move, 0, 4, 0, placed.mirrored, stops=True).later(min(PEAK, len(move.keys) - 1))
+        return peak.later(beat - stop)
     bars = int(grid.bars[beat] - max(1, grid.bars[placed.beat]))
     position, metre = int(grid.positions[beat]) - 1, int(grid.metres[beat])
     return Cue(move, position, metre, bars, placed.mirrored)

@@ -11,8 +11,10 @@ _ATTACK = (-0.05, 0.13)
 """Seconds from a beat in which its attack is looked for."""
 _STRUCK = 0.45
 """The share of the usual beat's attack that shows a note to have been struck."""
-_DYING = 9.0
-"""In dB under the last few bars: a beat this soft, with no attack, is the last chord dying away."""
+_SWELL = 1.0
+"""The dB by which a beat with no attack must be louder than the one before, to be no echo."""
+_NOT_YET = 20.0
+"""In dB under the first few bars: an opening beat this soft comes before the music."""
 _MOST_ADDED = 4
 """Beats that are added at either end, where a tracker is not yet, or no longer, sure."""
 _NEARBY = 16
@@ -52,23 +54,15 @@ def _attacks(heard: Hearing, times: Floats) -> Floats:
 
 def _to_both_ends(heard: Hearing, beats: Floats) -> Floats:
     """Go on at each end while notes are struck, and drop the beats of the last note's echo."""
+    struck = _STRUCK * np.median(_attacks(heard, beats[:, 0]))
     for side in (-1, 1):
         outermost = beats[::side][-_NEARBY:, 0]
-        step = np.median(np.diff(outermost))
-        times = outermost[-1] + step * np.arange(1, _MOST_ADDED + 1)
-        struck = _attacks(heard, times) > _STRUCK * np.median(_attacks(heard, outermost))
-        struck &= (times > _ATTACK[0]) & (times < heard.seconds)
-        added = times[np.logical_and.accumulate(struck)].clip(0)
+        times = outermost[-1] + np.median(np.diff(outermost)) * np.arange(1, _MOST_ADDED + 1)
+        goes_on = (_attacks(heard, times) > struck) & (times > _ATTACK[0]) & (times < heard.seconds)
+        added = times[np.logical_and.accumulate(goes_on)].clip(0)
         beats = np.vstack([beats[::side], np.column_stack([added, 0 * added])])[::side]
     times = beats[:, 0]
-    attacks = _attacks(heard, times)
     levels = heard.levels_between(np.append(times, 2 * times[-1] - times[-2]))
-    end = len(beats)
-    while end > _NEARBY:
-        before = slice(end - _NEARBY, end - 1)
-        struck = attacks[end - 1] > _STRUCK * np.median(attacks[before])
-        if struck or levels[end - 1] > max(levels[end - 2], np.max(levels[before]) - 0):
-            break
-        end -= 1
-    start = int((levels > np.median(levels[:_NEARBY]) - 3 * _DYING).argmax())
-    return beats[start:end]
+    played = (_attacks(heard, times) > struck) | (np.diff(levels, prepend=-np.inf) > _SWELL)
+    first = int((levels > np.median(levels[:_NEARBY]) - _NOT_YET).argmax())
+    return beats[first : max(first + 4, int(np.flatnonzero(played)[-1]) + 1)]

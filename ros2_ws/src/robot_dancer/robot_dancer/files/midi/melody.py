@@ -90,7 +90,7 @@ def _chosen(
         after = np.searchsorted(starts, words - _WITH_ITS_NOTE).clip(max=len(starts) - 1)
         shared = (abs(starts[after] - words) <= _WITH_ITS_NOTE).sum() / (len(starts) + len(words))
         named = any(word in names.get(number, "").casefold() for word in _TUNE_NAMES)
-        return float(shared), named, float(parts[number][:, 4].mean())
+        return float(shared * (1 + named)), named, float(parts[number][:, 4].mean())
 
     best = max(parts, key=likeness)
     if len(parts) > 1 and not any(likeness(best)[:2]):

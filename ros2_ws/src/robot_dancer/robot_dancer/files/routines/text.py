@@ -35,7 +35,7 @@ _OURS = re.compile(
     + rf"|{_YOURS}(?=$|\s+#)|# \d+:\d\d\.\d, \d+ bars?, -?\d+ dB"
     + r"|# \d+ BPM, \d+ beats to the bar(, in \S+ m..or)?"
 )
-_PLAIN = re.compile(r"[^\W\d][\w .()/&+-]*(?<! )")
+_PLAIN = re.compile(r"[^\W\d][\w .()/&'+-]*(?<! )")
 _COMMENT_COLUMN = 26
 
 _Anchor = tuple[str, int]
