@@ -24,9 +24,11 @@ from tests.support.gazebo import (  # noqa: F401
     server_of,
 )
 from tests.support.launching import Session
+from tests.support.pulse import Pulse
 from tests.support.system import ROBOT_DANCER, process, require, wait_until
 
 pytestmark = [pytest.mark.long, pytest.mark.usefixtures("gazebo")]
+SLOW = ("<real_time_factor>1<", "<real_time_factor>0.2<")
 SERVO_LAG = 0.015
 NO_SOUND = "topic"
 """A source that never ends, and to which nobody plays."""
@@ -65,7 +67,7 @@ def test_it_steps_on_the_beat_with_the_motors_own_torque_and_stays_for_the_bow(
 
 
 def test_it_is_on_the_beat_at_a_fifth_of_real_time(song_file, tmp_path):
-    world = our_world(tmp_path / "slow.sdf", ("<real_time_factor>1<", "<real_time_factor>0.2<"))
+    world = our_world(tmp_path / "slow.sdf", SLOW)
     flags = ("--world", world, "--seconds", 8, "--set", "choreographer.footwork=never")
     started = time.monotonic()
     with run(song_file, *flags, "--record", tmp_path / "take") as show:
@@ -85,7 +87,9 @@ def test_pause_holds_the_show_and_reset_puts_the_robot_back_in_the_dance(gazebo,
         before = len(clock), len(beats)
         probe.pause(2)
         assert (len(clock), len(beats)) == before
-        control(gazebo, "reset: {all: true}, pause: false")
+        control(gazebo, "reset: {all: true}, pause: true")
+        probe.pause(1)
+        control(gazebo, "pause: false")
         show.wait_for("Gazebo was reset")
         probe.wait(lambda: len(beats) > before[1] + 10, "more beats")
         arm = [each.position[2] for each in wait_for_states(probe, 150)[-150:]]
@@ -157,7 +161,8 @@ def test_it_stands_where_it_is_told_in_a_world_of_the_users(probe, gazebo, tmp_p
     )
     (folder / "hall.sdf").write_text(
         '<sdf version="1.9"><world name="hall"><include><uri>parts/stage.sdf</uri>'
-        "<pose>3 -2 0 0 0 0</pose></include></world></sdf>"
+        '<pose>3 -2 0 0 0 0</pose></include><plugin filename="fog-machine" name="Fog"/>'
+        "</world></sdf>"
     )
     place = {"x": 3, "y": -2, "z": 0.5, "yaw": 2}
     flags = [word for name in place for word in ("--set", f"gazebo_relay.{name}={place[name]}")]
@@ -167,6 +172,7 @@ def test_it_stands_where_it_is_told_in_a_world_of_the_users(probe, gazebo, tmp_p
         said = gazebo("model", "-m", "nao", "--pose")
         show.press_ctrl_c()
         assert show.finish() == 0
+    assert "fog-machine" in show.wait_for("Gazebo: ")
     x, y, z, _, _, yaw = map(float, re.findall(r"-?\d+\.\d+", said)[-6:])
     assert (x, y, z, yaw) == pytest.approx((3, -2, 0.81, 2), abs=0.03)
     torso = probe.codec.decode("torso_pose", probe.heard["torso_pose"][-1])
@@ -197,6 +203,40 @@ def test_a_server_that_dies_ends_the_show_with_one_line(probe):
         os.kill(server_of(show), signal.SIGKILL)
         assert show.finish() == 1
     assert show.lines[-1].startswith("robot-dancer: Gazebo has failed with status -9")
+
+
+def test_a_second_gazebo_takes_a_partition_of_its_own(probe, monkeypatch):
+    monkeypatch.delenv("GZ_PARTITION")
+    for port, name in enumerate(("GZ_DISCOVERY_MSG_PORT", "GZ_DISCOVERY_SRV_PORT"), 11811):
+        monkeypatch.setenv(name, str(port))  # away from any Gazebo of the developer's
+    probe.listen("joint_states")
+    with run(NO_SOUND) as first:
+        wait_for_states(probe)
+        with run(NO_SOUND, "--namespace", "second", "--seconds", 3) as second:
+            assert second.finish() == 0, second.output
+        first.press_ctrl_c()
+        assert first.finish() == 0
+    assert "GZ_PARTITION=robot_dancer_" in second.output
+    assert "GZ_PARTITION" not in first.output
+
+
+def test_a_robot_that_is_removed_from_the_world_ends_the_show(gazebo, probe):  # noqa: F811
+    probe.listen("joint_states")
+    with run(NO_SOUND) as show:
+        wait_for_states(probe)
+        control(gazebo, 'name: "nao", type: MODEL', "remove", "Entity")
+        assert show.finish() == 1
+    assert "has lost the robot" in show.lines[-1]
+
+
+def test_a_microphone_says_that_a_slow_gazebo_cannot_follow_it(tmp_path):
+    world = our_world(tmp_path / "slow.sdf", SLOW)
+    with Pulse() as pulse:
+        env = {name: value for name, value in pulse.env.items() if name.startswith("PULSE")}
+        with run("mic", "--world", world, env=env) as show:
+            assert "[microphone]" in show.wait_for("does not keep real time")
+            show.press_ctrl_c()
+            assert show.finish() == 0, show.output
 
 
 def test_the_window_shows_the_robot_from_the_front_and_the_show_ends_with_it(probe):

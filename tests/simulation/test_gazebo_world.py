@@ -10,7 +10,9 @@ from scipy.spatial.transform import Rotation
 
 from robot_dancer import RobotDancerError
 from robot_dancer.robot import TorsoPose
-from robot_dancer.simulation.gazebo.world import World, parse_xml
+from robot_dancer.simulation.gazebo.installation import find_gazebo
+from robot_dancer.simulation.gazebo.world import World, find_world, parse_xml
+from tests.support.gazebo import gazebo  # noqa: F401
 
 ORIGIN = np.zeros(4)
 
@@ -68,6 +70,22 @@ def test_a_world_that_cannot_be_used_is_named_with_the_cause(tmp_path, inside, c
 def test_any_text_is_read_or_refused(pieces):
     with suppress(RobotDancerError):
         assert parse_xml("".join(pieces)).tag in ("a", "b:c")
+
+
+def test_what_gazebo_forgives_in_xml_is_forgiven():
+    text = "<a>R&D <!-- gz topic --echo & <b> -->&lt;<![CDATA[<!-- & -->]]></a>"
+    assert parse_xml(text).text == "R&D <<!-- & -->"
+
+
+@pytest.mark.long
+@pytest.mark.usefixtures("gazebo")
+def test_each_of_gazebos_own_worlds_is_found_by_name_and_takes_the_robot(body):
+    installed = find_gazebo()
+    paths = [each for each in installed.find("share/gz/*/worlds/*.sdf") if each.stat().st_size]
+    assert len(paths) > 50
+    for path in paths:
+        sdf = World(find_world(path.name, installed), ORIGIN).with_robot(body, Path("nao.urdf"))
+        assert parse_xml(sdf).findall("world/include/name")[-1].text == "nao"
 
 
 def test_the_camera_looks_at_the_robots_front_wherever_it_stands(tmp_path):

@@ -36,10 +36,10 @@ def gazebo(monkeypatch):
     return gz
 
 
-def control(gz, request):
+def control(gz, request, name="control", kind="WorldControl"):
     """Do as the window's buttons do."""
-    types = ("--reqtype", "gz.msgs.WorldControl", "--reptype", "gz.msgs.Boolean")
-    service = ("service", "-s", "/world/dance_floor/control", "--timeout", f"{PATIENCE:.0f}000")
+    types = ("--reqtype", f"gz.msgs.{kind}", "--reptype", "gz.msgs.Boolean")
+    service = ("service", "-s", f"/world/dance_floor/{name}", "--timeout", f"{PATIENCE:.0f}000")
     assert "true" in gz(*service, *types, "--req", request)
 
 

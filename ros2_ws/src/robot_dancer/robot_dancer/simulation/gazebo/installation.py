@@ -76,7 +76,8 @@ class Installation:
                 "the servos for Gazebo need a C++ compiler; install build-essential"
             ) from None
         if done.returncode:
-            cause = next((line for line in done.stderr.splitlines() if "error" in line), "")
+            errors = (line for line in done.stderr.splitlines() if "error" in line)
+            cause = next(errors, f"status {done.returncode}")
             raise RobotDancerError(
                 f"the servos did not compile against {self.library} ({cause:.300}); "
                 "install Gazebo's headers, which are in libgz-sim8-dev"

@@ -22,6 +22,7 @@ _TIME_TO_END = 3.0
 """Seconds after which a program that was asked to end is killed."""
 _TIME_TO_LOOK = 15.0
 """Seconds for a list of the services in a partition, which takes one on an idle machine."""
+_MOST_COMPLAINTS = 5
 _READ_OF_THE_LOG = 2**16
 """Bytes, from its start."""
 
@@ -151,6 +152,12 @@ class Gazebo(ExitStack):
                     raise program.failure(f"has failed with status {status}", remedy)
                 return True
         return False
+
+    def pass_on_complaints(self) -> None:
+        """Tell the user of the first errors in loading the world, such as a missing mesh."""
+        errors = dict.fromkeys(re.findall(r"\[Err\] (?:\[\S+\] )?(.+)", self._server.said))
+        for error in list(errors)[:_MOST_COMPLAINTS]:
+            _log.warning("Gazebo: %.300s", error)
 
     def without_a_robot(self, what: str) -> RobotDancerError:
         """Word the failure of a server that does not report on the robot."""

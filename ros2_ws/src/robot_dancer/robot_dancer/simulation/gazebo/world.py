@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, TreeBuilder, tostring
 from xml.parsers import expat
@@ -34,10 +35,16 @@ _WINDOW_WIDTH = 1280
 """Pixels. The panels take 420 of them."""
 _DEEPEST = 200
 """Elements within each other."""
+_LOOSE_XML = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|<!--.*?(?:-->|\Z)|&(?!#?\w+;)", re.DOTALL)
+
+
+def _strict(loose: re.Match[str]) -> str:
+    """Escape a lone ampersand, and leave only the lines of a comment."""
+    return loose[1] or ("&amp;" if loose[0] == "&" else "\n" * loose[0].count("\n"))
 
 
 def parse_xml(text: str) -> Element:
-    """Read XML as Gazebo does, where a prefix such as `gz:` need not be declared."""
+    """Read XML as Gazebo does: a comment may hold `--`, and a prefix need not be declared."""
     builder, parser = TreeBuilder(), expat.ParserCreate()
 
     def refuse(*_: object) -> None:
@@ -46,7 +53,7 @@ def parse_xml(text: str) -> Element:
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
     parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse
     try:
-        parser.Parse(text.lstrip(), True)
+        parser.Parse(_LOOSE_XML.sub(_strict, text).lstrip(), True)
     except expat.ExpatError as error:
         raise RobotDancerError(f"is not XML ({error}); give an SDF world") from None
     root = builder.close()

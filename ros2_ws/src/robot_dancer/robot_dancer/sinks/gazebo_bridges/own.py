@@ -114,7 +114,9 @@ class OwnBridge:
 
     def _note(self, report: Report) -> None:
         host, last, self._last = self._host, self._last, report
-        if last and report.resets != last.resets:
+        if not last:
+            self._gazebo.pass_on_complaints()
+        elif report.resets != last.resets:
             host.log(OK, "Gazebo was reset; the robot joins the dance again from its stance")
             self._on_reset()
         if not host.uses_sim_time:
