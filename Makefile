@@ -11,8 +11,7 @@ demo: install
 # ARGS is a song, flags of `robot-dancer run`, or both: make gazebo ARGS="song.mp3 --viewer"
 gazebo: SONG := $(if $(filter-out -%,$(firstword $(ARGS))),,built-in)
 gazebo: install-gazebo
-	@$(BIN)/robot-dancer run --robot gazebo --set audio_file.play=true --set singer.speaker=true \
-	  --audio $(SONG) $(ARGS)
+	@$(BIN)/robot-dancer run --robot gazebo --play --audio $(SONG) $(ARGS)
 
 # Two workers, as half of the time goes on shows that run by the clock.
 test: install-dev

@@ -267,7 +267,7 @@
     phrasing: "phrase"
     # Which moves to dance; auto goes by the music (auto, ballad, groove, lively)
     style: "auto"
-    # Whether to lift the feet; auto does so only in our own simulator (auto, always, never)
+    # Whether to lift the feet; auto does so only in a simulator (auto, always, never)
     footwork: "auto"
     # Only nod while a beat's confidence is lower (0 to 1)
     confidence: 0.38

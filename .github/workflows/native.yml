@@ -1,4 +1,4 @@
-# Tries what .ci/run cannot: a stock Jazzy, its `ros2 launch` and `ros2 bag`, and Gazebo Harmonic.
+# Tries what .ci/run cannot: a stock Jazzy, its `ros2 launch` and `ros2 bag`, and its own Gazebo.
 name: Native ROS 2
 
 on: [push, pull_request, workflow_dispatch]

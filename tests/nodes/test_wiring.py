@@ -21,6 +21,7 @@ DRIVERS = {
     "kinect": "sources.kinect.Kinect",
     "camera": "sources.camera.Camera",
     "nao": "sinks.nao.Nao",
+    "gazebo_relay": "sinks.gazebo.OwnBridge",
     "viewer": "sinks.page.Viewer",
 }
 
@@ -63,7 +64,8 @@ def test_each_node_is_wired_as_its_row_says(name, tmp_path, rehearsed):
     for settings in {plain, with_every_route(plain, row, str(rehearsed))}:
         with ExitStack() as stack:
             if name in DRIVERS:
-                stack.enter_context(mock.patch(f"robot_dancer.{DRIVERS[name]}"))
+                driver = stack.enter_context(mock.patch(f"robot_dancer.{DRIVERS[name]}"))
+                driver.return_value.urdf = ""
             running = stack.enter_context(graph())
             running.start(name, settings)
             part = running.parts[name]

@@ -30,7 +30,7 @@ class ChoreographerSettings(FollowerSettings, OwnSoundSettings):
     )
     footwork: str = setting(
         "auto",
-        "Whether to lift the feet; auto does so only in our own simulator",
+        "Whether to lift the feet; auto does so only in a simulator",
         choices=("auto", "always", "never"),
     )
     confidence: float = setting(0.38, "Only nod while a beat's confidence is lower", (0, 1))
@@ -42,5 +42,5 @@ class ChoreographerSettings(FollowerSettings, OwnSoundSettings):
 
     @property
     def footwork_in_simulator(self) -> str:
-        """What `footwork` comes to when the only robot is our simulator: `always` or `never`."""
+        """What `footwork` comes to when the only robot is a simulated one: `always` or `never`."""
         return "never" if self.footwork == "never" else "always"
