@@ -26,7 +26,8 @@ def scores(truth: Path, starts: Floats, names: list[str]) -> list[float]:
     spans, letters = mir_eval.io.load_labeled_intervals(str(truth))
     starts, spans = starts - spans[0, 0], spans - spans[0, 0]
     edges = np.array([0, *starts[1:][starts[1:] < spans[-1, 1]], spans[-1, 1]])
-    found, names = mir_eval.util.boundaries_to_intervals(edges), names[: len(edges) - 1]
+    found = mir_eval.util.boundaries_to_intervals(edges)
+    names = [name.rstrip("'") for name in names[: len(found)]]
     inner = spans[1:, 0], edges[1:-1]
     hits = [len(mir_eval.util.match_events(*inner, window)) for window in (0.5, 3)]
     pairwise = mir_eval.segment.pairwise(spans, letters, found, names, frame_size=0.5)[2]

@@ -15,20 +15,20 @@ def pop():
 
 
 @pytest.fixture(scope="session")
-def rehearsed(pop, tmp_path_factory):
+def studio(pop, tmp_path_factory):
     """A folder with pop.wav, and show/ with its routine."""
-    folder = tmp_path_factory.mktemp("rehearsed")
+    folder = tmp_path_factory.mktemp("studio")
     soundfile.write(folder / "pop.wav", pop.samples, RATE)
     assert run(["rehearse", str(folder / "pop.wav"), "-o", str(folder / "show")]) == 0
     return folder
 
 
 @pytest.fixture(scope="session")
-def routine(rehearsed):
-    return read_routine(rehearsed / "show/pop.routine.yaml")
+def routine(studio):
+    return read_routine(studio / "show/pop.routine.yaml")
 
 
 @pytest.fixture
-def file(rehearsed, tmp_path):
+def file(studio, tmp_path):
     """The routine, in a folder that has been moved away from where it was made."""
-    return shutil.copytree(rehearsed / "show", tmp_path / "moved") / "pop.routine.yaml"
+    return shutil.copytree(studio / "show", tmp_path / "moved") / "pop.routine.yaml"

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -98,9 +99,8 @@ def test_stand_rests_the_robot(routine, body):
 def test_only_a_section_in_mirror_mode_copies_the_partner_and_from_its_first_beat(routine, pop):
     routine = with_timing(routine, Timing(beats=routine.heard.beats[:16]))
     routine = with_sections(routine, {0: {"mode": "mirror"}, 8: {"mode": "moves"}})
-    show, names = Performance(routine, Settings()), []
-    blocks = (block for block in pop.blocks(0.25) if block.time < 8)
-    for events in show.run(blocks, make_dancer(pop.beats[:20]).frames()):
+    show, names = Performance([routine], Settings()), []
+    for events in islice(show.run(make_dancer(pop.beats[:20]).frames()), 200):
         names += [show.choreographer.move for each in events if isinstance(each, Trajectory)]
     assert names[:8] == ["mirror"] * 8
     assert "mirror" not in names[8:]

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import numpy as np
 import pytest
@@ -52,9 +53,9 @@ def assert_has_the_edits(routine, pop, delay=0.0):
     assert "ballad" in routine.repertoire.by_name[routine.moves[0].move].styles
 
 
-def test_rehearsing_again_writes_the_same_file(file, rehearsed, command):
+def test_rehearsing_again_writes_the_same_file(file, studio, command):
     before = file.read_text()
-    assert command("rehearse", rehearsed / "pop.wav", "-o", file.parent)[::2] == (0, "")
+    assert command("rehearse", studio / "pop.wav", "-o", file.parent)[::2] == (0, "")
     assert file.read_text() == before
     assert len(before.splitlines()) < 70
 
@@ -120,12 +121,15 @@ def test_a_removed_line_lets_the_move_before_go_on_and_auto_gives_it_back(file, 
 
 
 def test_corrected_beats_are_matched_by_stem_and_kept_beside_it(
-    file, rehearsed, pop, command, tmp_path
+    file, studio, pop, command, tmp_path
 ):
     (tmp_path / "taps").mkdir()
     rows = (f"{time:.3f};{n // 3 + 1}.{n % 3 + 1}\n" for n, time in enumerate(pop.beats))
     (tmp_path / "taps/pop_beats.csv").write_text("time;label\n" + "".join(rows))
-    command("rehearse", rehearsed / "pop.wav", "-o", file.parent, "--beats", tmp_path / "taps")
+    command("rehearse", studio / "pop.wav", "-o", file.parent, "--beats", tmp_path / "taps")
+    edit(file, "downbeat:", "downbeat: 1")
+    again = command("rehearse", file, "--beats", tmp_path / "taps")
+    assert (again[::2], read_routine(file).grid.positions[0]) == ((0, ""), 3)
     (tmp_path / "taps/pop_beats.csv").unlink()
     assert command("rehearse", file)[::2] == (0, "")
     grid = read_routine(file).grid
@@ -178,14 +182,14 @@ VALUES = st.sampled_from(
 
 
 @given(st.lists(st.tuples(st.integers(2, 54), VALUES, st.booleans()), min_size=1, max_size=3))
-def test_any_damage_is_read_or_refused_in_one_line(rehearsed, changes):
-    lines = (rehearsed / "show/pop.routine.yaml").read_text().splitlines()
+def test_any_damage_is_read_or_refused_in_one_line(studio, changes):
+    lines = (studio / "show/pop.routine.yaml").read_text().splitlines()
     for number, value, is_key in changes:
         key, _, rest = lines[number].partition(":")
         lines[number] = (
             f"{key[: -len(key.lstrip(' -'))]}{value}:{rest}" if is_key else f"{key}: {value}"
         )
-    (damaged := rehearsed / "show/pop.yaml").write_text("\n".join(lines))
+    (damaged := studio / "show/pop.yaml").write_text("\n".join(lines))
     try:
         routine = read_routine(damaged)
     except RobotDancerError as error:
@@ -205,11 +209,11 @@ def test_a_routine_edited_in_memory_is_written_and_read_back(file):
     assert again.grid.times.tolist() == routine.grid.times.tolist()
 
 
-def test_no_file_of_anothers_is_replaced_by_the_copy_of_a_song(rehearsed, tmp_path, command):
+def test_no_file_of_anothers_is_replaced_by_the_copy_of_a_song(studio, tmp_path, command):
     (tmp_path / "pop.wav").write_text("something else")
-    (tmp_path / "pop.analysis.npz").write_bytes((rehearsed / "show/pop.analysis.npz").read_bytes())
+    (tmp_path / "pop.analysis.npz").write_bytes((studio / "show/pop.analysis.npz").read_bytes())
     status, out, error = command(
-        "rehearse", tmp_path / "no.mp3", rehearsed / "pop.wav", "-o", tmp_path
+        "rehearse", tmp_path / "no.mp3", studio / "pop.wav", "-o", tmp_path
     )
     assert (status, error.count("\n"), out.split(": ")[1]) == (
         1,
@@ -245,3 +249,29 @@ def test_dance_refuses_what_a_routine_cannot_do(file, command, words, cause):
     status, _, error = command("dance", file, "-o", file.parent / "x.lab", *words.split())
     assert status == 1
     assert cause in error
+
+
+def test_a_folder_is_danced_as_one_show(rehearsed, tmp_path, command, song):
+    shutil.copytree(rehearsed, tmp_path, dirs_exist_ok=True)
+    for kind in ("routine.yaml", "analysis.npz"):
+        shutil.copy(tmp_path / f"song.{kind}", tmp_path / f"z.{kind}")
+    edit(tmp_path / "z.routine.yaml", "1:", "1: jab")
+    assert command("dance", tmp_path, "-o", tmp_path / "show.lab") == (0, "", "")
+    rows = [line.split("\t") for line in (tmp_path / "show.lab").read_text().splitlines()]
+    assert [name for *_, name in rows].count("bow") == 2
+    starts = [float(start) for start, _, name in rows if name == "jab"]
+    assert starts == pytest.approx([song.duration + 6 + song.beats[0]], abs=0.03)
+
+
+def test_a_new_version_replaces_our_copy_of_a_song_but_not_the_users(song, tmp_path, command):
+    for folder, gain in (("old", 1), ("new", 0.5)):
+        (tmp_path / folder).mkdir()
+        soundfile.write(tmp_path / folder / "a.wav", gain * song.samples[: 5 * RATE], RATE)
+    old, new = (tmp_path / "old/a.wav").read_bytes(), (tmp_path / "new/a.wav").read_bytes()
+    for output in ("show", "old"):
+        for folder in ("old", "new"):
+            assert command("rehearse", tmp_path / folder / "a.wav", "-o", tmp_path / output)[0] == 0
+    songs = (
+        path for output in ("show", "old") for path in sorted(tmp_path.glob(f"{output}/*.wav"))
+    )
+    assert [path.read_bytes() for path in songs] == [new, new, old]

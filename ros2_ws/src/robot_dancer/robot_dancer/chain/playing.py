@@ -1,18 +1,22 @@
-"""Perform a routine to its own song, faster than real time."""
+"""Perform routines to their own songs, faster than real time."""
 
 import math
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import tee
+from itertools import count, tee
 
 import numpy as np
 
 from robot_dancer.audio import AudioBlock
+from robot_dancer.beat import Beat
 from robot_dancer.chain.factories import make_choreographer, make_pitch_tracker, make_singer
 from robot_dancer.chain.graph import Blocks, Frames
+from robot_dancer.chain.programme import Programme
 from robot_dancer.events import Event
 from robot_dancer.files.sound.audio import LIVE_BLOCK
 from robot_dancer.routine import Routine
+from robot_dancer.routine.place import place_in
 from robot_dancer.settings import Settings
 from robot_dancer.skeleton import SkeletonFrame
 
@@ -21,45 +25,58 @@ _BEATS_FORESEEN = 5
 
 
 class Performance:
-    """Announces a routine's beats to the same choreographer and singer as a live show has.
+    """Announces routines' beats to the same choreographer and singer as a live show has.
+
+    Args:
+        routines: In order. Their songs are read, with `audio_file.gap` between them.
+        settings: The performers', and `beat_tracker.lead`.
 
     Attributes:
         choreographer: The one that dances.
+        seconds: When the last song ends.
     """
 
-    def __init__(self, routine: Routine, settings: Settings) -> None:
-        self._routine, self._lead = routine, settings.beat_tracker.lead
+    def __init__(self, routines: Sequence[Routine], settings: Settings) -> None:
+        self._routines, self._lead = routines, settings.beat_tracker.lead
+        self._programme = Programme(routines, settings.audio_file.gap)
+        self.seconds = self._programme.starts[-1] + routines[-1].heard.seconds
         self.choreographer = make_choreographer(settings.choreographer)
-        self.choreographer.director.partner.foresight = _BEATS_FORESEEN * 60 / routine.grid.tempo
+        self._foresight = _BEATS_FORESEEN * 60 / min(each.grid.tempo for each in routines)
+        self.choreographer.director.partner.foresight = self._foresight
         self._singer = make_singer(settings.singer)
-        listens = settings.singer.line == "melody" and not routine.tune
+        listens = settings.singer.line == "melody"
         self._pitches = make_pitch_tracker(settings.pitch_tracker) if listens else None
         self._stands_at = -math.inf
 
-    def run(self, blocks: Blocks, frames: Frames = ()) -> Iterator[list[Event]]:
-        """Yield the events of each block of the song, and of silence until the robot stands.
+    def run(self, frames: Frames = ()) -> Iterator[list[Event]]:
+        """Yield the events of each block of sound from time zero, until the robot stands.
 
-        The first beat may be announced before time zero. It then comes before any block.
+        The first beat may be announced before that. It then comes before any block.
         """
-        routine, count = self._routine, 0
-        shown, foreseen = tee(frames)
-        take, preview = _Queue(shown), _Queue(foreseen)
-        foresight = self.choreographer.director.partner.foresight
-        for block in self._until_standing(blocks):
+        take, preview = map(_Queue, tee(frames))
+        beats = deque(self._beats())
+        for block in self._until_standing(b for b in self._programme.blocks() if b.time >= 0):
             events: list[Event] = []
-            while count < len(routine.grid):
-                beat = routine.beat(count, lead=self._lead)
-                if beat.decided_at >= block.end:
-                    break
-                for frame in preview.until(beat.time + foresight):
+            while beats and beats[0][2].decided_at < block.end:
+                routine, number, beat = beats.popleft()
+                for frame in preview.until(beat.time + self._foresight):
                     self.choreographer.see(frame)
-                plan = self.choreographer.process(beat, routine.dance_at(count))
-                notes = self._singer.process(beat, routine.song_at(count))
-                events += [beat, routine.chord(count, beat), plan, *notes]
-                self._stands_at, count = float(plan.times[-1]), count + 1
+                plan = self.choreographer.process(beat, routine.dance_at(number))
+                notes = self._singer.process(beat, routine.song_at(number))
+                place = place_in(routine, beat.time, float(routine.grid.times[number]))
+                events += [beat, replace(place, played=True), routine.chord(number, beat), plan]
+                events += notes
+                self._stands_at = float(plan.times[-1])
             for pitches in self._pitches.process(block) if self._pitches else ():
                 events += [pitches, *self._singer.listen(pitches)]
             yield [*events, *take.until(block.end), block]
+
+    def _beats(self) -> Iterator[tuple[Routine, int, Beat]]:
+        counts = count()
+        for routine, start in zip(self._routines, self._programme.starts, strict=True):
+            for number in range(len(routine.grid)):
+                beat = routine.beat(number, start, lead=self._lead)
+                yield routine, number, replace(beat, count=next(counts))
 
     def _until_standing(self, blocks: Blocks) -> Iterator[AudioBlock]:
         block = None

@@ -37,9 +37,9 @@ def _from_first_sound(blocks: Iterable[AudioBlock]) -> tuple[list[AudioBlock], f
     So the silence before a song changes nothing in what is heard.
     """
     song = Recording(blocks, longest=LONGEST)
-    samples = song.samples()
-    loud = abs(samples) > _SOUND_BEGINS * abs(samples).max(initial=0)
-    first, run_up = int(loud.argmax()) if loud.any() else 0, round(_RUN_UP * RATE)
+    samples, run_up = song.samples(), round(_RUN_UP * RATE)
+    least = _SOUND_BEGINS * max(samples.max(initial=0), -samples.min(initial=0))
+    first = int(((samples > least) | (samples < -least)).argmax()) if least else 0
     samples = np.concatenate([np.zeros(run_up, np.float32), samples[first:]])
     starts = range(0, len(samples), RATE)
     mono = [AudioBlock(at / RATE, RATE, samples[at : at + RATE]) for at in starts]

@@ -5,9 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from robot_dancer import __version__
+from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.chain.rehearsal import LONGEST, first_routine, hear_song, in_style
+from robot_dancer.dance.ending import HOLD
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import AudioFile, read_beats
 from robot_dancer.files.access import blaming, warn
@@ -24,8 +28,9 @@ from robot_dancer.files.routines.folder import ANALYSIS, FINGERPRINT, beside, ro
 from robot_dancer.files.routines.reading import edited
 from robot_dancer.files.routines.writing import copy, place_for_copy, save
 from robot_dancer.routine import Routine, Timing, with_timing
+from robot_dancer.routine.hearing import Hearing
 from robot_dancer.routine.recognition.fingerprint import take_fingerprint
-from robot_dancer.settings import Settings
+from robot_dancer.settings import ChoreographerSettings, Settings
 
 Reader = Callable[[AudioFile], Iterator[AudioBlock]]
 
@@ -46,49 +51,65 @@ def rehearse_file(
         read: Gives a sound file's blocks.
     """
     document = Document(path) if path.exists() or not song else None
-    named = document.file(document.song) if document else Path()
-    if document and not song and not named.is_file():
-        with document.at("song"):
-            raise RobotDancerError(f"the song {named} is missing; put it back, or mend this line")
-    song, corrected = song or named, read_beats(beats) if beats else None
-    stored = _stored(beside(path, ANALYSIS))
+    song = song or Document(path).song_file()
+    corrected, stored = read_beats(beats) if beats else None, _stored(beside(path, ANALYSIS))
     analysis = _analysed(song, stored, settings, read)
-    if corrected is not None:
-        with blaming(beats or ""):
+    if beats:
+        with blaming(beats):
             Timing(beats=corrected).applied(analysis.heard.beats, analysis.heard.seconds)
+    own, last = settings.choreographer, None
     if document:
         routine, written_on, _ = edited(document, analysis)
-        if corrected is not None:
-            routine = with_timing(routine, Timing(beats=corrected))
-        elif routine.timing.beats is not None and stored:
-            delay = analysis.heard.delay_after(stored.heard)
-            if abs(delay) > _NOTICEABLE:
-                warn(path, f"the music has moved by {delay:+.2f} s; move its corrected beats too")
+        routine, last = _renewed(path, routine, own, corrected), (document, written_on)
+        if stored and stored.digest != analysis.digest:
+            _warn_of_a_new_song(path, routine, stored.heard, beats_are_new=bool(beats))
     else:
         with blaming(song):
-            routine = first_routine(
-                routine_name(path), analysis.heard, settings.choreographer, corrected
-            )
-    copies = {song: _home_of(song, named, path.parent, stored)}
-    if own := settings.choreographer.moves:
-        copies[Path(own)] = place_for_copy(Path(own), path.parent)
-        sources = {**routine.sources, "move_file": copies[Path(own)].name}
-        routine = replace(routine, repertoire=read_every_move(Path(own)), sources=sources)
-    footwork = {"always": True, "never": False}.get(
-        settings.choreographer.footwork, routine.footwork
-    )
-    routine = replace(
-        in_style(routine, settings.choreographer.style), song=copies[song], footwork=footwork
-    )
+            routine = first_routine(routine_name(path), analysis.heard, own, corrected)
+    copies = {song: _home_of(song, routine.song, path.parent, stored)}
+    if not copies[song].exists() or (stored and digest_of(copies[song]) == stored.copied):
+        analysis = replace(analysis, copied=analysis.digest)
+    if own.moves:
+        copies[Path(own.moves)] = home = place_for_copy(Path(own.moves), path.parent)
+        routine = replace(routine, sources={**routine.sources, "move_file": home.name})
+    routine = replace(routine, song=copies[song])
     for source, target in copies.items():
         copy(source, target)
     if not has_fingerprint(beside(path, FINGERPRINT), analysis.digest):
         with AudioFile(song, LONGEST) as file:
             fingerprint = take_fingerprint(file.blocks(1.0))
         write_fingerprint(beside(path, FINGERPRINT), fingerprint, analysis.digest)
-    save(path, routine, analysis, (document, written_on) if document else None)
+    save(path, routine, analysis, last)
     _warn_of_files_outside(path, routine)
     return routine
+
+
+def _renewed(
+    path: Path, routine: Routine, settings: ChoreographerSettings, beats: Floats | None
+) -> Routine:
+    """Apply what the command line asks for, as if it were one more edit."""
+    timing = routine.timing
+    if beats is not None and not (timing.beats is not None and np.array_equal(beats, timing.beats)):
+        if timing.beats is not None:
+            warn(path, f"now takes the beats that were given, and not {routine.sources['beats']}")
+        if timing.tempo != "same" or timing.downbeat:
+            warn(path, "its `tempo` and `downbeat` now apply to the new beats; check them")
+        with blaming(path):
+            routine = with_timing(routine, replace(timing, beats=beats))
+    if settings.moves:
+        routine = replace(routine, repertoire=read_every_move(Path(settings.moves)))
+        for lost in {each.move for each in routine.moves} - {*routine.repertoire.by_name, HOLD}:
+            raise RobotDancerError(f"{settings.moves}: lacks '{lost}', which {path} uses; add it")
+    if settings.footwork != "auto":
+        routine = replace(routine, footwork=settings.footwork == "always")
+    return in_style(routine, settings.style)
+
+
+def _warn_of_a_new_song(path: Path, routine: Routine, old: Hearing, *, beats_are_new: bool) -> None:
+    if (delay := routine.heard.delay_after(old)) is None:
+        warn(path, "its song is now other music; any edits keep their times, so check them")
+    elif abs(delay) > _NOTICEABLE and routine.timing.beats is not None and not beats_are_new:
+        warn(path, f"the music has moved by {delay:+.2f} s; move its corrected beats too")
 
 
 def _stored(path: Path) -> Analysis | None:
@@ -116,7 +137,7 @@ def _analysed(song: Path, stored: Analysis | None, settings: Settings, read: Rea
             heard = hear_song(read(file), settings)
     if not stored:
         return Analysis(heard, digest, listeners, {})
-    delay = heard.delay_after(stored.heard)
+    delay = heard.delay_after(stored.heard) or 0.0
     drafts = {
         name: draft._replace(grid=replace(draft.grid, times=draft.grid.times + delay))
         for name, draft in stored.drafts.items()
@@ -128,7 +149,7 @@ def _home_of(song: Path, named: Path, folder: Path, stored: Analysis | None) -> 
     """Return the file that the routine is to name. Only our own copy is ever replaced."""
     if named.is_file() and digest_of(named) == digest_of(song):
         return named
-    return place_for_copy(song, folder, stored.digest if stored else "")
+    return place_for_copy(song, folder, stored.copied if stored else "")
 
 
 def _warn_of_files_outside(path: Path, routine: Routine) -> None:

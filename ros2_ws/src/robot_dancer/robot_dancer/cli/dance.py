@@ -1,8 +1,8 @@
 """The `dance` command."""
 
 import math
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,10 +12,13 @@ from robot_dancer.cli import options
 from robot_dancer.cli.console import Progress
 from robot_dancer.cli.overwriting import dancer_files, named_files, refuse_overwriting
 from robot_dancer.errors import RobotDancerError
+from robot_dancer.routes import names_routines
 
 if TYPE_CHECKING:
     from robot_dancer.dance import Choreographer
     from robot_dancer.events import Event
+    from robot_dancer.routine import Routine
+    from robot_dancer.settings import Settings
 
 _FILMS = (".mp4", ".gif")
 _KINDS = (*_FILMS, ".csv", ".lab", ".mid", ".mcap", ".png")
@@ -24,7 +27,9 @@ _BEATS_TO_FIND_A_PARTNER = 4
 
 
 def dance(
-    audio: Annotated[Path, typer.Argument(help="A sound file, a routine, or - for a WAV stream.")],
+    audio: Annotated[
+        Path, typer.Argument(help="A song, a routine, a folder of routines, or - for WAV.")
+    ],
     output: Annotated[
         Path,
         typer.Option(
@@ -50,103 +55,121 @@ def dance(
     ] = None,
     rehearsed: options.Rehearsed = None,
 ) -> None:
-    """Dance to a song or a routine faster than real time, and write the performance."""
-    from robot_dancer.chain.beats import OFFLINE
-    from robot_dancer.chain.dancers import frames_for
-    from robot_dancer.chain.graph import Chain
-    from robot_dancer.chain.playing import Performance
+    """Dance to a song or to routines faster than real time, and write the performance."""
     from robot_dancer.cli import prepared
-    from robot_dancer.cli.batch import blocks_with_progress
-    from robot_dancer.files import AudioFile, read_settings
-    from robot_dancer.files.routines.folder import is_routine
-    from robot_dancer.files.sound.audio import LIVE_BLOCK
+    from robot_dancer.files import read_settings
 
-    audio, kind = prepared.only_routine(audio), output.suffix.lower()
-    is_prepared = is_routine(audio) or method == OFFLINE
-    if kind not in _KINDS:
-        raise RobotDancerError(
-            f"{output}: is of no kind that dance writes; use {', '.join(_KINDS)}"
-        )
-    prepared.check_options(audio, output, method, bars, beats)
+    if output.suffix.lower() not in _KINDS:
+        kinds = ", ".join(_KINDS)
+        raise RobotDancerError(f"{output}: is of no kind that dance writes; use {kinds}")
+    is_prepared = prepared.is_wanted(audio, output, method, bars, beats)
     if is_prepared and rehearsed:
         raise RobotDancerError(f"{audio}: is danced as a routine already; leave out --rehearsed")
     settings = read_settings(params, assignments or ()).with_rehearsed(rehearsed)
     settings = settings.with_beat_method(None if is_prepared else method)
-    settings = settings.with_performance(mode, sing, lyrics)
-    given = [audio, beats, *dancer_files([audio], skeleton), *named_files(params, settings)]
-    refuse_overwriting(output, given)
+    given = settings = settings.with_performance(mode, sing, lyrics)
+    inputs = [audio, beats, *dancer_files([audio], skeleton), *named_files(params, settings)]
+    refuse_overwriting(output, inputs)
     if settings.choreographer.mode != "moves" and not skeleton:
         raise RobotDancerError(f"{settings.choreographer.mode} needs a partner; give --skeleton")
-    if kind in _FILMS and not is_routine(audio):
-        settings = settings.changed(
-            "choreographer", footwork=settings.choreographer.footwork_in_simulator
-        )
-    with ExitStack() as opened:
-        routine, span = None, (-math.inf, math.inf)
-        if is_prepared:
-            routine, settings = opened.enter_context(
-                prepared.routine_for(audio, output, settings, beats)
-            )
-            audio, span = routine.song, prepared.span_of(routine, bars)
-            if kind == ".png":
-                from robot_dancer.pictures.routine import draw_routine
-
-                return draw_routine(output, routine, span)
-            prepared.warn_of_missing_partner(routine, skeleton)
-        file = opened.enter_context(AudioFile(audio))
-        progress = opened.enter_context(closing(Progress("Dancing", 1)))
-        blocks = blocks_with_progress(file, progress, seconds=LIVE_BLOCK)
-        frames = frames_for(audio, skeleton, settings)
-        show = Performance(routine, settings) if routine else Chain(settings)
-        dancer = (
-            show.processors["choreographer"].worker
-            if isinstance(show, Chain)
-            else show.choreographer
-        )
-        troubles: list[str] = []
-        events = _noting_troubles(dancer, show.run(blocks, frames), troubles)
-        if kind in _FILMS:
-            from robot_dancer.pictures.film import write_film
-
-            write_film(
-                output,
-                events,
-                for_two=bool(skeleton),
-                locate=dancer.locate,
-                span=span,
-                routine=routine,
-            )
-        else:
-            _write(output, events, span)
-    if skeleton and (settings.choreographer.mode != "moves" or any(troubles)):
-        _explain(skeleton, troubles)
-    return None
+    if output.suffix.lower() in _FILMS:
+        footwork = settings.choreographer.footwork_in_simulator
+        settings = settings.changed("choreographer", footwork=footwork)
+    if not is_prepared:
+        _improvise(audio, output, skeleton, settings)
+    elif names_routines(str(audio)):
+        _perform(prepared.read(audio, output, given), output, skeleton, settings, bars)
+    else:
+        with prepared.rehearsed_now(audio, settings, beats) as routine:
+            _perform([routine], output, skeleton, settings, bars)
 
 
-def _write(output: Path, events: Iterable["Event"], span: tuple[float, float]) -> None:
+def _improvise(audio: Path, output: Path, skeleton: Path | None, settings: "Settings") -> None:
+    from robot_dancer.chain.dancers import frames_for
+    from robot_dancer.chain.graph import Chain
+    from robot_dancer.files import AudioFile
+    from robot_dancer.files.motion.performance import WHOLE
+
+    with AudioFile(audio) as file:
+        frames, chain = frames_for(audio, skeleton, settings), Chain(settings)
+        dancer, steps = chain.processors["choreographer"].worker, chain.run(file.blocks(), frames)
+        _write(output, steps, dancer, skeleton, file.duration or math.inf, WHOLE)
+
+
+def _perform(
+    routines: Sequence["Routine"],
+    output: Path,
+    skeleton: Path | None,
+    settings: "Settings",
+    bars: str | None,
+) -> None:
+    from robot_dancer.chain.dancers import frames_for
+    from robot_dancer.chain.playing import Performance
+    from robot_dancer.cli.prepared import span_of
+    from robot_dancer.files.access import warn
+
+    first, is_picture = routines[0], output.suffix.lower() == ".png"
+    if len(routines) > 1 and (bars or skeleton or is_picture):
+        wanted = "--bars" if bars else "--skeleton" if skeleton else f"{output}: a picture"
+        raise RobotDancerError(f"{wanted} is for one routine, not {len(routines)}; name its file")
+    span = span_of(first, bars)
+    if is_picture:
+        from robot_dancer.pictures.routine import draw_routine
+
+        draw_routine(output, first, span)
+        return
+    for name in (each.name for each in routines if each.needs_partner and not skeleton):
+        warn(name, "has sections that copy a partner; without --skeleton they use its moves")
+    show = Performance(routines, settings)
+    steps = show.run(frames_for(first.song, skeleton, settings))
+    _write(output, steps, show.choreographer, skeleton, min(show.seconds, span[1]), span)
+
+
+def _write(
+    output: Path,
+    steps: Iterable[list["Event"]],
+    dancer: "Choreographer",
+    skeleton: Path | None,
+    seconds: float,
+    span: tuple[float, float],
+) -> None:
     from robot_dancer.files.motion import performance
     from robot_dancer.messages.performance import write_bag
 
-    match output.suffix.lower():
-        case ".csv":
-            performance.write_joint_angles(output, events, span)
-        case ".lab":
-            performance.write_timeline(output, events, span)
-        case ".mid":
-            performance.write_midi(output, events)
-        case _:
-            write_bag(output, events)
+    troubles: list[str] = []
+    with closing(Progress("Dancing", 1)) as progress:
+        events = _noting_troubles(dancer, steps, troubles, lambda t: progress.reach(t / seconds))
+        match output.suffix.lower():
+            case ".csv":
+                performance.write_joint_angles(output, events, span)
+            case ".lab":
+                performance.write_timeline(output, events, span)
+            case ".mid":
+                performance.write_midi(output, events)
+            case ".mcap":
+                write_bag(output, events)
+            case _:
+                from robot_dancer.pictures.film import write_film
+
+                write_film(output, events, for_two=bool(skeleton), locate=dancer.locate, span=span)
+    if skeleton and (dancer.director.mode != "moves" or any(troubles)):
+        _explain(skeleton, troubles)
 
 
 def _noting_troubles(
-    dancer: "Choreographer", steps: Iterable[list["Event"]], troubles: list[str]
+    dancer: "Choreographer",
+    steps: Iterable[list["Event"]],
+    troubles: list[str],
+    reach: Callable[[float], None],
 ) -> Iterator["Event"]:
     """Yield the events, and note for each beat why the partner is not copied, or else ""."""
+    from robot_dancer.audio import AudioBlock
     from robot_dancer.beat import Beat
 
     for events in steps:
         troubles += [dancer.director.trouble for event in events if isinstance(event, Beat)]
         yield from events
+        reach(next(event.end for event in events if isinstance(event, AudioBlock)))
 
 
 def _explain(skeleton: Path, troubles: list[str]) -> None:

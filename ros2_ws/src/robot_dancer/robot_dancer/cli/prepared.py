@@ -14,33 +14,27 @@ from robot_dancer.cli.batch import blocks_with_progress
 from robot_dancer.cli.console import Progress
 from robot_dancer.cli.overwriting import refuse_overwriting
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files import AudioFile, read_beats, read_routine
+from robot_dancer.files import AudioFile, read_beats
 from robot_dancer.files.access import blaming, warn
-from robot_dancer.files.routines.folder import is_routine, routines_in
+from robot_dancer.files.routines.sets import read_routines
 from robot_dancer.files.sound.audio import STANDARD_INPUT
 from robot_dancer.files.sound.writing import SoundWriter
+from robot_dancer.routes import names_routines
 from robot_dancer.routine import Routine
 from robot_dancer.settings import Settings
 
 _BARS = re.compile(r"(\d{1,6})?\s*(?:(-|\N{EN DASH}|\.\.|:)\s*(\d{1,6})?)?")
 
 
-def only_routine(path: Path) -> Path:
-    """Return the routine in a folder of one, and any other path as it is."""
-    if not (path.is_dir() and (found := routines_in(path))):
-        return path
-    if len(found) > 1:
-        raise RobotDancerError(f"{path}: holds {len(found)} routines; name one, such as {found[0]}")
-    return found[0]
-
-
-def check_options(
+def is_wanted(
     audio: Path, output: Path, method: str | None, bars: str | None, beats: Path | None
-) -> None:
-    """Refuse what needs a routine where there is none, and the other way round."""
-    if is_routine(audio):
+) -> bool:
+    """Tell whether a routine is danced, and refuse the options that do not go with the answer."""
+    if is_routine := names_routines(str(audio)):
         if beats or method not in (None, "default", OFFLINE):
             raise RobotDancerError(f"{audio}: a routine has its own beats; change them in its file")
+    elif method not in (None, "default", "paper", OFFLINE):
+        raise RobotDancerError(f"--method cannot be '{method:.40}'; use default, paper or offline")
     elif method != OFFLINE and (bars or beats or output.suffix.lower() == ".png"):
         wanted = "--bars" if bars else "--beats" if beats else f"{output}: a picture"
         raise RobotDancerError(f"{wanted} needs the whole song to be known; add --method offline")
@@ -48,31 +42,33 @@ def check_options(
         raise RobotDancerError(f"--bars cannot be '{bars:.40}'; write 9-16, 9- or 9")
     if bars and output.suffix.lower() in (".mid", ".mcap"):
         raise RobotDancerError(f"{output}: holds a whole performance; leave out --bars")
+    return is_routine or method == OFFLINE
+
+
+def read(path: Path, output: Path, settings: Settings) -> tuple[Routine, ...]:
+    """Read a routine or a folder of them, and say which of the settings they do not heed."""
+    routines, own = read_routines(path), settings.choreographer
+    folder = path if path.is_dir() else path.parent
+    for routine in routines:
+        named = (folder / name for name in routine.sources.values() if name)
+        refuse_overwriting(output, [routine.song, *named])
+        if own.footwork == "always" and not routine.footwork:
+            warn(routine.name, "keeps its feet planted; set `footwork: true` in it to lift them")
+    if own.style != "auto" or own.moves:
+        warn(path, "a routine has its own styles and moves; change them in its file")
+    return routines
 
 
 @contextmanager
-def routine_for(
-    audio: Path, output: Path, settings: Settings, beats: Path | None
-) -> Iterator[tuple[Routine, Settings]]:
-    """Yield a routine whose song can be read, and the settings with which to perform it."""
-    if is_routine(audio):
-        routine = read_routine(audio)
-        named = (audio.parent / name for name in routine.sources.values() if name)
-        refuse_overwriting(output, [routine.song, *named])
-        if settings.choreographer.footwork == "always" and not routine.footwork:
-            warn(audio, "keeps its feet planted; set `footwork: true` in it to lift them")
-        filmed = output.suffix.lower() in (".mp4", ".gif")
-        own = settings.choreographer
-        footwork = own.footwork_in_simulator if filmed else own.footwork
-        yield routine, settings.changed("choreographer", footwork=footwork)
-        return
+def rehearsed_now(audio: Path, settings: Settings, beats: Path | None) -> Iterator[Routine]:
+    """Yield the routine of a sound file or a stream, whose song can be read meanwhile."""
     corrected = read_beats(beats) if beats else None
     with _read_twice(audio) as song:
         with AudioFile(song, LONGEST) as file, closing(Progress("Rehearsing", 1)) as progress:
             blocks = blocks_with_progress(file, progress)
             with blaming(audio):
                 routine = rehearse(blocks, settings, name=song.stem, beats=corrected)
-        yield replace(routine, song=song), settings
+        yield replace(routine, song=song)
 
 
 @contextmanager
@@ -106,11 +102,3 @@ def span_of(routine: Routine, bars: str | None) -> tuple[float, float]:
             raise RobotDancerError(f"bar {last} is before bar {first}; write {last}-{first}")
     end = math.inf if last == grid.bars[-1] else float(grid.times[grid.index(last + 1)])
     return float(grid.times[start]) if start else -math.inf, end
-
-
-def warn_of_missing_partner(routine: Routine, skeleton: Path | None) -> None:
-    """Say so if a section is to copy a dancer, and none is given."""
-    if routine.needs_partner and not skeleton:
-        warn(
-            routine.name, "has sections that copy a partner; without --skeleton they use its moves"
-        )

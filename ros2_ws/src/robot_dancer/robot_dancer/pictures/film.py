@@ -24,7 +24,7 @@ from robot_dancer.harmony import Chord, Key
 from robot_dancer.pictures.stage import ACCENT, DIM, INK, Stage, font
 from robot_dancer.robot import TorsoPose, Trajectory
 from robot_dancer.robot.trajectory import TICK
-from robot_dancer.routine import Routine
+from robot_dancer.routine.place import Place
 from robot_dancer.simulation.simulator import Simulator
 from robot_dancer.skeleton import SkeletonFrame
 from robot_dancer.skeleton.selection import DancerSelector
@@ -72,19 +72,13 @@ class _Film:
     """The robot dances from `origin`, in seconds, and is seen from `start`."""
 
     def __init__(
-        self,
-        size: tuple[int, int],
-        origin: float,
-        start: float,
-        routine: Routine | None,
-        *,
-        for_two: bool,
+        self, size: tuple[int, int], origin: float, start: float, *, for_two: bool
     ) -> None:
         (self._width, self._height), body = size, read_body()
         self._stage, self.robot = Stage(body, *size, for_two=for_two), Simulator(body, origin)
-        self._start, self._routine, self.fell_at = start, routine, math.inf
+        self._start, self.fell_at = start, math.inf
         self._queues: dict[type, deque[tuple[float, Event]]] = {
-            kind: deque(maxlen=4000) for kind in (Beat, Chord, SkeletonFrame)
+            kind: deque(maxlen=4000) for kind in (Beat, Chord, Place, SkeletonFrame)
         }
         self._selector, self._timeline = DancerSelector(), Timeline()
         self._frames = math.ceil((origin - start) * FRAME_RATE)
@@ -95,7 +89,7 @@ class _Film:
             self._timeline.follow(event)
         elif isinstance(event, Chord):
             self._queues[Chord].append((event.decided_at, event))
-        elif isinstance(event, Beat) or (
+        elif isinstance(event, Beat | Place) or (
             isinstance(event, SkeletonFrame) and self._selector.accepts(event)
         ):
             self._queues[type(event)].append((event.time, event))
@@ -144,12 +138,11 @@ class _Film:
                     DIM,
                     small,
                 )
+        if isinstance(place := self._latest(Place, time, 1.5), Place) and place.song:
+            where = f"{place.section}, bar {place.bar}"
+            left = self._width - 1.5 * unit - page.textlength(where, small)
+            page.text((left, 1.5 * unit), where, DIM, small)
         if isinstance(beat := self._latest(Beat, time, 1.5), Beat):
-            if routine := self._routine:
-                section = routine.section_at(beat.count).name
-                place = f"{section}, bar {routine.grid.bars[beat.count]}"
-                left = self._width - 1.5 * unit - page.textlength(place, small)
-                page.text((left, 1.5 * unit), place, DIM, small)
             page.text((1.5 * unit, 31.3 * unit), f"{60 / beat.period:.0f} BPM", DIM, small)
             for dot in range(beat.beats_per_bar or 1):
                 now = dot + 1 == (beat.bar_position or 1)
@@ -167,19 +160,17 @@ def write_film(
     for_two: bool = False,
     locate: Callable[[TorsoPose], object] | None = None,
     span: tuple[float, float] = WHOLE,
-    routine: Routine | None = None,
 ) -> None:
     """Write .mp4, or a small silent .gif. It goes on past the sound until the robot stands.
 
     `locate` is told where the robot is, for a choreographer that is still making the events.
     Only the seconds of `span` are seen and heard, though the robot dances all that comes before.
-    With the `routine` that is danced, each frame gives the section and the bar.
     If the robot falls, the film is kept and an error gives the time.
     """
     size = (480, 270) if path.suffix.lower() == ".gif" else (960, 540)
     origin, events = with_lead_in(events)
     start, stop = max(origin, span[0]), span[1]
-    film = _Film(size, origin, start, routine, for_two=for_two)
+    film = _Film(size, origin, start, for_two=for_two)
 
     def frames(sound: Path) -> Iterator[bytes]:
         track: _Soundtrack | None = None

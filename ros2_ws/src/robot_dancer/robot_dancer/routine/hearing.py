@@ -76,14 +76,14 @@ class Hearing:
         """Return the chord that sounds then."""
         return self.chords[max(0, bisect_right(self.chords, time, key=lambda c: c[0]) - 1)][1]
 
-    def delay_after(self, earlier: "Hearing") -> float:
-        """Return the seconds by which the music comes later than in another recording; else 0."""
+    def delay_after(self, earlier: "Hearing") -> float | None:
+        """Return the seconds by which the music comes later than in another recording of it."""
         ours, theirs = (each.attacks - each.attacks.mean() for each in (self, earlier))
         size = len(ours) + len(theirs)
         products = np.fft.irfft(np.fft.rfft(ours, size) * np.fft.rfft(theirs, size).conj(), size)
         best = int(products.argmax())
         if products[best] <= _LEAST_LIKENESS * min(ours @ ours, theirs @ theirs):
-            return 0.0
+            return None
         rows = best if best < len(ours) else best - size
         return self.origin - earlier.origin + rows * SPECTRUM_PERIOD
 

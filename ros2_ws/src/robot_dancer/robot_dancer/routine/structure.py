@@ -82,6 +82,7 @@ def find_passages(heard: Hearing, grid: BeatGrid) -> list[Passage]:
     returns = np.isin(lines, [back for _, back in breaks])
     odds = _odds_of_cuts(bars) + _AFTER_A_BREAK * returns
     cuts = _best_cuts(odds + _RECURS * _ends_of_repeats(bars.likeness, _best_cuts(odds)))
+    cuts = _halved_to_match(bars, cuts)
     spans = pairwise([0, *lines[cuts[1:]].tolist()])
     names = [
         _letters(kind) + "'" * (count // 2 % _VARIATIONS)
@@ -205,6 +206,18 @@ def _length_cost(bars: int) -> float:
         return np.inf
     cost = _LENGTH_COSTS.get(bars, _ODD_COST if bars % 2 else _EVEN_COST)
     return cost + _BRIEF_COST * (bars < 4)
+
+
+def _halved_to_match(bars: _Bars, cuts: list[int]) -> list[int]:
+    """Cut a section in two where each half is what another section plays once."""
+    sections, middles = [slice(*ends) for ends in pairwise(cuts)], []
+    for start, end in pairwise(cuts):
+        half, odd = divmod(end - start, 2)
+        halves = slice(start, start + half), slice(start + half, end)
+        others = (each for each in sections if each.stop - each.start == half >= _FAR and not odd)
+        if any(min(_alike(bars, own, other) for own in halves) > _REPEATS for other in others):
+            middles.append(start + half)
+    return sorted([*cuts, *middles])
 
 
 def _kinds(bars: _Bars, cuts: list[int]) -> list[int]:

@@ -65,7 +65,7 @@ class Tune:
     def _times(self, grid: BeatGrid) -> Floats:
         seconds, quarters = self.melody.seconds, self.melody.quarters
         octaves = np.log2(grid.tempo / 60 * np.ptp(seconds) / np.ptp(quarters))
-        level = round(octaves) if abs(octaves - round(octaves)) < _OTHER_LEVEL else 0
+        level = np.sign(octaves) if abs(abs(octaves) - 1) < _OTHER_LEVEL else 0
         beats = quarters * 2.0**level
         if self.start == "seconds" or (self.start == "auto" and _in_step(grid, seconds, beats)):
             return seconds

@@ -6,6 +6,7 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 
 from robot_dancer.audio import AudioBlock
+from robot_dancer.chain.programme import Programme
 from robot_dancer.devices.speaker import Speaker
 from robot_dancer.diagnostics import OK
 from robot_dancer.errors import RobotDancerError
@@ -17,7 +18,6 @@ from robot_dancer.routine.place import PLACE_PERIOD, Place
 from robot_dancer.runtime.host import Host, Outgoing
 from robot_dancer.runtime.part import Part
 from robot_dancer.settings import AudioFileSettings
-from robot_dancer.sources.programme import Programme
 from robot_dancer.synthetic import make_song
 
 _DISCOVERY_GRACE = 0.5

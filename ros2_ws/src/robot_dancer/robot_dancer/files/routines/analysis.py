@@ -56,12 +56,14 @@ class Analysis:
         digest: Of the song's file, as `digest_of` gives it.
         listeners: The release and the settings that it was heard with.
         drafts: By name, oldest first. With several, an earlier copy of the routine still opens.
+        copied: The digest of the song if rehearsing copied it there, and so may replace it.
     """
 
     heard: Hearing
     digest: str
     listeners: str
     drafts: dict[str, Draft]
+    copied: str = ""
 
     def with_draft(self, draft: Draft) -> "Analysis":
         """Return it with one more draft, and without the oldest if there are many."""
@@ -81,6 +83,7 @@ def write_analysis(path: Path, analysis: Analysis) -> None:
     facts = {
         "digest": analysis.digest,
         "listeners": analysis.listeners,
+        "copied": analysis.copied,
         "seconds": heard.seconds,
         "origin": heard.origin,
         "beats": heard.beats.tolist(),
@@ -123,7 +126,8 @@ def read_analysis(path: Path) -> Analysis:
                 spectra=spectra.reshape(len(spectra), BANDS),
             )
             drafts = {name: _draft(data) for name, data in facts["drafts"].items()}
-            return Analysis(heard, str(facts["digest"]), str(facts["listeners"]), drafts)
+            digest, listeners = str(facts["digest"]), str(facts["listeners"])
+            return Analysis(heard, digest, listeners, drafts, str(facts.get("copied", "")))
         except LaterFormatError:
             raise
         except (RobotDancerError, ValueError, TypeError, LookupError, AttributeError):

@@ -71,6 +71,13 @@ class Document:
         """Return the path of a file that it names, with slashes of either kind."""
         return self.path.parent / name.replace("\\", "/")
 
+    def song_file(self) -> Path:
+        """Return the path of its song, which must be there."""
+        with self.at("song"):
+            if not (song := self.file(self.song)).is_file():
+                raise RobotDancerError(f"the song {song} is missing; put it back, or change this")
+        return song
+
     def _value(self, *keys: str | int) -> Any:
         value: Any = self._content
         for key in keys:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from robot_dancer.dance.ending import HOLD
 from robot_dancer.dance.move import Repertoire
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import warn
@@ -45,10 +46,8 @@ def read_routine(path: Path) -> Routine:
         robot_dancer.errors.RobotDancerError: ... line 1: tempo cannot be 'halve'; did you mean...
     """
     document = Document(path)
-    song, stored = document.file(document.song), beside(path, ANALYSIS)
+    song, stored = document.song_file(), beside(path, ANALYSIS)
     with document.at("song"):
-        if not song.is_file():
-            raise RobotDancerError(f"the song {song} is missing; put it back, or mend this line")
         if not stored.exists():
             raise RobotDancerError(f"{stored} is missing; put it back, or rehearse the song again")
         analysis = read_analysis(stored)
@@ -76,7 +75,7 @@ def edited(document: Document, analysis: Analysis) -> Reading:
         routine = compose(name, heard, repertoire, timing)
     grid, listed = routine.grid, _listed_moves(document, routine.grid, repertoire)
     sections = _listed_sections(document, grid)
-    routine = with_moves(routine, _move_edits(routine, listed, sections))
+    routine = with_moves(routine, _move_edits(routine, listed))
     gone = {section.beat: None for section in routine.sections if sections}
     routine = with_sections(routine, gone | sections)
     song, tune = document.file(document.song), _tune(document, grid)
@@ -143,9 +142,7 @@ def _listed_sections(document: Document, grid: BeatGrid) -> dict[int, dict[str, 
     return listed
 
 
-def _move_edits(
-    routine: Routine, listed: dict[int, str], sections: dict[int, dict[str, Any]]
-) -> dict[int, str | None]:
+def _move_edits(routine: Routine, listed: dict[int, str]) -> dict[int, str | None]:
     """A move that is no longer listed is gone, unless its whole section lists none."""
     written = {placed.beat: placed for placed in routine.moves}
     edits: dict[int, str | None] = {
@@ -153,10 +150,11 @@ def _move_edits(
         for beat, label in listed.items()
         if beat not in written or written[beat].label != label
     }
+    known = {*routine.repertoire.by_name, HOLD}
     with_lists = {routine.section_at(beat).beat for beat in listed}
     for beat, placed in written.items():
         if beat not in listed and routine.section_at(beat).beat in with_lists:
             edits[beat] = None
-        elif beat not in listed and placed.chosen:
+        elif beat not in listed and (placed.chosen or placed.move not in known):
             edits[beat] = AUTO
     return edits

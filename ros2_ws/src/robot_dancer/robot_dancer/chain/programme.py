@@ -26,26 +26,29 @@ class Programme:
     Args:
         routines: In the order in which they are played.
         gap: Seconds of silence between two songs.
+
+    Attributes:
+        starts: When each song starts, in seconds.
     """
 
     def __init__(self, routines: Sequence[Routine], gap: float) -> None:
         self._routines = routines
         slots = (round((each.heard.seconds + gap) / TICK) * TICK for each in routines[:-1])
-        self._starts = list(accumulate(slots, initial=0.0))
+        self.starts = list(accumulate(slots, initial=0.0))
         with AudioFile(routines[0].song) as file:
             first = next(file.blocks())
         self._rate, self._channels = first.rate, first.channels
 
     def place_at(self, time: float) -> Place:
         """Return the place at a time on the programme's clock."""
-        index = max(0, int(np.searchsorted(self._starts, time + COUNT_IN, "right")) - 1)
-        place = place_in(self._routines[index], time, time - self._starts[index])
+        index = max(0, int(np.searchsorted(self.starts, time + COUNT_IN, "right")) - 1)
+        place = place_in(self._routines[index], time, time - self.starts[index])
         return replace(place, played=True)
 
     def blocks(self) -> Generator[AudioBlock, None, None]:
         """Yield the sound, from COUNT_IN before the first song."""
         count, size = -round(COUNT_IN * self._rate), round(LIVE_BLOCK * self._rate)
-        for routine, start in zip(self._routines, self._starts, strict=True):
+        for routine, start in zip(self._routines, self.starts, strict=True):
             silence = np.zeros((max(0, round(start * self._rate) - count), self._channels), "f")
             for stretches in ([silence], self._conformed(routine)):
                 for stretch in stretches:
