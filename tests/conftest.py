@@ -51,9 +51,9 @@ def song_file(song, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def rehearsed(song_file, tmp_path_factory):
+def routine_folder(song_file, tmp_path_factory):
     """A folder with the song's routine, which no test may change."""
-    folder = tmp_path_factory.mktemp("rehearsed")
+    folder = tmp_path_factory.mktemp("routine_folder")
     assert run(["rehearse", str(song_file), "-o", str(folder)]) == 0
     return folder
 

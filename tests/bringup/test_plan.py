@@ -134,3 +134,15 @@ def test_a_naos_listeners_are_restarted_with_a_new_bag(settings_of):
     planned = plan("nao", robot=NAO, record="take.mcap")
     again = planned.after_exit(planned.processes[0], -11)
     assert settings_of(planned, again).recorder.path == "take_restart1.mcap"
+
+
+def test_routines_reach_every_node_that_follows_them(settings_of, tmp_path):
+    listening = plan("nao", robot=NAO, rehearsed=tmp_path)
+    playing = plan("nao", robot=NAO, audio=tmp_path, rehearsed=tmp_path)
+    assert ("recogniser" in listening.nodes, "recogniser" in playing.nodes) == (True, False)
+    for settings in map(settings_of, (listening, playing)):
+        assert settings.beat_tracker.routines == settings.singer.routines == str(tmp_path)
+    assert (settings_of(listening).audio_file.play, settings.audio_file.play) == (False, True)
+    assert not settings_of(plan("nao", robot=NAO, audio=tmp_path, play="false")).audio_file.play
+    with pytest.raises(LaunchError, match="gone: no such"):
+        plan("sim", rehearsed="gone")

@@ -2,43 +2,27 @@ import io
 import re
 import signal
 import subprocess
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import numpy as np
 import pytest
 import soundfile
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from robot_dancer.synthetic.dancer import make_dancer
 from robot_dancer.synthetic.song import RATE, make_song
 from robot_dancer.viewer.page import Viewer
+from tests.support.browser import browser_page
 from tests.support.filmed_dancer import RED, dance, photograph
 from tests.support.music import save_take
 from tests.support.nao_robot import StandIn
 from tests.support.pulse import Pulse
-from tests.support.system import PATIENCE, ROBOT_DANCER, finish, process, require, wait_until
+from tests.support.system import PATIENCE, ROBOT_DANCER, finish, process, wait_until
 from tests.support.webcam import Webcam
 
 SONG_NAME = "<img src=x onerror=document.title=1> **song**.wav"
 LYRICS = "<u>さくら<u> *sakura*"
-
-
-@contextmanager
-def browser_page(scale=1):
-    flags = ["--disable-background-networking", "--enable-unsafe-swiftshader"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=require("chromium", "chromium"), args=flags
-        )
-        page = browser.new_page(viewport={"width": 900, "height": 700}, device_scale_factor=scale)
-        page.set_default_timeout(PATIENCE * 1000)
-        page.route(
-            lambda url: "127.0.0.1" not in url and url.startswith("http"),
-            lambda route: route.abort(),
-        )
-        yield page
-        browser.close()
 
 
 @pytest.fixture

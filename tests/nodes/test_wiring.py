@@ -55,13 +55,13 @@ def promised(own_routes, settings):
 
 
 @pytest.mark.parametrize("name", routes.NODES)
-def test_each_node_is_wired_as_its_row_says(name, tmp_path, rehearsed):
+def test_each_node_is_wired_as_its_row_says(name, tmp_path, routine_folder):
     row = routes.NODES[name]
     write_bag(tmp_path / "in.mcap", [AudioBlock(0, 8000, np.zeros(800, np.float32))])
     plain = Settings().changed("bag_player", path=str(tmp_path / "in.mcap"))
-    plain = plain.changed("kinect", recording="take.mkv").with_rehearsed(rehearsed)
+    plain = plain.changed("kinect", recording="take.mkv").with_rehearsed(routine_folder)
     plain = plain.changed("recorder", path=str(tmp_path / "out"))
-    for settings in {plain, with_every_route(plain, row, str(rehearsed))}:
+    for settings in {plain, with_every_route(plain, row, str(routine_folder))}:
         with ExitStack() as stack:
             if name in DRIVERS:
                 driver = stack.enter_context(mock.patch(f"robot_dancer.{DRIVERS[name]}"))

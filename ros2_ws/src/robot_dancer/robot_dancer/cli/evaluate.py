@@ -28,6 +28,12 @@ Window = Annotated[
 ]
 
 
+def _assigning(shared: Shared, parameter: str, value: object) -> Shared:
+    """Let an option that was given stand for a parameter."""
+    assignments = [*(shared.assignments or ()), f"{parameter}={value}"]
+    return dataclasses.replace(shared, assignments=assignments) if value else shared
+
+
 @application.command()
 @with_shared_options
 def beats(
@@ -38,22 +44,25 @@ def beats(
         bool, typer.Option("--ablation", help="Take tempo from audio, from vision and from both.")
     ] = False,
     window: Window = 0.07,
+    rehearsed: options.Rehearsed = None,
 ) -> None:
     """Score beats, after the first 5 s. With --skeleton, both with the dancer and without."""
     from robot_dancer.cli.evaluate_run import Evaluation
     from robot_dancer.evaluation.beat_task import BeatTask
 
+    shared = _assigning(shared, "recogniser.rehearsed", rehearsed)
     Evaluation(shared, BeatTask(seeds, ablation, window), pairing.BEATS, skeleton).run()
 
 
 @application.command()
 @with_shared_options
-def chords(shared: Shared, live: options.Live = False) -> None:
+def chords(shared: Shared, live: options.Live = False, rehearsed: options.Rehearsed = None) -> None:
     """Score chords, as the share of time for which they are right."""
     from robot_dancer.cli.evaluate_run import Evaluation
     from robot_dancer.evaluation.tasks import ChordTask
 
-    Evaluation(shared, ChordTask(live), pairing.CHORDS).run()
+    shared = _assigning(shared, "recogniser.rehearsed", rehearsed)
+    Evaluation(shared, ChordTask(live or bool(rehearsed)), pairing.CHORDS).run()
 
 
 @application.command()
@@ -73,9 +82,7 @@ def pitches(shared: Shared, init: options.Init = None, live: options.Live = Fals
     from robot_dancer.cli.evaluate_run import Evaluation
     from robot_dancer.evaluation.tasks import PitchTask
 
-    if init:
-        assignments = [*(shared.assignments or ()), f"pitch_tracker.lha_init={init}"]
-        shared = dataclasses.replace(shared, assignments=assignments)
+    shared = _assigning(shared, "pitch_tracker.lha_init", init)
     Evaluation(shared, PitchTask(live), pairing.PITCHES).run()
 
 

@@ -13,6 +13,8 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import AudioFeatures, Beat, BeatTracker, VisualFeatures
 from robot_dancer.chain.beats import OFFLINE, annotate_beats, make_audio_tempo
+from robot_dancer.chain.factories import check_rehearsed
+from robot_dancer.chain.live import track_beats
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.evaluation.hearing import Hearing
 from robot_dancer.evaluation.scores import WINDOW, beat_rows, f_measures, score_beats
@@ -47,7 +49,7 @@ class BeatTask(Task[Floats]):
     window: float = WINDOW
 
     name, suffix, returns = "beats", ".beats", "the beats' times in seconds"
-    nodes = ("audio_tempo", "visual_tempo", "beat_tracker", "skeleton_file", "camera")
+    nodes = ("audio_tempo", "visual_tempo", "beat_tracker", "skeleton_file", "camera", "recogniser")
 
     @property
     def measures(self) -> Sequence[str]:
@@ -61,6 +63,7 @@ class BeatTask(Task[Floats]):
             raise RobotDancerError("--ablation needs the dancer; give --skeleton")
         if method == OFFLINE:
             return [Trial(Condition(OFFLINE), settings)]
+        check_rehearsed(settings)
         method, first = method or settings.beat_tracker.method, settings.beat_tracker.seed
         settings = settings.with_beat_method(method)
         senses = _ABLATION if self.ablation else _WITH_DANCER if dancer else {"": {}}
@@ -81,6 +84,9 @@ class BeatTask(Task[Floats]):
         for condition, settings, _ in trials:
             if condition.method == OFFLINE:
                 found.append(annotate_beats(hearing.blocks, settings))
+            elif settings.recogniser.rehearsed:
+                frames = hearing.eyes.frames(settings)
+                found.append(list(track_beats(hearing.blocks, frames, settings)))
             else:
                 follower = _Follower(
                     BeatTracker(settings.beat_tracker), hearing.eyes.seen(settings)

@@ -13,6 +13,7 @@ import numpy as np
 from robot_dancer.audio import AudioBlock
 from robot_dancer.chain import track_chords, track_key, track_pitches
 from robot_dancer.chain.chords import check_chord_method
+from robot_dancer.chain.factories import check_rehearsed
 from robot_dancer.chain.pitches import pitch_method
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.evaluation.hearing import Hearing
@@ -89,6 +90,7 @@ class ChordTask(Task[list[Span]]):
     def trials(self, method: str | None, settings: Settings, *, dancer: bool) -> list[Trial]:
         settings = settings.changed("chord_classifier", method=method)
         check_chord_method(settings.chord_classifier, live=self.live)
+        check_rehearsed(settings)
         return [Trial(Condition(settings.chord_classifier.method, "live" * self.live), settings)]
 
     def find(self, hearing: Hearing, trials: Sequence[Trial]) -> Iterator[list[Span]]:
