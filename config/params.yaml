@@ -121,6 +121,12 @@
     subscribers: 1
     # Publish the bag's time on /clock
     publish_clock: false
+    # In Hz, of raw sound that has no AudioInfo (0 to 768000)
+    sample_rate: 0
+    # Of raw sound that has no AudioInfo (1 to 64)
+    channels: 1
+    # Of raw sound that has no AudioInfo (U8, S8, S16LE, S16BE, S32LE, S32BE, F32LE, F32BE, F64LE, F64BE)
+    sample_format: "S16LE"
 
 # Says which rehearsed song is heard, and where in it.
 /**/recogniser:

@@ -120,6 +120,14 @@ def test_a_folder_may_hold_bags_of_every_form(evaluate):
     assert evaluate(inputs=["bags/crashed"])[0] == 0
 
 
+def test_raw_sound_is_given_its_rate(evaluate):
+    samples, rate = soundfile.read("clips/one.wav")
+    write_bag(Path("one"), samples, rate, info=False)
+    assert_one_line(evaluate(inputs=["one"]), "bag_player.sample_rate")
+    given = evaluate("--json", "--set", f"bag_player.sample_rate={rate}", inputs=["one"])
+    assert json.loads(given[1])[0]["scores"]["F 70 ms"] > 0.8
+
+
 def test_one_command_draws_the_papers_figures(evaluate, rows_of):
     noise = ["--noise", "hiss.wav", "--snr", 10, "--snr", -20]
     options = ["--skeleton", "takes", "--seeds", 1, "--example", "two", "-o", "out"]

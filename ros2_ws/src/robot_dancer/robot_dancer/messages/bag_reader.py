@@ -109,9 +109,21 @@ class BagReader:
             return info
         first = itertools.islice(self._messages(self._audio), audio_common.FRAMES_TO_TELL_MP3)
         starts = (audio_common.sound_bytes(message) for *_, message in first)
-        if not all(map(audio_common.starts_mp3_frame, starts)):
-            raise RobotDancerError("has audio_common's PCM but no AudioInfo; record audio_info too")
-        return None
+        if all(map(audio_common.starts_mp3_frame, starts)):
+            return None
+        if not self._settings.sample_rate:
+            raise RobotDancerError(
+                "has raw sound but no AudioInfo; give its rate with --set "
+                "bag_player.sample_rate=HZ, or record audio_info too"
+            )
+        return make_message(
+            audio_common.INFO,
+            channels=self._settings.channels,
+            sample_rate=self._settings.sample_rate,
+            sample_format=self._settings.sample_format,
+            bitrate=0,
+            coding_format="wave",
+        )
 
     def _messages(self, *topics: str) -> Iterator[tuple[str, int, Message]]:
         """Yield each message with its type, and its log time in nanoseconds."""

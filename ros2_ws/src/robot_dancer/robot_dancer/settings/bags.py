@@ -4,6 +4,10 @@ from dataclasses import dataclass
 
 from robot_dancer.settings.schema import Section, setting
 
+SAMPLE_FORMATS = (
+    "U8", "S8", "S16LE", "S16BE", "S32LE", "S32BE", "F32LE", "F32BE", "F64LE", "F64BE",
+)  # fmt: skip
+
 
 @dataclass(frozen=True, kw_only=True)
 class BagPlayerSettings(Section):
@@ -14,6 +18,11 @@ class BagPlayerSettings(Section):
     loops: int = setting(1, "How many times to play it", (1, 1_000_000))
     subscribers: int = setting(1, "Wait for this many subscribers before starting", (0, 100))
     publish_clock: bool = setting(False, "Publish the bag's time on /clock")
+    sample_rate: int = setting(0, "In Hz, of raw sound that has no AudioInfo", (0, 768_000))
+    channels: int = setting(1, "Of raw sound that has no AudioInfo", (1, 64))
+    sample_format: str = setting(
+        "S16LE", "Of raw sound that has no AudioInfo", choices=SAMPLE_FORMATS
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
