@@ -1,14 +1,13 @@
 """Build the beat listener with its network, and find the beats of a whole recording."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.spectra import level
@@ -17,15 +16,24 @@ from robot_dancer.beat.network.front_end import StepInputs
 from robot_dancer.beat.network.lstm_network import LstmNetwork
 from robot_dancer.beat.network.network_input import FRAME_PERIOD
 from robot_dancer.beat.offline import decode_beats
-from robot_dancer.errors import RobotDancerError
+from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_beat_network
+from robot_dancer.files.sound.samples import Sound, as_blocks
 from robot_dancer.settings import AudioTempoSettings, Settings
+from robot_dancer.settings.beat import BEAT_METHODS
 
 OFFLINE = "offline"
 """The name of the whole-file method, which no node can run."""
 
 _RUN = 10  # chunks, of about a second, that go through the network at once
 _LONGEST_REST = 1.3  # s of silence that may hold a beat: just over one at the slowest tempo
+
+
+def check_beat_method(method: str | None) -> None:
+    """Refuse a name that is neither a live method's nor OFFLINE."""
+    if method not in (None, *BEAT_METHODS, OFFLINE):
+        hint = nearest_name(method, (*BEAT_METHODS, OFFLINE))
+        raise RobotDancerError(f"there is no beat method '{method}'; {hint}")
 
 
 def _network(settings: AudioTempoSettings) -> BeatNetwork | LstmNetwork:
@@ -40,11 +48,11 @@ def make_audio_tempo(settings: AudioTempoSettings, own: OwnSound | None = None) 
     return AudioTempo(settings, _network(settings), own)
 
 
-def annotate_beats(blocks: Iterable[AudioBlock], settings: Settings | None = None) -> list[Beat]:
+def annotate_beats(blocks: Sound, settings: Settings | None = None) -> list[Beat]:
     """Find the beats and bars of a whole recording, using what comes after each beat too.
 
     Args:
-        blocks: Up to six hours of sound, in capture order and at any sample rate.
+        blocks: Up to six hours of sound: a file's path, or blocks in capture order.
         settings: `audio_tempo.model` and `beat_tracker.silence_level` are used.
 
     Returns:
@@ -65,7 +73,7 @@ def annotate_beats(blocks: Iterable[AudioBlock], settings: Settings | None = Non
             f"{settings.audio_tempo.model}: a format-1 model only works live; "
             "leave audio_tempo.model empty for the offline method"
         )
-    recording, steps, loud = Recording(blocks), StepInputs(network), []
+    recording, steps, loud = Recording(as_blocks(blocks)), StepInputs(network), []
 
     def frames() -> Iterator[tuple[Floats, Floats]]:
         chunks = recording.chunks(then_silence=0.1)

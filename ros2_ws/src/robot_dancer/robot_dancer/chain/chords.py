@@ -12,6 +12,7 @@ from robot_dancer.chain.graph import Blocks, Chain
 from robot_dancer.chain.live import beat_events
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import Span, read_chord_network
+from robot_dancer.files.sound.samples import Sound, as_blocks
 from robot_dancer.harmony import Chord, Harmony, Key, decoding
 from robot_dancer.settings import ChordClassifierSettings, Settings
 
@@ -62,11 +63,11 @@ def chords_and_keys(
     return spans_of(analysis.chords, analysis.seconds), spans_of(analysis.keys, analysis.seconds)
 
 
-def track_key(blocks: Blocks, settings: Settings | None = None) -> Key:
+def track_key(blocks: Sound, settings: Settings | None = None) -> Key:
     """Find the key that holds longest. The whole sound is heard first.
 
     Args:
-        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        blocks: A file's path; or sound in capture order, in blocks of any size and sample rate.
         settings: `chord_classifier.method` may be `default` or `sumi`.
 
     Returns:
@@ -80,16 +81,16 @@ def track_key(blocks: Blocks, settings: Settings | None = None) -> Key:
         >>> track_key(make_song(progression="CFGC").blocks()).label
         'C major'
     """
-    return analyse_harmony(blocks, settings or Settings()).key
+    return analyse_harmony(as_blocks(blocks), settings or Settings()).key
 
 
 def track_chords(
-    blocks: Blocks, settings: Settings | None = None, *, live: bool = False
+    blocks: Sound, settings: Settings | None = None, *, live: bool = False
 ) -> Iterator[Span]:
     """Name the chords of a sound.
 
     Args:
-        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        blocks: A file's path; or sound in capture order, in blocks of any size and sample rate.
         settings: `chord_classifier` picks the method and the model. With `recogniser.rehearsed`,
             it is always live, and a song that is recognised has its routine's chords.
         live: Give what the robot would have believed at each time, as it comes. Otherwise every
@@ -107,7 +108,7 @@ def track_chords(
         >>> [label for start, end, label in spans if end - start > 1]
         ['C:maj', 'A:min', 'F:maj']
     """
-    settings = settings or Settings()
+    blocks, settings = as_blocks(blocks), settings or Settings()
     live = live or bool(settings.recogniser.rehearsed)
     if not live and not uses_vmf(settings.chord_classifier):
         blocks = iter(blocks)

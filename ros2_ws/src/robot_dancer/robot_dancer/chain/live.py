@@ -6,6 +6,7 @@ from robot_dancer import routes
 from robot_dancer.beat import Beat
 from robot_dancer.chain.graph import Blocks, Chain, Frames
 from robot_dancer.events import Event
+from robot_dancer.files.sound.samples import Sound, as_blocks
 from robot_dancer.settings import Settings
 
 
@@ -15,12 +16,12 @@ def beat_events(blocks: Blocks, frames: Frames, settings: Settings) -> Iterator[
 
 
 def track_beats(
-    blocks: Blocks, frames: Frames = (), settings: Settings | None = None
+    blocks: Sound, frames: Frames = (), settings: Settings | None = None
 ) -> Iterator[Beat]:
     """Follow the beat of a stream of sound, announcing each beat before it falls.
 
     Args:
-        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        blocks: A file's path; or sound in capture order, in blocks of any size and sample rate.
         frames: A dancer's skeletons in order of time, on the sound's clock.
         settings: Those of `audio_tempo`, `visual_tempo` and `beat_tracker` are used. With
             `recogniser.rehearsed`, a song that is recognised has its routine's beats.
@@ -38,17 +39,17 @@ def track_beats(
         >>> round(60 / last.period, -1), last.time - last.decided_at > 0.2
         (120.0, True)
     """
-    for events in beat_events(blocks, frames, settings or Settings()):
+    for events in beat_events(as_blocks(blocks), frames, settings or Settings()):
         yield from (event for event in events if isinstance(event, Beat))
 
 
 def perform(
-    blocks: Blocks, frames: Frames = (), settings: Settings | None = None
+    blocks: Sound, frames: Frames = (), settings: Settings | None = None
 ) -> Iterator[Event]:
     """Listen, dance and sing as the nodes do, with no ROS and no device.
 
     Args:
-        blocks: Sound in capture order. Live blocks last 40 ms, and longer ones delay the dance.
+        blocks: A file's path, or sound in capture order. Blocks over 40 ms delay the dance.
         frames: A dancer's skeletons in order of time, on the sound's clock.
         settings: Every node's.
 
@@ -67,5 +68,5 @@ def perform(
         >>> [event.pitch for event in events if isinstance(event, Note)][-1]  # G4
         67
     """
-    for events in Chain(settings or Settings()).run(blocks, frames):
+    for events in Chain(settings or Settings()).run(as_blocks(blocks), frames):
         yield from events

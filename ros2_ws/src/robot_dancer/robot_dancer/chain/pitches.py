@@ -10,6 +10,7 @@ from robot_dancer.chain.graph import Blocks
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files import read_pitch_network
 from robot_dancer.files.models.networks import read_overtone_corpus
+from robot_dancer.files.sound.samples import Sound, as_blocks
 from robot_dancer.pitch import PianoRoll, PitchTracker, transcription
 from robot_dancer.settings import PitchTrackerSettings, Settings
 from robot_dancer.settings.pitch import PITCH_METHODS
@@ -45,12 +46,12 @@ def pitch_method(
 
 
 def track_pitches(
-    blocks: Blocks, settings: Settings | None = None, *, method: str = "default", live: bool = False
+    blocks: Sound, settings: Settings | None = None, *, method: str = "default", live: bool = False
 ) -> PianoRoll:
     """Find which of the piano's keys sound, frame by frame.
 
     Args:
-        blocks: Sound in capture order, in blocks of any size and at any sample rate.
+        blocks: A file's path; or sound in capture order, in blocks of any size and sample rate.
         settings: Those of `pitch_tracker` are used.
         method: `default`, or a paper's: `nmf`, `lha` or `oc-lha`.
         live: Give what the robot would have believed at each time. Otherwise the whole sound is
@@ -69,4 +70,4 @@ def track_pitches(
         True
     """
     find = pitch_method(method, (settings or Settings()).pitch_tracker, live=live)
-    return PianoRoll.joined(list(find(blocks)))
+    return PianoRoll.joined(list(find(as_blocks(blocks))))

@@ -15,6 +15,7 @@ from robot_dancer.chain.chords import analyse_harmony
 from robot_dancer.chain.factories import file_or_none, uses_vmf
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.motion.moves import read_every_move
+from robot_dancer.files.sound.samples import Sound, as_blocks
 from robot_dancer.harmony.chord import NO_CHORD
 from robot_dancer.routine import Routine, Timing, with_sections
 from robot_dancer.routine.editing import compose
@@ -86,7 +87,7 @@ def in_style(routine: Routine, style: str) -> Routine:
 
 
 def rehearse(
-    blocks: Iterable[AudioBlock],
+    blocks: Sound,
     settings: Settings | None = None,
     *,
     name: str = "song",
@@ -95,7 +96,7 @@ def rehearse(
     """Hear a whole song, and choreograph it with the end in view.
 
     Args:
-        blocks: Up to an hour of sound, in capture order and at any sample rate.
+        blocks: Up to an hour of sound: a file's path, or blocks in capture order.
         settings: The listeners' models are used, and `choreographer.moves`, `style` and `footwork`.
         name: The routine's.
         beats: To use in place of those that are heard, as `read_beats` gives them.
@@ -113,4 +114,6 @@ def rehearse(
         (32, 120, 'C major')
     """
     settings = settings or Settings()
-    return first_routine(name, hear_song(blocks, settings), settings.choreographer, beats)
+    return first_routine(
+        name, hear_song(as_blocks(blocks), settings), settings.choreographer, beats
+    )

@@ -14,12 +14,21 @@ from robot_dancer.errors import RobotDancerError, explained
 
 MAX_TEXT_BYTES = 16 * 2**20
 
+AnyPath = str | os.PathLike[str]
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def as_path(path: AnyPath) -> Path:
+    """Take a path as a Python caller gives it. No shell has seen the `~` of one given as text."""
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise RobotDancerError(f"{type(path).__name__} is no path; give a file's name")
+    return Path(os.path.expanduser(path) if isinstance(path, str) else os.fsdecode(path))  # noqa: PTH111
 
 
 @contextmanager

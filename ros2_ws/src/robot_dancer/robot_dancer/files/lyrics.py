@@ -2,11 +2,10 @@
 
 import re
 from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, decoded, read_bytes
+from robot_dancer.files.access import AnyPath, as_path, blaming, decoded, read_bytes
 from robot_dancer.song.kana import syllables_of
 
 _MAX_BYTES = 2**18
@@ -54,7 +53,7 @@ def likeliest_encoding(data: bytes) -> str:
     return max(scores, key=scores.__getitem__, default="utf-8")
 
 
-def read_lyrics(path: Path) -> list[Phrase]:
+def read_lyrics(path: AnyPath) -> list[Phrase]:
     """Read lyrics in kana or romaji, a phrase to a line. `#` starts a comment.
 
     Args:
@@ -67,10 +66,12 @@ def read_lyrics(path: Path) -> list[Phrase]:
         RobotDancerError: If the file holds kanji, naming the line, or nothing to sing.
 
     Example:
+        >>> from pathlib import Path
         >>> _ = Path("song.txt").write_text("sakura")
-        >>> read_lyrics(Path("song.txt"))
+        >>> read_lyrics("song.txt")
         [Phrase(text='sakura', syllables=('s a', 'k M', '4 a'))]
     """
+    path = as_path(path)
     phrases = []
     with blaming(path):
         data = read_bytes(path, _MAX_BYTES)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError, nearest_name
-from robot_dancer.files.access import blaming, warn
+from robot_dancer.files.access import AnyPath, as_path, blaming, warn
 from robot_dancer.files.resources import resource
 from robot_dancer.files.yaml_file import read_yaml
 from robot_dancer.routes import NODES, parameter_sections, section_reaches
@@ -108,7 +108,7 @@ def assigned(settings: Settings, assignment: str) -> Settings:
 
 
 def read_settings(
-    path: Path | None = None, assignments: Iterable[str] = (), *, namespace: str = ""
+    path: AnyPath | None = None, assignments: Iterable[str] = (), *, namespace: str = ""
 ) -> Settings:
     """Return config/params.yaml, overlaid with a user's parameter file and then with assignments.
 
@@ -134,6 +134,7 @@ def read_settings(
         >>> read_settings(file, ["singer.line=melody"], namespace="robot2").singer.velocity
         100
     """
+    path = as_path(path) if path else None
     files = [resource("config/params.yaml"), *([path] if path else [])]
     overrides = [each for file in files for each in read_overrides(file, namespace)]
     settings = overlaid(Settings(), overrides)

@@ -24,6 +24,8 @@ class Parameter(NamedTuple):
         kind = type(self.default)
         if kind is float and isinstance(value, int | float) and not isinstance(value, bool):
             value = float(value)
+        if isinstance(value, os.PathLike):
+            value = os.fspath(value)
         if type(value) is not kind:
             raise RobotDancerError(f"parameter {name} must be {_KINDS[kind]}, not {value!r:.60}")
         if self.choices and value not in self.choices:

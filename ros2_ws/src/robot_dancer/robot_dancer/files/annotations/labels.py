@@ -14,7 +14,7 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import Beat
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, warn
+from robot_dancer.files.access import AnyPath, as_path, blaming, warn
 from robot_dancer.files.annotations import jams
 from robot_dancer.files.annotations.beat_tables import bar_positions, beats_in
 from robot_dancer.files.annotations.chord_symbols import in_harte_syntax
@@ -56,7 +56,7 @@ class Span(NamedTuple):
     label: str
 
 
-def read_beats(path: Path) -> Floats:
+def read_beats(path: AnyPath) -> Floats:
     r"""Read beats from a table, from Audacity's or Sonic Visualiser's labels, or from JAMS.
 
     Args:
@@ -70,9 +70,10 @@ def read_beats(path: Path) -> Floats:
 
     Example:
         >>> _ = Path("taps.csv").write_text("0.5,1.4\n1.0,2.1\n1.5,2.2")  # seconds, bar.beat
-        >>> read_beats(Path("taps.csv")).tolist()
+        >>> read_beats("taps.csv").tolist()
         [[0.5, 4.0], [1.0, 1.0], [1.5, 2.0]]
     """
+    path = as_path(path)
     with blaming(path):
         if jams.is_jams(text := read_annotation(path)):
             found = jams.first_annotation(path, text, ("beat_position", "beat"))
@@ -109,7 +110,7 @@ def _spans_in_jams(path: Path, text: str, *namespaces: str) -> list[Span]:
     return [Span(time, time + max(0, duration), str(value)) for time, duration, value in found]
 
 
-def read_spans(path: Path) -> list[Span]:
+def read_spans(path: AnyPath) -> list[Span]:
     r"""Read chords from a .lab file, from another table or from JAMS.
 
     Args:
@@ -123,9 +124,10 @@ def read_spans(path: Path) -> list[Span]:
 
     Example:
         >>> _ = Path("song.lab").write_text("0 2 F#m7\n2 4 C:maj")
-        >>> [span.label for span in read_spans(Path("song.lab"))]
+        >>> [span.label for span in read_spans("song.lab")]
         ['F#:min7', 'C:maj']
     """
+    path = as_path(path)
     with blaming(path):
         if jams.is_jams(text := read_annotation(path)):
             spans = _spans_in_jams(path, text, "chord", "chord_harte")
@@ -158,7 +160,7 @@ def _longest_key(spans: list[Span]) -> Key:
     return max(seconds, key=lambda key: (key != Key(), seconds[key]))
 
 
-def read_key(path: Path) -> Key:
+def read_key(path: AnyPath) -> Key:
     r"""Read a key from a .key file, from timed keys as Isophonics gives them, or from JAMS.
 
     Args:
@@ -172,9 +174,10 @@ def read_key(path: Path) -> Key:
 
     Example:
         >>> _ = Path("song.lab").write_text("0 1 Silence\n1 90 Key E:minor\n90 120 Key G")
-        >>> read_key(Path("song.lab")).label
+        >>> read_key("song.lab").label
         'E minor'
     """
+    path = as_path(path)
     with blaming(path):
         if jams.is_jams(text := read_annotation(path)):
             return _longest_key(_spans_in_jams(path, text, "key_mode"))

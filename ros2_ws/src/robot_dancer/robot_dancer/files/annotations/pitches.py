@@ -11,7 +11,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.scale import hertz
 from robot_dancer.beat import Beat
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, read_bytes
+from robot_dancer.files.access import AnyPath, as_path, blaming, read_bytes
 from robot_dancer.files.annotations import jams
 from robot_dancer.files.annotations.table import (
     LONGEST_TABLE,
@@ -160,7 +160,7 @@ def _frames_in_table(text: str) -> PitchFrames:
     return PitchFrames(np.array(times), frames)
 
 
-def read_pitches(path: Path) -> PitchFrames:
+def read_pitches(path: AnyPath) -> PitchFrames:
     r"""Read pitches from a .f0 file, from CREPE's CSV, from MIDI or from JAMS.
 
     MIDI and JAMS are sampled every 10 ms. MIDI's pitch bend, bend range, tuning and sustain pedal
@@ -178,9 +178,10 @@ def read_pitches(path: Path) -> PitchFrames:
 
     Example:
         >>> _ = Path("song.f0").write_text("0.00 220 330\n0.01")
-        >>> [frame.tolist() for frame in read_pitches(Path("song.f0")).frequencies]
+        >>> [frame.tolist() for frame in read_pitches("song.f0").frequencies]
         [[220.0, 330.0], []]
     """
+    path = as_path(path)
     with blaming(path):
         if path.suffix.lower() in MIDI_SUFFIXES or (path.is_file() and is_midi(_head(path))):
             return _sampled(list(_tones_in_midi(parse_midi(read_bytes(path)))))

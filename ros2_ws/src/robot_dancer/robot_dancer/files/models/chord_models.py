@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from robot_dancer.arrays import Floats
+from robot_dancer.files.access import AnyPath, as_path
 from robot_dancer.files.models.networks import (
     check_shapes,
     read_model,
@@ -36,7 +37,7 @@ def write_vmf_model(path: Path, model: Mixture) -> None:
     write_model(path, "vmf", arrays | _chroma_mark(model))
 
 
-def read_chord_model(path: Path | None = None) -> Mixture:
+def read_chord_model(path: AnyPath | None = None) -> Mixture:
     """Read the model of `--method vmf`.
 
     Args:
@@ -52,6 +53,7 @@ def read_chord_model(path: Path | None = None) -> Mixture:
         >>> read_chord_model().slopes.shape  # classes, components, pitch classes
         (25, 4, 12)
     """
+    path = as_path(path) if path else None
     path = path or MODELS / "chords_vmf.npz"
     slopes, offsets = read_model(path, "vmf", ("slopes", "offsets"))
     shaped = offsets.ndim == 2 and len(offsets) == len(CLASSES) and offsets.size
@@ -59,7 +61,7 @@ def read_chord_model(path: Path | None = None) -> Mixture:
     return Mixture(slopes, offsets, has_array(path, _PLAIN_CHROMA))
 
 
-def read_chord_network(path: Path | None = None) -> ChordModel:
+def read_chord_network(path: AnyPath | None = None) -> ChordModel:
     """Read the model of the default chord method.
 
     Args:
@@ -75,6 +77,7 @@ def read_chord_network(path: Path | None = None) -> ChordModel:
         >>> len(read_chord_network().network.inner)  # blocks
         7
     """
+    path = as_path(path) if path else None
     path = path or MODELS / "chord_network.npz"
     network = read_note_network(
         path, "chord network", len(network_output.KEYS), 12, network_output.OUTPUTS

@@ -15,7 +15,7 @@ from robot_dancer.beat.network.front_end import BeatNetwork
 from robot_dancer.beat.network.layers import Stack, aligned
 from robot_dancer.beat.network.lstm_network import LstmNetwork
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, replacing
+from robot_dancer.files.access import AnyPath, as_path, blaming, replacing
 from robot_dancer.files.npz import read_npz
 from robot_dancer.files.resources import MODELS
 from robot_dancer.pitch import network_output as pitch_layout
@@ -83,7 +83,7 @@ def _shipped_beat_network() -> BeatNetwork | LstmNetwork:
     return read_beat_network(MODELS / "beat_network.npz")
 
 
-def read_beat_network(path: Path | None = None) -> BeatNetwork | LstmNetwork:
+def read_beat_network(path: AnyPath | None = None) -> BeatNetwork | LstmNetwork:
     """Read the network of the default and the offline beat methods.
 
     Args:
@@ -99,6 +99,7 @@ def read_beat_network(path: Path | None = None) -> BeatNetwork | LstmNetwork:
         >>> type(read_beat_network()).__name__
         'BeatNetwork'
     """
+    path = as_path(path) if path else None
     if path is None:
         return _shipped_beat_network()
     with blaming(path):
@@ -124,7 +125,7 @@ def read_note_network(path: Path, kind: str, keys: int, rows: int, outputs: int)
     return network
 
 
-def read_pitch_network(path: Path | None = None) -> NoteNetwork:
+def read_pitch_network(path: AnyPath | None = None) -> NoteNetwork:
     """Read the default pitch method's network.
 
     Args:
@@ -140,6 +141,7 @@ def read_pitch_network(path: Path | None = None) -> NoteNetwork:
         >>> type(read_pitch_network()).__name__
         'NoteNetwork'
     """
+    path = as_path(path) if path else None
     path = path or MODELS / "pitch_network.npz"
     return read_note_network(path, "pitch network", len(KEYS), len(KEYS), pitch_layout.OUTPUTS)
 

@@ -13,7 +13,7 @@ from robot_dancer.dance.cue import STEP_CYCLE
 from robot_dancer.dance.move import Move, Repertoire, Step
 from robot_dancer.dance.partner.retarget import GAZE, LEFT, RIGHT, STANCE
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming
+from robot_dancer.files.access import AnyPath, as_path, blaming
 from robot_dancer.files.motion.move_keys import (
     STANCE_FIELDS,
     angle,
@@ -161,7 +161,7 @@ def moves_in(path: Path | None) -> dict[str, Move]:
     return dict((_read(path, _shipped()) if path else _shipped()).moves)
 
 
-def read_moves(path: Path | None = None) -> Repertoire:
+def read_moves(path: AnyPath | None = None) -> Repertoire:
     """Read a move file of format 1 or 2, on top of the moves that ship.
 
     Its moves replace those of the same chord, `nod` or `bow`. Those with a style join the ones
@@ -179,6 +179,7 @@ def read_moves(path: Path | None = None) -> Repertoire:
         >>> len(moves.moves), len(moves.library) > 60
         (25, True)
     """
+    path = as_path(path) if path else None
     shipped, own = moves_in(None).values(), moves_in(path).values() if path else {}.values()
     every = [*shipped, *own]
     styled = {move.name: move for move in every if move.styles}

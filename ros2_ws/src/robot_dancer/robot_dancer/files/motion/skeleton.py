@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, read_text, warn, with_stem
+from robot_dancer.files.access import AnyPath, as_path, blaming, read_text, warn, with_stem
 from robot_dancer.files.motion.bvh import parse_bvh
 from robot_dancer.files.npz import read_npz
 from robot_dancer.settings import SkeletonFileSettings
@@ -37,7 +37,7 @@ def _read_arrays(path: Path) -> Take:
     return Take(times.astype(float), positions.astype(float), tuple(names))
 
 
-def read_skeleton(path: Path, settings: SkeletonFileSettings | None = None) -> Take:
+def read_skeleton(path: AnyPath, settings: SkeletonFileSettings | None = None) -> Take:
     """Read a dancer's motion, stood up on the y axis and with left and right as they truly were.
 
     Limbs whose names are unknown are found by the skeleton's shape, and renamed. Whatever the
@@ -56,9 +56,10 @@ def read_skeleton(path: Path, settings: SkeletonFileSettings | None = None) -> T
     Example:
         >>> import numpy as np
         >>> np.savez("nod.npz", times=[0, 1], positions=np.ones((2, 1, 3)), joints=["head"])
-        >>> read_skeleton(Path("nod.npz")).joints
+        >>> read_skeleton("nod.npz").joints
         ('head',)
     """
+    path = as_path(path)
     with blaming(path):
         with path.open("rb") as file:
             magic = file.read(2)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from robot_dancer.dance.ending import HOLD
 from robot_dancer.dance.move import Repertoire
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import warn
+from robot_dancer.files.access import AnyPath, as_path, warn
 from robot_dancer.files.annotations.labels import read_beats
 from robot_dancer.files.lyrics import read_lyrics
 from robot_dancer.files.midi.melody import read_melody
@@ -29,7 +29,7 @@ class Reading(NamedTuple):
     is_listed: bool
 
 
-def read_routine(path: Path) -> Routine:
+def read_routine(path: AnyPath) -> Routine:
     """Read a routine with its edits, and check that its song is there and has not changed.
 
     Args:
@@ -41,10 +41,11 @@ def read_routine(path: Path) -> Routine:
 
     Example:
         >>> _ = Path("waltz.routine.yaml").write_text("{format: 1, song: waltz.mp3, tempo: halve}")
-        >>> read_routine(Path("waltz.routine.yaml"))  # doctest: +ELLIPSIS
+        >>> read_routine("waltz.routine.yaml")  # doctest: +ELLIPSIS
         Traceback (most recent call last):
         robot_dancer.errors.RobotDancerError: ... line 1: tempo cannot be 'halve'; did you mean...
     """
+    path = as_path(path)
     document = Document(path)
     song, stored = document.song_file(), beside(path, ANALYSIS)
     with document.at("song"):

@@ -10,7 +10,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import replacing, write_text
+from robot_dancer.files.access import AnyPath, as_path, replacing, write_text
 from robot_dancer.files.annotations.labels import read_beats
 from robot_dancer.files.routines.analysis import (
     Analysis,
@@ -26,7 +26,7 @@ from robot_dancer.files.routines.text import format_routine
 from robot_dancer.routine import BeatGrid, Routine
 
 
-def write_routine(path: Path, routine: Routine) -> None:
+def write_routine(path: AnyPath, routine: Routine) -> None:
     """Save a routine that was read from a file and edited. The file's own comments are kept.
 
     Args:
@@ -43,6 +43,7 @@ def write_routine(path: Path, routine: Routine) -> None:
         ...     routine = read_routine(path)
         ...     write_routine(path, with_moves(routine, {routine.grid.index(9): "clap"}))
     """
+    path = as_path(path)
     document, analysis = Document(path), read_analysis(beside(path, ANALYSIS))
     if not np.array_equal(routine.heard.spectra, analysis.heard.spectra):
         raise RobotDancerError(f"{path}: is the routine of another song; read it again")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, BinaryIO, Self
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.block import check_format
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import blaming, warn
+from robot_dancer.files.access import AnyPath, as_path, blaming, warn
 from robot_dancer.files.sound.joined import find_parts
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ class AudioFile:
         longest: The most seconds to accept. By default, a stream may go on for ever.
 
     Attributes:
-        path: As given.
+        path: As given, as a `Path`.
         rate: Samples a second, in Hz.
         duration: Seconds, or None if that is not known before the end.
 
@@ -104,12 +104,13 @@ class AudioFile:
     Example:
         >>> import numpy as np, soundfile
         >>> soundfile.write("quiet.flac", np.zeros((12_000, 2)), 8000)
-        >>> with AudioFile(Path("quiet.flac")) as file:
+        >>> with AudioFile("quiet.flac") as file:
         ...     [(block.time, block.samples.shape) for block in file.blocks(1.0)]
         [(0.0, (8000, 2)), (1.0, (4000, 2))]
     """
 
-    def __init__(self, path: Path, longest: float = LONGEST) -> None:
+    def __init__(self, path: AnyPath, longest: float = LONGEST) -> None:
+        path = as_path(path)
         self.path, streamed = path, path == STANDARD_INPUT
         self._longest = float("inf") if streamed and longest >= LONGEST else longest
         with blaming(path), ExitStack() as opened:
