@@ -1,30 +1,29 @@
 import math
-from contextlib import suppress
 from pathlib import Path
+from xml.etree.ElementTree import fromstring
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from robot_dancer import RobotDancerError
+from robot_dancer.files.xml_file import parse_xml
 from robot_dancer.robot import TorsoPose
 from robot_dancer.simulation.gazebo.installation import find_gazebo
-from robot_dancer.simulation.gazebo.world import World, find_world, parse_xml
+from robot_dancer.simulation.gazebo.world import World, find_world
 from tests.support.gazebo import gazebo  # noqa: F401
 
 ORIGIN = np.zeros(4)
 
 
 def world(folder, inside="", place=ORIGIN, encoding="utf-8"):
-    text = f'\n<?xml version="1.0"?><sdf version="1.9"><world name="w">{inside}</world></sdf>'
+    text = f'\n<?xml version="1.0"?><sdf xmlns:gz="gz"><world name="w">{inside}</world></sdf>'
     (folder / "w.sdf").write_text(text, encoding=encoding)
     return World(folder / "w.sdf", np.array(place))
 
 
 def composed(folder, body, inside, **options):
-    return parse_xml(world(folder, inside, **options).with_robot(body, Path("nao.urdf")))[0]
+    return fromstring(world(folder, inside, **options).with_robot(body, Path("nao.urdf")))[0]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -33,7 +32,7 @@ def test_a_world_keeps_what_it_has_and_gains_the_systems_that_it_lacks(tmp_path,
     result = composed(tmp_path, body, own, encoding=encoding)
     names = [each.get("name").rpartition(":")[2] for each in result.findall("plugin")]
     assert names == ["Physics", "UserCommands", "SceneBroadcaster"]
-    assert result.find("plugin").get("gz:kind") == "é"
+    assert result.find("plugin").get("{gz}kind") == "é"
 
 
 @pytest.mark.parametrize(
@@ -66,17 +65,6 @@ def test_a_world_that_cannot_be_used_is_named_with_the_cause(tmp_path, inside, c
         world(tmp_path, inside)
 
 
-@given(st.lists(st.sampled_from(["<a>", "</a>", "<b:c d='", "'/>", "&x;", "<!DOCTYPE a>", "é"])))
-def test_any_text_is_read_or_refused(pieces):
-    with suppress(RobotDancerError):
-        assert parse_xml("".join(pieces)).tag in ("a", "b:c")
-
-
-def test_what_gazebo_forgives_in_xml_is_forgiven():
-    text = "<a>R&D <!-- gz topic --echo & <b> -->&lt;<![CDATA[<!-- & -->]]></a>"
-    assert parse_xml(text).text == "R&D <<!-- & -->"
-
-
 @pytest.mark.long
 @pytest.mark.usefixtures("gazebo")
 def test_each_of_gazebos_own_worlds_is_found_by_name_and_takes_the_robot(body):
@@ -85,13 +73,13 @@ def test_each_of_gazebos_own_worlds_is_found_by_name_and_takes_the_robot(body):
     assert len(paths) > 50
     for path in paths:
         sdf = World(find_world(path.name, installed), ORIGIN).with_robot(body, Path("nao.urdf"))
-        assert parse_xml(sdf).findall("world/include/name")[-1].text == "nao"
+        assert parse_xml(sdf, "a world").findall("world/include/name")[-1].text == "nao"
 
 
 def test_the_camera_looks_at_the_robots_front_wherever_it_stands(tmp_path):
     layout = '<?xml version="1.0"?><window/><plugin filename="MinimalScene"/>'
     text = world(tmp_path, place=(5, 1, 2, math.pi / 2)).with_camera(layout)
-    *eye, roll, pitch, yaw = map(float, parse_xml(f"<a>{text}</a>")[1][0].text.split())
+    *eye, roll, pitch, yaw = map(float, fromstring(f"<a>{text}</a>")[1][0].text.split())
     to_chest = np.array([5, 1, 2.28]) - eye
     assert eye[1] > 1.4
     gaze = Rotation.from_euler("xyz", (roll, pitch, yaw)).apply((1, 0, 0))

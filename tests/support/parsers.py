@@ -12,6 +12,7 @@ import soundfile
 
 from robot_dancer import RobotDancerError, files
 from robot_dancer.evaluation import score_chords
+from robot_dancer.files.motion.choregraphe.reading import read_animations
 from robot_dancer.files.motion.moves import moves_in
 from robot_dancer.files.parameters import overlaid, read_overrides
 from robot_dancer.settings import Settings
@@ -44,6 +45,10 @@ moves:
 PARAMS = b"""/**: {ros__parameters: {seed: 2}}
 /a/singer: &s
   ros__parameters: {port: "a", legato: 0.5, speaker: true, velocity: 0x10, <<: {line: root}}
+"""
+XAR = b"""<ChoregrapheProject><Box name="a"><Timeline fps="25"><ActuatorList>
+<ActuatorCurve actuator="HeadYaw" mute="0"><Key frame="1" value="2.5"/><Key frame="9" value="-4"/>
+</ActuatorCurve></ActuatorList></Timeline></Box></ChoregrapheProject>
 """
 JAMS = b"""{"annotations": [
 {"namespace": "beat", "data": [{"time": 1, "duration": 0, "value": 2}]},
@@ -104,6 +109,7 @@ PARSERS = {
     "midi": Parser(".mid", files.read_pitches, lambda: MIDI),
     "lyrics": Parser(".txt", files.read_lyrics, lambda: "きゃっトーん shimbun # a\n".encode()),
     "moves": Parser(".yaml", moves_in, lambda: MOVES),
+    "choregraphe": Parser(".xar", read_animations, lambda: XAR),
     "params": Parser(
         ".yaml", lambda path: overlaid(Settings(), read_overrides(path)), lambda: PARAMS
     ),

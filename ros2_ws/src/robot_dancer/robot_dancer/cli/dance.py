@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from robot_dancer.settings import Settings
 
 _FILMS = (".mp4", ".gif")
-_KINDS = (*_FILMS, ".csv", ".lab", ".mid", ".mcap", ".png")
+_KINDS = (*_FILMS, ".csv", ".lab", ".mid", ".mcap", ".png", ".xar", ".qianim")
 _BEATS_TO_FIND_A_PARTNER = 4
 """So many beats without the partner are not worth a warning."""
 
@@ -35,7 +35,8 @@ def dance(
         typer.Option(
             "--output",
             "-o",
-            help=".mp4 or .gif, .csv (joints), .lab (moves), .mid (voice), .mcap or .png.",
+            help=".mp4 or .gif, .csv (joints), .lab (moves), .mid (voice), .mcap, .png, "
+            "or .xar or .qianim (Choregraphe).",
         ),
     ],
     skeleton: options.Skeleton = None,
@@ -148,6 +149,8 @@ def _write(
                 performance.write_midi(output, events)
             case ".mcap":
                 write_bag(output, events)
+            case ".xar" | ".qianim":
+                performance.write_choregraphe(output, events)
             case _:
                 from robot_dancer.pictures.film import write_film
 

@@ -10,6 +10,7 @@ from robot_dancer.cli.overwriting import refuse_overwriting
 from robot_dancer.errors import RobotDancerError, nearest_name
 
 if TYPE_CHECKING:
+    from robot_dancer.arrays import Floats
     from robot_dancer.dance.move import Move
 
 application = typer.Typer(help="Look at moves, and make your own.")
@@ -21,6 +22,8 @@ _AFTER_THE_LAST_BEAT = 0.2
 """Seconds of a video that are read past it, so that a frame on each side is seen."""
 _MOST_POSES, _LONGEST_FILM = 2000, 30
 """In a preview: key poses in a picture, and minutes of film. Each holds every move that ships."""
+_LONGEST_ANIMATIONS = 10
+"""Minutes of them that are made moves at once."""
 
 
 def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
@@ -37,6 +40,13 @@ def _chosen(file: Path | None, names: list[str]) -> dict[str, "Move"]:
         styled = [use for use, move in moves.items() if name in move.styles]
         chosen += [known[name]] if name in known else styled
     return {use: moves[use] for use in chosen} or moves
+
+
+def _refuse_existing(output: Path | None) -> None:
+    if output and output.exists():
+        raise RobotDancerError(
+            f"{output}: exists already, and may hold your moves; name a new file"
+        )
 
 
 @application.command()
@@ -113,15 +123,12 @@ def from_dancer(
     from robot_dancer.files import read_body, read_settings, read_skeleton
     from robot_dancer.files.access import blaming, write_text
     from robot_dancer.files.motion.move_keys import one_of
-    from robot_dancer.files.motion.moves import format_move
+    from robot_dancer.files.motion.moves import format_moves
     from robot_dancer.harmony import Harmony
     from robot_dancer.settings.dance import STYLES
     from robot_dancer.video_kind import is_video
 
-    if output and output.exists():
-        raise RobotDancerError(
-            f"{output}: exists already, and may hold your moves; name a new file"
-        )
+    _refuse_existing(output)
     if style and chord != "N":
         raise RobotDancerError("a move is made for a chord or for a style; give one of them")
     purpose = one_of("--style", style, STYLES) if style else Harmony.from_label(chord)
@@ -134,11 +141,60 @@ def from_dancer(
     else:
         dancer = read_skeleton(take, settings.skeleton_file)
     with blaming(take):
-        text = format_move(name or take.stem, purpose, figures_at(dancer, times, read_body()))
+        text = format_moves({name or take.stem: figures_at(dancer, times, read_body())}, purpose)
     if output:
         write_text(output, text)
     else:
         print(text, end="")
+
+
+@application.command()
+def from_choregraphe(
+    file: Annotated[Path, typer.Argument(help="A .xar, .qianim or .crg file.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="A new move file; else only list.")
+    ] = None,
+    names: Annotated[
+        list[str] | None, typer.Option("--animation", help="One to take, if not all; repeatable.")
+    ] = None,
+    style: Annotated[str, typer.Option(help="ballad, groove or lively.")] = "groove",
+    tempo: Annotated[
+        float | None, typer.Option(min=40, max=220, help="The BPM that it was made for, if any.")
+    ] = None,
+) -> None:
+    """List Choregraphe's animations in a file, or fit them to the beat as moves."""
+    from robot_dancer.dance.animation import fit_to_the_beat
+    from robot_dancer.files import read_body
+    from robot_dancer.files.access import warn, write_text
+    from robot_dancer.files.motion.choregraphe.reading import read_animations
+    from robot_dancer.files.motion.move_keys import one_of
+    from robot_dancer.files.motion.moves import format_moves
+    from robot_dancer.settings.dance import STYLES
+
+    _refuse_existing(output)
+    one_of("--style", style, STYLES)
+    found = {each.name: each for each in read_animations(file)}
+    chosen = [found[one_of("--animation", name, found)] for name in dict.fromkeys(names or found)]
+    if output and sum(each.span[1] - each.span[0] for each in chosen) > 60 * _LONGEST_ANIMATIONS:
+        raise RobotDancerError(
+            f"{file}: those animations last over {_LONGEST_ANIMATIONS} minutes; "
+            "choose some with --animation"
+        )
+    moves: dict[str, Floats] = {}
+    for each in chosen:
+        row = [each.name, f"{each.span[1]:.1f} s", f"{len(each.curves)} joints"]
+        if output:
+            fitted = fit_to_the_beat(each, read_body(), tempo)
+            for name, keys in fitted.moves.items():
+                while name in moves:
+                    name += "'"
+                moves[name] = keys
+            row.append(f"{sum(map(len, fitted.moves.values()))} beats")
+            for change in fitted.changes:
+                warn(each.name, change)
+        print(*row, sep="\t")
+    if output:
+        write_text(output, format_moves(moves, style))
 
 
 for _name in ("from-bvh", "from-video"):

@@ -40,7 +40,7 @@ def is_wanted(
         raise RobotDancerError(f"{wanted} needs the whole song to be known; add --method offline")
     if bars is not None and not (re.search(r"\d", bars) and _BARS.fullmatch(bars.strip())):
         raise RobotDancerError(f"--bars cannot be '{bars:.40}'; write 9-16, 9- or 9")
-    if bars and output.suffix.lower() in (".mid", ".mcap"):
+    if bars and output.suffix.lower() in (".mid", ".mcap", ".xar", ".qianim"):
         raise RobotDancerError(f"{output}: holds a whole performance; leave out --bars")
     return is_routine or method == OFFLINE
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.robot import Body
+from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.limits import JointRanges
 from robot_dancer.robot.posture import counterweight, stance
 from robot_dancer.safety.gate import SafetyGate
@@ -84,6 +85,20 @@ def strides_of(points: Floats) -> Floats:
     facing, apart = _unit(np.cross(hips[:, 0] - hips[:, 1], _UP)), ankles[:, 0] - ankles[:, 1]
     stride = [_dot(apart, facing), _dot(apart, np.cross(_UP, facing)), apart[:, 1]]
     return np.asarray(np.column_stack(stride) / (leg[:, None] + 1e-9))
+
+
+def figure_of_pose(body: Body, pose: Floats) -> Floats:
+    """Return the figure that is nearest a pose [26] of NAO's own, whatever its feet do."""
+    arm, knees = body.columns(*_LEFT_ARM), body.columns("LKneePitch", "RKneePitch")
+    up, standing = (link_frames(body, each)[0, :, 2] for each in (pose, body.stand))
+    legs = (
+        (pose - body.stand)[knees].mean(),
+        pose[body.columns("LAnkleRoll", "RAnkleRoll")].mean(),
+        np.arcsin(up[0]) - np.arcsin(standing[0]),
+        np.arcsin(up[1]),
+    )
+    arms = (each[arm] * _ARM_SIGNS for each in (pose, body.mirrored(pose)))
+    return np.concatenate([*arms, pose[:2], legs])
 
 
 def mirrored_figure(figure: Floats) -> Floats:

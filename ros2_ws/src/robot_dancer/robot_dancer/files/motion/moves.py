@@ -1,6 +1,7 @@
 """Move files. docs/moves.md describes the format."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -202,15 +203,24 @@ def read_every_move(path: Path | None = None) -> Repertoire:
     return replace(read_moves(path), library=tuple(library.values()))
 
 
-def format_move(name: str, purpose: Harmony | str, figures: Floats) -> str:
-    """Return a move file that holds one move for a chord or a style, with a key for each figure."""
+def format_moves(moves: Mapping[str, Floats], purpose: Harmony | str) -> str:
+    """Return a move file whose moves are all for one chord or style.
+
+    Args:
+        moves: By name, the keys: figures [beats, 14], or [beats, 18] with the wrists and the hands.
+        purpose: The chord or the style.
+    """
     version, line = (
         (2, f"style: {purpose}") if isinstance(purpose, str) else (1, f"chord: {purpose.label}")
     )
-    lines = [f"format: {version}", "moves:", f"  {json.dumps(name, ensure_ascii=False)}:"]
-    lines += [f"    {line}", "    keys:"]
-    for degrees in np.degrees(figures).round().astype(int).tolist():
-        fields = {"left": degrees[LEFT], "right": degrees[RIGHT], "head": degrees[GAZE]}
-        fields |= zip(STANCE_FIELDS, degrees[STANCE], strict=True)
-        lines.append("      - {" + ", ".join(f"{k}: {v}" for k, v in fields.items()) + "}")
+    lines = [f"format: {version}", "moves:"]
+    for name, keys in moves.items():
+        lines += [f"  {json.dumps(name, ensure_ascii=False)}:", f"    {line}", "    keys:"]
+        for key in keys:
+            degrees = np.degrees(key).round().astype(int).tolist()
+            wrists, hands = degrees[STANCE.stop :][:2], key[STANCE.stop + 2 :].round(2).tolist()
+            fields = {"left": degrees[LEFT] + wrists[:1], "right": degrees[RIGHT] + wrists[1:]}
+            fields |= {"head": degrees[GAZE]} | ({"hands": hands} if hands else {})
+            fields |= zip(STANCE_FIELDS, degrees[STANCE], strict=True)
+            lines.append("      - {" + ", ".join(f"{k}: {v}" for k, v in fields.items()) + "}")
     return "\n".join(lines) + "\n"

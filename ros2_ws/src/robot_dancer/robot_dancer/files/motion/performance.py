@@ -5,10 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice, takewhile
 from pathlib import Path
 
+import numpy as np
+
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
 from robot_dancer.dance.timeline import Timeline
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.events import Event
 from robot_dancer.files.access import replacing, write_text
 from robot_dancer.files.annotations.labels import Span, format_spans
@@ -21,6 +24,8 @@ from robot_dancer.song import Evy1, Note
 
 WHOLE = (-math.inf, math.inf)
 """The span, in seconds, that leaves nothing out."""
+_STANDING, _LONGEST_SETTLING = 1e-6, 20.0
+"""Radians and seconds."""
 
 
 def with_lead_in(events: Iterable[Event]) -> tuple[float, Iterator[Event]]:
@@ -34,8 +39,13 @@ def with_lead_in(events: Iterable[Event]) -> tuple[float, Iterator[Event]]:
     return math.floor(announced / TICK) * TICK, chain(opening, events)
 
 
-def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
-    """Yield (time, pose) each TICK of the sound and of any lead-in, through the safety gate."""
+def intended_poses(
+    events: Iterable[Event], *, until_standing: bool = False
+) -> Iterator[tuple[float, Floats]]:
+    """Yield (time, pose) each TICK of any lead-in and the sound, through the safety gate.
+
+    With `until_standing`, they go on through the bow.
+    """
     start, events = with_lead_in(events)
     follower, tick, end = Follower(read_body(), footwork=True), round(start / TICK), 0.0
 
@@ -51,7 +61,22 @@ def intended_poses(events: Iterable[Event]) -> Iterator[tuple[float, Floats]]:
         elif isinstance(event, Trajectory):
             yield from until(min(event.times[0], end))
             follower.follow(event)
-    yield from until(end)
+    yield from until(max(end, follower.end) if until_standing else end)
+    while until_standing and abs(follower.gate.pose - read_body().stand).max() > _STANDING:
+        if tick * TICK > max(end, follower.end) + _LONGEST_SETTLING:
+            raise RobotDancerError(
+                "the dance found no safe way back to standing; use smaller moves"
+            )
+        yield from until((tick + 1) * TICK)
+
+
+def write_choregraphe(path: Path, events: Iterable[Event]) -> None:
+    """Write a `.xar` or a `.qianim` that starts and ends standing."""
+    from robot_dancer.files.motion.choregraphe.writing import write_animation
+
+    times, poses = zip(*intended_poses(events, until_standing=True), strict=True)
+    body = read_body()
+    write_animation(path, body, times[0] - TICK, np.array([body.stand, *poses]))
 
 
 def write_joint_angles(

@@ -2,10 +2,8 @@
 
 import math
 import os
-import re
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement, TreeBuilder, tostring
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
@@ -13,6 +11,7 @@ from robot_dancer.arrays import Floats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import blaming, read_text
 from robot_dancer.files.resources import resource
+from robot_dancer.files.xml_file import parse_xml
 from robot_dancer.robot import Body, TorsoPose
 from robot_dancer.robot.kinematics import link_frames
 from robot_dancer.robot.legs import turned
@@ -33,36 +32,6 @@ _CAMERA, _LOOKS_AT = np.array([0.58, 0.19, 0.44]), np.array([0, 0, 0.28])
 """Metres, from the floor between the feet, with x forward."""
 _WINDOW_WIDTH = 1280
 """Pixels. The panels take 420 of them."""
-_DEEPEST = 200
-"""Elements within each other."""
-_LOOSE_XML = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z))|<!--.*?(?:-->|\Z)|&(?!#?\w+;)", re.DOTALL)
-
-
-def _strict(loose: re.Match[str]) -> str:
-    """Escape a lone ampersand, and leave only the lines of a comment."""
-    return loose[1] or ("&amp;" if loose[0] == "&" else "\n" * loose[0].count("\n"))
-
-
-def parse_xml(text: str) -> Element:
-    """Read XML as Gazebo does: a comment may hold `--`, and a prefix need not be declared."""
-    builder, parser = TreeBuilder(), expat.ParserCreate()
-
-    def refuse(*_: object) -> None:
-        raise RobotDancerError("declares an XML entity, which Gazebo cannot read; write it out")
-
-    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse
-    try:
-        parser.Parse(_LOOSE_XML.sub(_strict, text).lstrip(), True)
-    except expat.ExpatError as error:
-        raise RobotDancerError(f"is not XML ({error}); give an SDF world") from None
-    root = builder.close()
-    level = [root]
-    for _ in range(_DEEPEST):
-        level = [child for element in level for child in element]
-    if level:
-        raise RobotDancerError(f"nests over {_DEEPEST} elements; give an SDF world")
-    return root
 
 
 def find_world(name: str, gazebo: Installation) -> Path:
@@ -104,7 +73,7 @@ class World:
     def __init__(self, path: Path, place: Floats) -> None:
         self._place = place
         with blaming(path):
-            self._root = parse_xml(read_text(path))
+            self._root = parse_xml(read_text(path), "an SDF world")
             worlds = self._root.findall("world")
             if len(worlds) != 1:
                 raise RobotDancerError(f"holds {len(worlds)} worlds; give an SDF file with one")
@@ -153,7 +122,7 @@ class World:
 
     def with_camera(self, layout: str) -> str:
         """Return the text of a window's layout, with its camera before the robot."""
-        root = parse_xml(f"<layout>{layout.rpartition('?>')[2]}</layout>")
+        root = parse_xml(f"<layout>{layout.rpartition('?>')[2]}</layout>", "Gazebo's layout")
         eye = self._in_the_world(_CAMERA)
         x, y, z = self._in_the_world(_LOOKS_AT) - eye
         pose = (*eye, 0, math.atan2(-z, math.hypot(x, y)), math.atan2(y, x))

@@ -1,0 +1,1 @@
+"""Choregraphe's animations: `.xar` behaviours, `.qianim` curves and `.crg` packages."""
