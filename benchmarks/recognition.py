@@ -40,10 +40,10 @@ def decoded(path: Path, speed: float = 1.0, *, key_lock: bool = False) -> Floats
 
 
 def rehearse(songs: Sequence[Path], folder: Path, *flags: str | Path) -> Path:
-    """Rehearse songs as a user does."""
+    """Rehearse songs as a user does. One in which no beat is heard is named, and left out."""
     program = Path(sys.executable).with_name("robot-dancer")
     command = [program, "rehearse", *songs, "-o", folder, *flags]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, check=False, stdout=subprocess.DEVNULL)
     return folder
 
 
@@ -58,9 +58,10 @@ def beats_in(
     """Return the beats with no routines, and then with each set of them."""
     settings = Settings()
     followers = [RoutineBeatTracker(settings.beat_tracker, routines) for routines in sets]
-    for follower in followers:
+    for follower, routines in zip(followers, sets, strict=True):
+        names = {routine.name for routine in routines}
         for place in places:
-            follower.take_place(place)
+            follower.take_place(place if place.song in names else Place(place.time))
     (features,) = make_audio_tempo(settings.audio_tempo).process(AudioBlock(0, RATE, samples))
     trackers = (BeatTracker(settings.beat_tracker), *followers)
     return [as_rows(tracker.hear(features)) for tracker in trackers]
@@ -108,16 +109,16 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, help="keeps the routines")
     given = parser.parse_args()
     clips, work = sorted(given.clean.iterdir()), given.output
-    rehearse(clips[::2], work / "own")
-    rehearse(clips[::2], work / "true", "--beats", given.truth)
+    rehearse(clips[1::2], work / "own")
+    rehearse(clips[1::2], work / "true", "--beats", given.truth)
     conditions = [(folder.name, folder, 1.0, False) for folder in (*given.heard, given.clean)]
     first = given.heard[0]
     conditions += [(f"{first.name}, fast", first, _FAST, False)]
     conditions += [(f"{first.name}, fast, key lock", first, _FAST, True)]
     for name, folder, speed, lock in conditions:
-        _row(name, [folder / clip.name for clip in clips[::2]], work, given.truth, speed, lock)
+        _row(name, [folder / clip.name for clip in clips[1::2]], work, given.truth, speed, lock)
     for folder in (given.clean, *given.heard):
-        others = [folder / clip.name for clip in clips[1::2]]
+        others = [folder / clip.name for clip in clips[::2]]
         _mistaken(f"others, {folder.name}", others, work / "true")
     _mistaken("crowds", sorted(given.crowds.iterdir()), work / "true")
 

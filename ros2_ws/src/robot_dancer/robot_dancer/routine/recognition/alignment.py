@@ -11,11 +11,10 @@ from robot_dancer.routine.recognition.search import Guess
 
 AGES = PARTIAL_PERIOD * np.arange(KEPT_FRAMES)[::-1]
 """Seconds from each heard frame to the newest."""
+_NEARBY = PARTIAL_PERIOD * np.r_[-60:-5, 6:61]
 _PITCH_STEP = 0.005
 _MOST_OFF = 0.075
 """The most by which speed or pitch may differ from the recording's; a little over the promise."""
-_ONSET_WEIGHT = 1.0
-_PARTIALS_LAG = 0.0
 _ODD_SPEED_COST, _USUAL_SPEED_WIDTH = 0.3, 0.004
 """Most players change speed and pitch together, or neither. Other lines pay this much likeness."""
 
@@ -59,14 +58,19 @@ def _along(heard: Floats, song: Ints, ends: Floats, speeds: Floats) -> Floats:
 def _partials(
     ear: Ear, song: Fingerprint, pitch: float, positions: Floats, speeds: Floats
 ) -> Floats:
-    ends = (positions - _PARTIALS_LAG) / PARTIAL_PERIOD
-    return _along(ear.partials(pitch), song.partials, ends, speeds)
+    return _along(ear.partials(pitch), song.partials, positions / PARTIAL_PERIOD, speeds)
 
 
 def likeness(ear: Ear, song: Fingerprint, guess: Guess) -> Floats:
     """Return each heard frame's correlation with the song's, which is 0 for unrelated sound."""
     line = np.array([guess.position]), np.array([guess.speed])
     return _partials(ear, song, guess.pitch, *line)[:, 0]
+
+
+def likeness_nearby(ear: Ear, song: Fingerprint, guess: Guess) -> Floats:
+    """Return the `likeness` [frames, places] of other places, up to 2.4 s before and after."""
+    speeds = np.full(len(_NEARBY), guess.speed)
+    return _partials(ear, song, guess.pitch, guess.position + _NEARBY, speeds)
 
 
 def _lines(guess: Guess, weights: Floats, shifts: Floats, turns: Floats) -> tuple[Floats, Floats]:
@@ -104,4 +108,4 @@ def finely_aligned(ear: Ear, song: Fingerprint, guess: Guess, weights: Floats) -
     onsets = _along(ear.onsets, song.onsets, positions / ONSET_PERIOD, speeds)
     onset_weights = np.repeat(weights, ONSETS_PER_FRAME)[-len(onsets) :] / ONSETS_PER_FRAME
     scores = weights @ _partials(ear, song, guess.pitch, positions, speeds)
-    return _best(guess, scores + _ONSET_WEIGHT * (onset_weights @ onsets), positions, speeds)
+    return _best(guess, scores + onset_weights @ onsets, positions, speeds)

@@ -36,7 +36,8 @@ class Ear:
     Attributes:
         time: The centre of the newest frame of both kinds, in seconds from the first sample.
         onsets: [KEPT_FRAMES * ONSETS_PER_FRAME, ONSET_BANDS], of mean squared length 1.
-        levels: [KEPT_FRAMES], as a fingerprint's.
+        levels: [KEPT_FRAMES], as in `PartialFrames`.
+        depths: Likewise.
     """
 
     def __init__(self) -> None:
@@ -49,6 +50,7 @@ class Ear:
         self._at_pitch: dict[float, Floats] = {}
         self.time, self.onsets = 0.0, self._rises
         self.levels: Floats = np.full(KEPT_FRAMES, _SILENT_LEVEL)
+        self.depths: Floats = np.zeros(KEPT_FRAMES)
 
     def add(self, samples: Floats) -> None:
         """Queue sound."""
@@ -60,7 +62,9 @@ class Ear:
             return False
         samples, self._unread = self._unread[: self._wanted], self._unread[self._wanted :]
         self._wanted = STEP_FRAMES * PARTIAL_HOP
-        (changes, levels), rises = self._partials.process(samples), self._onsets.process(samples)
+        changes, levels, depths = self._partials.process(samples)
+        rises = self._onsets.process(samples)
+        self.depths = np.concatenate([self.depths[len(depths) :], depths])
         self.levels = np.concatenate([self.levels[len(levels) :], levels])
         changes /= np.sqrt((changes**2).sum(axis=1, keepdims=True) / A_ROOM.finer + _NOTHING)
         self._changes = np.concatenate([self._changes[len(changes) :], changes])

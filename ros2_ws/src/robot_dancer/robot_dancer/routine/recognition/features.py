@@ -27,6 +27,7 @@ _MASK_BANDS, _CONTRAST_BANDS = 20, 15
 """Bands on each side that mask a band, and that its change is compared with."""
 _MASK_TIME, _PARTIAL_MEMORY, _ONSET_MEMORY, _ONSET_MEAN_TIME = 1.0, 0.1, 0.02, 0.3
 """Time constants in seconds."""
+_DEEPEST = 0.01  # of the power around it, under which a valley is no deeper
 _FLOOR, _SILENCE = 3e-4, 1e-13
 """Powers that count as nothing: relative to the mean band's, and absolute."""
 
@@ -112,6 +113,21 @@ def _masked_log(powers: Floats, recent: Floats, masking: float) -> Floats:
     return np.asarray(np.log(powers + masking * recent + floor), np.float32)
 
 
+class PartialFrames(NamedTuple):
+    """A run of frames.
+
+    Attributes:
+        changes: [frames, bands], in natural logs of power.
+        levels: [frames], the mean of the bands' log powers.
+        depths: [frames], the mean log of how far a band lies under those around it. Noise fills the
+            valleys between partials: a crowd gives 0.45, and clean music 1 to 3.
+    """
+
+    changes: Floats
+    levels: Floats
+    depths: Floats
+
+
 class Partials:
     """How each narrow band has changed in the last 0.1 s, beyond what its neighbours have.
 
@@ -125,14 +141,18 @@ class Partials:
         self._mask = _Smoother(_MASK_TIME, PARTIAL_PERIOD)
         self._past = _Smoother(_PARTIAL_MEMORY, PARTIAL_PERIOD)
 
-    def process(self, samples: Floats) -> tuple[Floats, Floats]:
-        """Return the changes [frames, bands], and the mean log power of the bands [frames]."""
+    def process(self, samples: Floats) -> PartialFrames:
+        """Return the frames that these samples complete."""
         masking, _, finer = self._listening
         powers = self._echo(self._spectra.process(samples))
-        logs = _masked_log(powers, self._mask(mean_around(powers, _MASK_BANDS * finer)), masking)
+        around = mean_around(powers, _MASK_BANDS * finer)
+        logs = _masked_log(powers, self._mask(around), masking)
         changes = logs - self._past(logs)
-        levels = _masked_log(powers, powers, 0).mean(axis=1)
-        return changes - mean_around(changes, _CONTRAST_BANDS * finer), levels
+        return PartialFrames(
+            changes - mean_around(changes, _CONTRAST_BANDS * finer),
+            _masked_log(powers, powers, 0).mean(axis=1),
+            -np.log((powers + _SILENCE) / (around + _SILENCE) + _DEEPEST).mean(axis=1),
+        )
 
 
 class Onsets:

@@ -76,6 +76,6 @@ def take_fingerprint(blocks: Iterable[AudioBlock]) -> Fingerprint:
     """Hear a clean recording whole, in blocks of any size and at any sample rate."""
     partials, onsets = Partials(A_SONG), Onsets(A_SONG)
     chunks = Recording(blocks).chunks(then_silence=0.07)
-    heard = [(*partials.process(chunk), onsets.process(chunk)) for chunk in chunks]
+    heard = [(*partials.process(chunk)[:2], onsets.process(chunk)) for chunk in chunks]
     changes, levels, rises = map(np.concatenate, zip(*heard, strict=True))
     return Fingerprint(_quantised(changes, PARTIAL_PERIOD), levels, _quantised(rises, ONSET_PERIOD))

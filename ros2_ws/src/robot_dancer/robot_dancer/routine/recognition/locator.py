@@ -9,13 +9,11 @@ from robot_dancer.arrays import Floats
 from robot_dancer.routine.recognition import alignment
 from robot_dancer.routine.recognition.alignment import AGES
 from robot_dancer.routine.recognition.ear import KEPT_FRAMES, STEP, STEP_FRAMES, Ear
-from robot_dancer.routine.recognition.evidence import Proof, advantage, proof, shortfall
+from robot_dancer.routine.recognition.evidence import PROVED, Proof, advantage, proof, shortfall
 from robot_dancer.routine.recognition.fingerprint import Fingerprint
 from robot_dancer.routine.recognition.search import STEPS_PER_SEARCH, Guess, Search
 
 _NOMINEES = 3
-_PROVED = 0.45
-"""The score at which a song is taken to be heard; above any that another song was seen to reach."""
 _LOST, _ALIVE = 2.5, 1.0
 """Shortfalls: above the first a place is given up, and above the second it is not taken."""
 _TO_JUMP, _TO_SETTLE = 3.0, 1.5
@@ -102,7 +100,7 @@ class Locator:
             likeness = alignment.likeness(ear, song, guess)
             found = proof(ear, song, guess, likeness)
             is_new = not (self.track and _is_same(guess, self.track.guess))
-            is_proved = is_new and found.score > _PROVED and guess.position < song.seconds
+            is_proved = is_new and found.score > PROVED and guess.position < song.seconds
             if is_proved and shortfall(ear, song, guess, likeness, found) < _ALIVE:
                 rivals.append(Track(guess, likeness, found))
         return rivals
