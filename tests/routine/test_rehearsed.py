@@ -70,11 +70,11 @@ def test_each_beat_goes_out_a_quarter_of_a_second_before_it_falls(events):
         assert not isinstance(event, Beat) or event.time - heard > 0.25 - 1e-6
 
 
-def test_the_moves_chords_and_notes_are_the_routines(events, off_beat, song):
+def test_the_moves_chords_and_notes_are_the_routines(events, off_beat):
     routine = read_routine(off_beat / "song.routine.yaml")
     given = zip(only(Beat, events), only(Trajectory, events), strict=True)
     chords = [chord for chord in only(Chord, events) if 4 < chord.decided_at < 9.5]
-    performed = Performance(routine, Settings()).run(song.blocks(1))
+    performed = Performance([routine], Settings()).run()
     plans = [plan for step in performed for plan in only(Trajectory, step)]
     film = [plan.at(routine.grid.times[n : n + 1]) for n, plan in enumerate(plans)]
     checked = 0
