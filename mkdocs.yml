@@ -49,6 +49,7 @@ nav:
       - show/microphone.md
       - show/kinect.md
       - show/synthesiser.md
+      - show/gear.md
       - show/choregraphe.md
       - show/native-install.md
       - show/launch.md

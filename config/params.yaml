@@ -37,6 +37,8 @@
   ros__parameters:
     # Part of the device's name; empty for the default
     device: ""
+    # Take what the computer is playing, and no microphone
+    loopback: false
     # In Hz; 0 for the device's own (0 to 768000)
     sample_rate: 0
     # 0 for all of them (0 to 64)
@@ -359,6 +361,22 @@
     latency: 0.015
     # Let the feet leave the floor
     footwork: false
+
+# Sends the beat, the chord and the move by Open Sound Control.
+/**/osc:
+  ros__parameters:
+    # HOST:PORT to send to, over UDP; empty to send nothing
+    target: ""
+    # Seconds by which messages are sent early (0 to 1)
+    latency: 0.0
+
+# Sends MIDI clock.
+/**/midi_clock:
+  ros__parameters:
+    # Part of a MIDI port's name; empty to send nothing
+    port: ""
+    # Seconds by which ticks are sent early (0 to 1)
+    latency: 0.0
 
 # Serves the 3D page on 127.0.0.1.
 /**/viewer:

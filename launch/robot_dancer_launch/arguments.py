@@ -41,6 +41,8 @@ _SHARED = {
     "lyrics": "A file of kana or romaji",
     "rehearsed": "A routine, or a folder of them, to recognise in the sound",
     "midi": "Part of a MIDI port's name",
+    "osc": "HOST:PORT to send the beat to, by Open Sound Control",
+    "midi_clock": "Part of the name of a MIDI port to send clock to",
     "record": "A new bag for every topic",
     "viewer": "true or false: serve the page",
     "rviz": "true or false: open RViz",
@@ -49,7 +51,7 @@ _SHARED = {
 }
 _SHARED_DEFAULTS = {"use_sim_time": "false", "viewer": "true", "rviz": "false"}
 _SOURCES = {
-    "audio": "A file, a routine or a folder of them, built-in, mic, mic:NAME, nao or topic",
+    "audio": "A file, a routine or a folder of them, built-in, mic[:NAME], system, nao or topic",
     "skeleton": "A BVH, npz, MKV or video file, kinect, camera, camera:NAME, topic, none, "
     "or auto for the built-in song's dancer",
 }

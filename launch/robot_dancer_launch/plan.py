@@ -27,6 +27,8 @@ _PARAMETERS: dict[str, tuple[Callable[[str], object], tuple[str, ...]]] = {
     "sing": (str, ("singer.line",)),
     "lyrics": (str, ("singer.lyrics",)),
     "rehearsed": (str, ("recogniser.rehearsed",)),
+    "osc": (str, ("osc.target",)),
+    "midi_clock": (str, ("midi_clock.port",)),
     "bag": (str, ("bag_player.path",)),
     "rate": (float, ("bag_player.rate",)),
     "loops": (int, ("bag_player.loops",)),
@@ -133,6 +135,8 @@ class Plan:
             viewer=self._show["viewer"],
             record=bool(self._show["record"]),
             rehearsed=bool(self._text("rehearsed", "recogniser.rehearsed")),
+            osc=bool(self._text("osc", "osc.target")),
+            midi_clock=bool(self._text("midi_clock", "midi_clock.port")),
         )
         self.nodes = self._choose_nodes(show)
         self._elsewhere = [name for name in show if name not in self.nodes]

@@ -3,6 +3,7 @@
 import os
 import re
 import struct
+import subprocess
 from contextlib import closing
 from unittest import mock
 
@@ -85,3 +86,19 @@ def test_doctor_measures_the_latency_through_the_loop(pulse):
     status, output, _ = robot_dancer("doctor", "microphone", "--measure")
     assert status == 0, output
     assert 0 <= float(re.search(r"microphone\.latency to (\S+)", output)[1]) < 0.5
+
+
+def test_the_computers_own_sound_is_taken_from_the_loudspeakers_monitor(pulse, tmp_path):
+    subprocess.run(["pactl", "load-module", "module-null-source", "source_name=mic"], check=True)
+    os.environ["PULSE_SOURCE"] = "mic"  # so that a microphone would hear nothing
+    tone = 0.5 * np.sin(2 * np.pi * 440 * np.arange(48_000) / 48_000)
+    soundfile.write(tmp_path / "tone.wav", np.column_stack([tone, 0 * tone]), 48_000)
+    with closing(Microphone(MicrophoneSettings(loopback=True))) as system:
+        pulse.play(tmp_path / "tone.wav").wait()
+        left, right = np.concatenate([block.samples for block in system.read()]).T
+        pulse.stop()
+        assert "own sound" in wait_until(lambda: system.trouble, "the loss to be noticed")
+    assert abs(np.fft.rfft(left)).argmax() * 48_000 / len(left) == pytest.approx(440, abs=2)
+    assert (left.max(), right.max()) == pytest.approx((0.5, 0), abs=0.02)
+    with pytest.raises(RobotDancerError, match="start PulseAudio"):
+        Microphone(MicrophoneSettings(loopback=True))

@@ -22,6 +22,8 @@ DRIVERS = {
     "camera": "sources.camera.Camera",
     "nao": "sinks.nao.Nao",
     "gazebo_relay": "sinks.gazebo.OwnBridge",
+    "osc": "sinks.osc.OscSender",
+    "midi_clock": "sinks.midi_clock.MidiClock",
     "viewer": "sinks.page.Viewer",
 }
 

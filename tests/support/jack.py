@@ -14,7 +14,7 @@ rtmidi = device_library("rtmidi", "midi")
 
 
 class Jack(ExitStack):
-    def __init__(self):
+    def __init__(self, period=512):
         super().__init__()
         assert rtmidi.API_UNIX_JACK in rtmidi.get_compiled_api()
         program, name = require("jackd", "jackd2"), "robot-dancer-tests"
@@ -28,7 +28,7 @@ class Jack(ExitStack):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         server = self.enter_context(
             process(
-                program, "-n", name, "--no-realtime", "--sync", "-d", "dummy", "-p", 512, **quiet
+                program, "-n", name, "--no-realtime", "--sync", "-d", "dummy", "-p", period, **quiet
             )
         )
         self.callback(server.wait, 10)
@@ -54,6 +54,9 @@ class Synthesiser:
             )
         )
         self._port.open_virtual_port("MIDI 1")
+
+    def hear_the_clock(self):
+        self._port.ignore_types(sysex=False, timing=False)
 
     def kinds(self):
         return [message.type for _, message in self.heard]

@@ -278,6 +278,13 @@ _ROWS = (
          ("robot=gazebo",),
          part="robot_dancer.sinks.gazebo:GazeboSink",
          adjustable=("latency",), essential=True),
+    Node("osc", "observer",
+         _routes(Route(BEAT, "beat"), Route(CHORD, "hear"), Route(PLACE, "take_place")),
+         chosen_by=("osc",),
+         part="robot_dancer.sinks.osc:OscSink", adjustable=("latency",)),
+    Node("midi_clock", "observer", _routes(Route(BEAT, "beat")),
+         chosen_by=("midi_clock",),
+         part="robot_dancer.sinks.midi_clock:MidiClockSink", adjustable=("latency",)),
     Node("rviz_publisher", "observer",
          _routes(Route(SKELETON, "see"), Route(BEAT, "expect"), *_THE_ROBOT),
          _routes(ROBOT_DESCRIPTION, TF, TF_STATIC, PARTNER_MARKERS, BEAT_MARKER),
@@ -308,8 +315,11 @@ NODES = {row.name: row for row in (*_ROWS, _RECORDER)}
 
 
 def audio_kind(audio: str) -> str:
-    """Sort a source of sound, as a user writes it: `mic`, `nao`, `topic`, `bag` or `file`."""
-    if audio.partition(":")[0] == "mic":
+    """Sort a source of sound, as a user writes it: `mic`, `nao`, `topic`, `bag` or `file`.
+
+    The computer's own sound, `system`, is captured as a microphone's is.
+    """
+    if audio.partition(":")[0] == "mic" or audio == "system":
         return "mic"
     return audio if audio in ("nao", "topic", "bag") else "file"
 

@@ -37,8 +37,8 @@ class ShowConfig:
     """Sources and sinks, written as on the command line.
 
     Attributes:
-        audio: A file, a routine or a folder of them, `mic[:NAME]`, `nao`, `topic`, `bag`
-            (bag_player's) or `built-in`.
+        audio: A file, a routine or a folder of them, `mic[:NAME]`, `system`, `nao`, `topic`,
+            `bag` (bag_player's) or `built-in`.
         skeleton: `camera[:NAME]`, a video, a BVH, npz or MKV file, `kinect`, `topic`, `built-in`,
             or empty for none.
         robot: `sim`, `gazebo`, a NAO's address, or `none`.
@@ -64,6 +64,8 @@ class ShowConfig:
             viewer=self.viewer,
             record=record,
             rehearsed=rehearsed,
+            osc=bool(settings.osc.target),
+            midi_clock=bool(settings.midi_clock.port),
         )
 
     def arrange(
@@ -105,6 +107,8 @@ class ShowConfig:
 
     def _with_audio_source(self, settings: Settings) -> Settings:
         match routes.audio_kind(self.audio):
+            case "mic" if self.audio == "system":
+                return settings.changed("microphone", loopback=True)
             case "mic":
                 return settings.changed("microphone", device=self.audio.partition(":")[2] or None)
             case "nao":
@@ -166,7 +170,8 @@ def _allowing_for_latencies(names: list[str], settings: Settings) -> Settings:
     hearing = latency("microphone", "nao_microphones", "audio_common")
     notice = sum(_NOTICES.get(name, 0) for name in names)
     moving = hearing + latency("nao", "simulator", "gazebo_relay") + notice
-    slowest = max(moving, hearing + latency("singer"))
+    sounding = latency("singer", "osc", "midi_clock")
+    slowest = max(moving, hearing + sounding)
     lead = max(settings.beat_tracker.lead, _LEAST_NOTICE + slowest)
     settings = settings.changed("choreographer", reaction=settings.choreographer.reaction + moving)
-    return settings.changed("beat_tracker", lead=lead if moving or latency("singer") else None)
+    return settings.changed("beat_tracker", lead=lead if moving or sounding else None)

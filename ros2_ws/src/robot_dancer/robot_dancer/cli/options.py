@@ -32,6 +32,10 @@ Assignments = Annotated[
     typer.Option("--set", metavar="NODE.NAME=VALUE", help="Change one parameter; repeatable."),
 ]
 Midi = Annotated[str | None, typer.Option(metavar="PORT", help="Part of a MIDI port's name.")]
+Osc = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Send the beat there, by OSC.")]
+MidiClock = Annotated[
+    str | None, typer.Option(metavar="PORT", help="Send MIDI clock there; part of a port's name.")
+]
 Record = Annotated[
     Path | None, typer.Option(metavar="BAG", help="Store every topic in a new bag folder or .mcap.")
 ]

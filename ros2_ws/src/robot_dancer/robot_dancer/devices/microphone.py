@@ -1,4 +1,4 @@
-"""Any microphone that PortAudio knows."""
+"""Any microphone that PortAudio knows, or what the computer is playing."""
 
 import json
 import subprocess
@@ -52,7 +52,8 @@ class Microphone(LiveSource[AudioBlock]):
 
     def __init__(self, settings: MicrophoneSettings) -> None:
         self._settings = settings
-        self._name = f"microphone '{settings.device or 'default'}'"
+        named = f"microphone '{settings.device or 'default'}'"
+        self._name = "the computer's own sound" if settings.loopback else named
         self.description = ""
         self.overflows = 0
         super().__init__(self._name)
@@ -60,7 +61,8 @@ class Microphone(LiveSource[AudioBlock]):
     def _capture(self) -> None:
         settings = self._settings
         options = map(str, (settings.device, settings.sample_rate, settings.channels, LIVE_BLOCK))
-        command = [sys.executable, "-P", microphone_capture.__file__, *options]
+        source = "loopback" if settings.loopback else "input"
+        command = [sys.executable, "-P", microphone_capture.__file__, source, *options]
         quiet = subprocess.DEVNULL  # ALSA prints pages of harmless complaints
         with subprocess.Popen(
             command, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet, start_new_session=True

@@ -1,4 +1,4 @@
-"""PortAudio capture, run as a process of its own by `Microphone`.
+"""Capture from an input or from the loudspeakers, run as a process of its own by `Microphone`.
 
 When a sound server dies, closing the stream can hang for ever, and the list of devices is
 fixed when PortAudio starts. A process can be killed and started afresh.
@@ -11,14 +11,18 @@ import os
 import queue
 import struct
 import sys
+import threading
 import time
 from typing import Any
 
 HEADER = struct.Struct("<d?I")
 """Monotonic time of arrival, whether samples were lost before, and bytes of float32 to follow."""
+_LOOPBACK_RATE, _LOOPBACK_CHANNELS = 48_000, 2
 
 
-def _open(name: str, rate: int, channels: int, seconds: float, blocks: "queue.Queue[bytes]") -> Any:
+def _open_input(
+    name: str, rate: int, channels: int, seconds: float, blocks: "queue.Queue[bytes]"
+) -> Any:
     import sounddevice
 
     def capture(data: Any, _frames: int, _times: Any, status: Any) -> None:
@@ -47,10 +51,42 @@ def _open(name: str, rate: int, channels: int, seconds: float, blocks: "queue.Qu
     return stream, {"name": device["name"], "rate": rate, "channels": channels}
 
 
-def _serve(name: str, rate: str, channels: str, seconds: str) -> None:
+def _open_loopback(
+    _name: str, rate: int, channels: int, seconds: float, blocks: "queue.Queue[bytes]"
+) -> Any:
+    """PortAudio cannot reach a PulseAudio monitor by itself, nor WASAPI's loopback."""
+    if sys.platform == "darwin":
+        raise LookupError("macOS needs a loopback driver; install BlackHole, and use mic:BlackHole")
+    try:
+        import soundcard
+
+        speaker = soundcard.default_speaker()
+        monitors = (each for each in soundcard.all_microphones(True) if each.isloopback)
+        monitor = next(
+            each for each in monitors if each.id in (speaker.id, f"{speaker.id}.monitor")
+        )
+    except Exception:
+        raise LookupError(
+            "no sound server offers it; start PulseAudio or pipewire-pulse, and install libpulse0"
+        ) from None
+    rate, channels = rate or _LOOPBACK_RATE, channels or _LOOPBACK_CHANNELS
+    frames = int(rate * seconds)
+    recorder = monitor.recorder(rate, channels, frames // 2).__enter__()
+
+    def capture() -> None:
+        while True:
+            data = recorder.record(frames).astype("float32").tobytes()
+            blocks.put(HEADER.pack(time.monotonic(), False, len(data)) + data)
+
+    threading.Thread(target=capture, daemon=True).start()
+    return recorder, {"name": monitor.name, "rate": rate, "channels": channels}
+
+
+def _serve(source: str, name: str, rate: str, channels: str, seconds: str) -> None:
     blocks: queue.Queue[bytes] = queue.Queue()
     try:
-        _stream, answer = _open(name, int(rate), int(channels), float(seconds), blocks)
+        opener = _open_loopback if source == "loopback" else _open_input
+        _stream, answer = opener(name, int(rate), int(channels), float(seconds), blocks)
     except LookupError as error:
         answer = {"error": str(error)}
     except OSError:

@@ -1,19 +1,14 @@
 """A MIDI port with an eVY1, or any General MIDI synthesiser, at the far end."""
 
-import os
 import re
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
 
 import mido
 
-from robot_dancer.devices.extras import missing_extra
+from robot_dancer.devices.midi_port import DRAIN, MidiPort
 from robot_dancer.devices.supervised_thread import SupervisedThread
-from robot_dancer.errors import RobotDancerError
-from robot_dancer.files.access import muted_stderr
 from robot_dancer.settings import SingerSettings
 from robot_dancer.song import Evy1, Note
 from robot_dancer.song.evy1 import VOICE_CHANNEL
@@ -29,22 +24,6 @@ _CHECK_SECONDS = 0.02
 """Seconds that must be free of messages for such a look, so that it delays none."""
 _TOO_LATE = 0.15
 """Seconds of lateness at which a note is better left out than sung off the beat."""
-_DRAIN = 0.1
-"""Seconds for the last messages to leave before the port closes."""
-
-
-def midi_systems() -> list[Any]:
-    """Return an unopened output for each MIDI system that runs here, such as ALSA and JACK."""
-    try:
-        import rtmidi
-    except ImportError:
-        raise missing_extra("midi") from None
-    os.environ.setdefault("JACK_NO_START_SERVER", "1")
-    outputs = []
-    for system in rtmidi.get_compiled_api():
-        with muted_stderr(), suppress(rtmidi.RtMidiError):
-            outputs.append(rtmidi.MidiOut(system, "robot-dancer"))
-    return outputs
 
 
 class MidiVoice:
@@ -72,11 +51,10 @@ class MidiVoice:
     ) -> None:
         self._settings, self._clock = settings, clock
         self.latency = settings.latency
-        self._systems = midi_systems()
+        self._output = MidiPort(settings.port, "voice")
         self._schedule = Evy1()
         self._changed = threading.Condition()
-        self.port = ""
-        self._open()
+        self._greet()
         self._thread = SupervisedThread(f"MIDI port '{self.port}'", self._run)
         self._thread.start()
 
@@ -85,30 +63,8 @@ class MidiVoice:
         """Why nothing is being sung; empty while all is well."""
         return self._thread.trouble
 
-    def _open(self) -> None:
-        wanted, names = self._settings.port, []
-        for output in self._systems:
-            for number, name in enumerate(output.get_ports()):
-                names.append(name)
-                if wanted.lower() in name.lower():
-                    try:
-                        output.open_port(number, "voice")
-                    except (OSError, ValueError, RuntimeError):
-                        raise RobotDancerError(
-                            f"MIDI port '{name}': refuses to open; close other users of it"
-                        ) from None
-                    self._output, self.port = output, name
-                    self._greet()
-                    return
-        fix = (
-            f"use one of {', '.join(names)}"
-            if names
-            else "there is none, so plug the synthesiser in"
-        )
-        raise RobotDancerError(f"MIDI port '{wanted}': not found; {fix}")
-
     def _greet(self) -> None:
-        voice = self._settings.voice
+        voice, self.port = self._settings.voice, self._output.name
         self._has_words = voice == "evy1" or (voice == "auto" and _SINGING_CHIPS.search(self.port))
         self._hush()
         if not self._has_words:
@@ -122,8 +78,7 @@ class MidiVoice:
 
     def _send(self, message: mido.Message) -> None:
         if self._has_words or message.type != "sysex":
-            with suppress(OSError, RuntimeError):  # the next check of the ports will say why
-                self._output.send_message(message.bytes())
+            self._output.send(message.bytes())
 
     def sing(self, note: Note) -> None:
         """Schedule a note, unless it is too late or the port is lost."""
@@ -143,26 +98,15 @@ class MidiVoice:
                 wait = self._schedule.next_time - self.latency - self._clock()
                 if wait > _CHECK_SECONDS and time.monotonic() - checked > _CHECK_PERIOD:
                     checked = time.monotonic()
-                    self._check_port()
+                    self._output.check()
                 else:
                     self._changed.wait(min(max(wait, 0.0005), 0.1))
 
-    def _check_port(self) -> None:
-        """Sending to a port that has gone raises nothing, so look for it in the list."""
-        if self.port not in self._output.get_ports():
-            raise self._gone()
-
     def _reopen(self) -> None:
         self._schedule = Evy1()
-        self._output.close_port()
-        try:
-            self._open()
-        except RobotDancerError:
-            raise self._gone() from None
+        self._output.reopen()
+        self._greet()
         self._thread.trouble = ""
-
-    def _gone(self) -> RobotDancerError:
-        return RobotDancerError(f"MIDI port '{self.port}': has gone; plug the synthesiser in again")
 
     def close(self) -> None:
         """End every note, and release the port."""
@@ -172,5 +116,5 @@ class MidiVoice:
         self._thread.close(patience=None)
         if not self.trouble:
             self._hush()
-            time.sleep(_DRAIN)
-        self._output.close_port()
+            time.sleep(DRAIN)
+        self._output.close()

@@ -34,7 +34,7 @@ def _sound_devices() -> list[str]:
 
 
 def _midi_ports() -> list[str]:
-    from robot_dancer.devices.midi import midi_systems
+    from robot_dancer.devices.midi_port import midi_systems
 
     return [name for output in midi_systems() for name in output.get_ports()]
 

@@ -18,6 +18,7 @@ from robot_dancer.settings.bags import BagPlayerSettings, RecorderSettings
 from robot_dancer.settings.beat import AudioTempoSettings, BeatTrackerSettings, VisualTempoSettings
 from robot_dancer.settings.camera import CameraSettings
 from robot_dancer.settings.dance import ChoreographerSettings
+from robot_dancer.settings.gear import MidiClockSettings, OscSettings
 from robot_dancer.settings.harmony import ChordClassifierSettings
 from robot_dancer.settings.kinect import KinectMarkersSettings, KinectSettings
 from robot_dancer.settings.nao import NaoMicrophonesSettings, NaoSettings
@@ -42,8 +43,10 @@ __all__ = [
     "KinectMarkersSettings",
     "KinectSettings",
     "MicrophoneSettings",
+    "MidiClockSettings",
     "NaoMicrophonesSettings",
     "NaoSettings",
+    "OscSettings",
     "PitchTrackerSettings",
     "RecogniserSettings",
     "RecorderSettings",
@@ -88,6 +91,8 @@ class Settings:
     simulator: SimulatorSettings = field(default_factory=SimulatorSettings)
     nao: NaoSettings = field(default_factory=NaoSettings)
     gazebo_relay: GazeboRelaySettings = field(default_factory=GazeboRelaySettings)
+    osc: OscSettings = field(default_factory=OscSettings)
+    midi_clock: MidiClockSettings = field(default_factory=MidiClockSettings)
     viewer: ViewerSettings = field(default_factory=ViewerSettings)
     recorder: RecorderSettings = field(default_factory=RecorderSettings)
 
@@ -139,6 +144,10 @@ class Settings:
         """Return a copy with this way of dancing, line to sing and lyrics file, where given."""
         settings = self.changed("choreographer", mode=mode)
         return settings.changed("singer", line=line, lyrics=str(lyrics) if lyrics else None)
+
+    def with_gear(self, osc: str | None, midi_clock: str | None) -> "Settings":
+        """Return a copy that sends OSC to a HOST:PORT and MIDI clock to a port, where given."""
+        return self.changed("osc", target=osc).changed("midi_clock", port=midi_clock)
 
     def with_beat_method(self, method: str | None) -> "Settings":
         """Return a copy in which the three nodes that must agree use this method."""

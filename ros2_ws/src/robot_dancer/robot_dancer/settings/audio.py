@@ -25,6 +25,7 @@ class MicrophoneSettings(Section):
     """Captures sound."""
 
     device: str = setting("", "Part of the device's name; empty for the default")
+    loopback: bool = setting(False, "Take what the computer is playing, and no microphone")
     sample_rate: int = setting(0, "In Hz; 0 for the device's own", (0, 768_000))
     channels: int = setting(0, "0 for all of them", (0, 64))
     latency: float = setting(0.0, "Seconds from a sound to its arrival; doctor measures it", (0, 1))

@@ -14,7 +14,7 @@ def run(
         str,
         typer.Option(
             metavar="SRC",
-            help="A file, a routine or a folder of them, mic, mic:NAME, nao or topic.",
+            help="A file, a routine or a folder of them, mic, mic:NAME, system, nao or topic.",
         ),
     ],
     skeleton: Annotated[
@@ -48,6 +48,8 @@ def run(
             "--play/--no-play", help="Play a file and the voice aloud; a routine is, unless told."
         ),
     ] = None,
+    osc: options.Osc = None,
+    midi_clock: options.MidiClock = None,
 ) -> None:
     """Run the ROS 2 graph without a launch file, on real devices, files or topics."""
     if robot != "gazebo" and (world or gui):
@@ -63,6 +65,7 @@ def run(
         method
     )
     settings = settings.with_performance(mode, sing, lyrics).with_rehearsed(rehearsed)
+    settings = settings.with_gear(osc, midi_clock)
     settings = settings.changed("gazebo_relay", world=world, gui=gui)
     config = ShowConfig(
         audio=audio,
