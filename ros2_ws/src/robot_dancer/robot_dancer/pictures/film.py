@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 from PIL import ImageDraw
@@ -37,6 +38,8 @@ _VOICE_TO_SONG = 0.7
 """The voice's amplitude over the song's: heard, but not on top."""
 _FLASH = 0.15
 """Seconds for which a beat's dot is large."""
+_TEMPO_SECONDS = 4
+"""For how long the tempo that is shown is averaged, since no two beats are quite as long."""
 _LONGEST_NAME = 40
 """Characters of a move's name that fit beside the tempo."""
 
@@ -81,6 +84,7 @@ class _Film:
             kind: deque(maxlen=4000) for kind in (Beat, Chord, Place, SkeletonFrame)
         }
         self._selector, self._timeline = DancerSelector(), Timeline()
+        self._periods: deque[float] = deque(maxlen=_TEMPO_SECONDS * FRAME_RATE)
         self._frames = math.ceil((origin - start) * FRAME_RATE)
 
     def note(self, event: Event) -> None:
@@ -143,7 +147,8 @@ class _Film:
             left = self._width - 1.5 * unit - page.textlength(where, small)
             page.text((left, 1.5 * unit), where, DIM, small)
         if isinstance(beat := self._latest(Beat, time, 1.5), Beat):
-            page.text((1.5 * unit, 31.3 * unit), f"{60 / beat.period:.0f} BPM", DIM, small)
+            self._periods.append(beat.period)
+            page.text((1.5 * unit, 31.3 * unit), f"{60 / fmean(self._periods):.0f} BPM", DIM, small)
             for dot in range(beat.beats_per_bar or 1):
                 now = dot + 1 == (beat.bar_position or 1)
                 radius = unit * (0.4 + 0.25 * (now and time - beat.time < _FLASH))

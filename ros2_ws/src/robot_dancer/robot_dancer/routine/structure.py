@@ -1,8 +1,8 @@
 """Find a song's sections, and which of them are one that returns.
 
 Each bar is compared with every other by its rhythm, its pitch classes and its sound. A section
-starts where the bars before and after are unlike (Foote 2000), or where a repeat of some other
-passage starts or ends (Serrà et al. 2014). The cuts are chosen together, favouring usual lengths.
+starts where the bars before and after are unlike, or where a repeat of some other
+passage starts or ends. The cuts are chosen together, favouring usual lengths.
 """
 
 from itertools import groupby, pairwise
@@ -136,7 +136,7 @@ def _new_sound(alike: Floats, cut: int) -> float:
 
 
 def _novelty(alike: Floats, cut: int, reach: int) -> float:
-    """Foote's checkerboard, without each bar's likeness to itself."""
+    """A checkerboard kernel, without each bar's likeness to itself."""
     sides = slice(max(0, cut - reach), cut), slice(cut, cut + reach)
     blocks = (alike[side, side] for side in sides)
     within = sum((each.sum() - each.trace()) / max(1, each.size - len(each)) for each in blocks)

@@ -51,7 +51,9 @@ class _Line(NamedTuple):
 def _scalar(text: str) -> str:
     """Quote whatever YAML might take for something else."""
     plain = _PLAIN.fullmatch(text) and text.lower() not in ("null", "true", "false")
-    return text if plain or not text else json.dumps(text, ensure_ascii=not text.isprintable())
+    quoted = json.dumps(text, ensure_ascii=False)
+    quoted = "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in quoted)
+    return text if plain or not text else quoted
 
 
 def _field(name: str, value: object, indent: str = "") -> _Line:
