@@ -251,8 +251,8 @@ def test_dance_refuses_what_a_routine_cannot_do(file, command, words, cause):
     assert cause in error
 
 
-def test_a_folder_is_danced_as_one_show(rehearsed, tmp_path, command, song):
-    shutil.copytree(rehearsed, tmp_path, dirs_exist_ok=True)
+def test_a_folder_is_danced_as_one_show(routine_folder, tmp_path, command, song):
+    shutil.copytree(routine_folder, tmp_path, dirs_exist_ok=True)
     for kind in ("routine.yaml", "analysis.npz"):
         shutil.copy(tmp_path / f"song.{kind}", tmp_path / f"z.{kind}")
     edit(tmp_path / "z.routine.yaml", "1:", "1: jab")
@@ -275,3 +275,13 @@ def test_a_new_version_replaces_our_copy_of_a_song_but_not_the_users(song, tmp_p
         path for output in ("show", "old") for path in sorted(tmp_path.glob(f"{output}/*.wav"))
     )
     assert [path.read_bytes() for path in songs] == [new, new, old]
+
+
+def test_an_edit_that_corrected_beats_leave_out_is_dropped_with_a_warning(file, pop, caplog):
+    make_edits(file)
+    np.savetxt(file.with_name("taps.txt"), pop.beats[32:])
+    edit(file, "beats:", "beats: taps.txt")
+    routine = read_routine(file)
+    assert [each.move for each in routine.moves if each.chosen] == ["hold"]
+    assert move_at(routine, pop.beats[48]) == "hold"
+    assert "of your edits now have no beats" in caplog.text

@@ -25,9 +25,9 @@ from robot_dancer.files.routines.analysis import (
 from robot_dancer.files.routines.document import Document
 from robot_dancer.files.routines.fingerprints import has_fingerprint, write_fingerprint
 from robot_dancer.files.routines.folder import ANALYSIS, FINGERPRINT, beside, routine_name
-from robot_dancer.files.routines.reading import edited
+from robot_dancer.files.routines.reading import edited, retimed
 from robot_dancer.files.routines.writing import copy, place_for_copy, save
-from robot_dancer.routine import Routine, Timing, with_timing
+from robot_dancer.routine import Routine, Timing
 from robot_dancer.routine.hearing import Hearing
 from robot_dancer.routine.recognition.fingerprint import take_fingerprint
 from robot_dancer.settings import ChoreographerSettings, Settings
@@ -95,7 +95,7 @@ def _renewed(
         if timing.tempo != "same" or timing.downbeat:
             warn(path, "its `tempo` and `downbeat` now apply to the new beats; check them")
         with blaming(path):
-            routine = with_timing(routine, replace(timing, beats=beats))
+            routine = retimed(path, routine, replace(timing, beats=beats))
     if settings.moves:
         routine = replace(routine, repertoire=read_every_move(Path(settings.moves)))
         for lost in {each.move for each in routine.moves} - {*routine.repertoire.by_name, HOLD}:

@@ -175,7 +175,7 @@ def _suited(old: Routine, new: Routine, placed: Placement) -> Slot | Placement:
 def with_timing(routine: Routine, timing: Timing) -> Routine:
     """Correct the beats. If that changes the bars, the song is choreographed anew on them.
 
-    What a person chose then stays at its place in the music.
+    What a person chose then stays at its place in the music, if that still has beats.
 
     Raises:
         RobotDancerError: If the corrected beats cannot be danced to.
@@ -197,7 +197,7 @@ def with_timing(routine: Routine, timing: Timing) -> Routine:
     new = replace(new, sections=_carried_sections(routine, grid))
     layout = {part.beat: part for part in lay_out(new)}
     for placed, end in with_ends(routine.moves, len(old)):
-        if not placed.chosen:
+        if not (placed.chosen and _is_kept(old, grid, placed.beat, end)):
             continue
         first, last = (_carried_beat(old, grid, beat) for beat in (placed.beat, end))
         first = min(first, len(grid) - 1)
@@ -214,18 +214,24 @@ def with_timing(routine: Routine, timing: Timing) -> Routine:
     return filled(new, [layout[beat] for beat in sorted(layout)])
 
 
+def _is_kept(old: BeatGrid, new: BeatGrid, start: int, end: int) -> bool:
+    """Tell whether any of those beats' time still has beats."""
+    return bool(old.edges[start] < new.edges[-1] and old.edges[end] > new.edges[0])
+
+
 def _carried_beat(old: BeatGrid, new: BeatGrid, beat: int) -> int:
-    """The song's ends stay its ends, and a bar line stays one."""
-    if beat in (0, len(old)):
-        return beat and len(new)
-    return new.nearest(old.times[beat], on_bar=old.positions[beat] == 1)
+    """A bar line stays one, and the song's ends stay its ends if they have hardly moved."""
+    own_end = beat and len(new)
+    if beat in (0, len(old)) and abs(new.nearest(old.edges[beat]) - own_end) < new.metre:
+        return own_end
+    return new.nearest(old.edges[beat], on_bar=beat == len(old) or old.positions[beat] == 1)
 
 
 def _carried_sections(routine: Routine, grid: BeatGrid) -> tuple[Section, ...]:
     found = find_sections(routine.heard, grid)
     sections = {section.beat: section for section in found}
     for section, end in with_ends(routine.sections, len(routine.grid)):
-        if not section.chosen:
+        if not (section.chosen and _is_kept(routine.grid, grid, section.beat, end)):
             continue
         first, last = (_carried_beat(routine.grid, grid, beat) for beat in (section.beat, end))
         first, margin = min(first, int(grid.bar_starts[-1])), _SHORTEST_SECTION * grid.metre

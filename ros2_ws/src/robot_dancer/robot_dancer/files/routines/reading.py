@@ -81,7 +81,7 @@ def edited(document: Document, analysis: Analysis) -> Reading:
     routine = with_sections(routine, gone | sections)
     song, tune = document.file(document.song), _tune(document, grid)
     routine = replace(routine, tune=tune, footwork=document.footwork, song=song, sources=sources)
-    routine = with_timing(routine, timing)
+    routine = retimed(document.path, routine, timing)
     if outside := sum(not 0 <= note.time < heard.seconds for note in routine.notes):
         with document.at("tune"):
             if outside == len(routine.notes):
@@ -89,6 +89,15 @@ def edited(document: Document, analysis: Analysis) -> Reading:
         warn(document.path, f"{outside} notes of the tune fall outside the song, and are not sung")
     danced = {placed.beat: placed.label for placed in routine.moves}
     return Reading(routine, grid, routine.grid.has_bars_of(grid) and danced == listed)
+
+
+def retimed(path: Path, routine: Routine, timing: Timing) -> Routine:
+    """Return what `with_timing` does, and say so if that leaves out any of a person's edits."""
+    new = with_timing(routine, timing)
+    before, after = (sum(bool(p.chosen) for p in (*r.sections, *r.moves)) for r in (routine, new))
+    if after < before:
+        warn(path, f"{before - after} of your edits now have no beats, and are dropped")
+    return new
 
 
 def _source(document: Document, name: str) -> Path | None:
@@ -115,10 +124,9 @@ def _tune(document: Document, grid: BeatGrid) -> Tune | None:
         start = grid.index(start) if isinstance(start, int) else start
     with document.at("tune", "words"):
         phrases = read_lyrics(words) if (words := _source(document, "words")) else None
-    with document.at(
-        "tune", "track" if path.is_file() and document.sources.get("track") else "file"
-    ):
-        melody = read_melody(path, document.sources.get("track", ""), phrases)
+    track = document.sources.get("track", "")
+    with document.at("tune", "track" if track and path.is_file() else "file"):
+        melody = read_melody(path, track, phrases)
     return Tune(melody, start, document.transpose)
 
 

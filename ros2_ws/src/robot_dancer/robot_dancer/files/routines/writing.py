@@ -37,11 +37,18 @@ def write_routine(path: AnyPath, routine: Routine) -> None:
         RobotDancerError: If the file has become unreadable, or the routine is of another song.
 
     Example:
+        >>> import soundfile
+        >>> from robot_dancer.cli.main import run
         >>> from robot_dancer.files import read_routine
         >>> from robot_dancer.routine import with_moves
-        >>> def place_a_clap(path):
-        ...     routine = read_routine(path)
-        ...     write_routine(path, with_moves(routine, {routine.grid.index(9): "clap"}))
+        >>> from robot_dancer.synthetic import make_song
+        >>> soundfile.write("song.wav", make_song(120, "CFGC").samples, 22_050)
+        >>> _ = run(["rehearse", "song.wav", "-o", "."])
+        song.routine.yaml: 120 BPM, 4 bars of 4, sections A
+        >>> routine = read_routine("song.routine.yaml")
+        >>> write_routine("song.routine.yaml", with_moves(routine, {routine.grid.index(2): "clap"}))
+        >>> "2: clap" in Path("song.routine.yaml").read_text()
+        True
     """
     path = as_path(path)
     document, analysis = Document(path), read_analysis(beside(path, ANALYSIS))
