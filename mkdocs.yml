@@ -46,6 +46,7 @@ nav:
       - installing.md
   - Run a show on a NAO:
       - nao.md
+      - show/routines.md
       - show/microphone.md
       - show/kinect.md
       - show/synthesiser.md
@@ -79,6 +80,7 @@ nav:
       - methods/own-sound.md
       - methods/camera.md
       - methods/dancing.md
+      - methods/rehearsing.md
       - methods/safety.md
       - methods/nao-driver.md
   - Measurements:
@@ -87,6 +89,7 @@ nav:
       - measurements/chords.md
       - measurements/pitches.md
       - measurements/dancing.md
+      - measurements/routines.md
       - measurements/nao.md
       - measurements/camera.md
       - measurements/files.md

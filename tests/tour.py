@@ -77,7 +77,9 @@ def analyse():
 
 
 def film():
-    run("dance song.mp3 -o dance.mp4")
+    run("rehearse song.mp3 -o show")
+    run("dance show/song.routine.yaml -o routine.png")
+    run("dance song.mp3 --method offline -o dance.mp4")
     check_film("dance.mp4", SONG.duration)
     assert "nobody" not in run("dance clip.mp4 --skeleton clip.mp4 --mode mix -o duet.mp4")[1]
     check_film("duet.mp4", CLIP_SECONDS)
