@@ -47,6 +47,7 @@ nav:
   - Run a show on a NAO:
       - nao.md
       - show/routines.md
+      - show/rehearsed.md
       - show/microphone.md
       - show/kinect.md
       - show/synthesiser.md
@@ -81,6 +82,7 @@ nav:
       - methods/camera.md
       - methods/dancing.md
       - methods/rehearsing.md
+      - methods/recognition.md
       - methods/safety.md
       - methods/nao-driver.md
   - Measurements:
@@ -90,6 +92,7 @@ nav:
       - measurements/pitches.md
       - measurements/dancing.md
       - measurements/routines.md
+      - measurements/recognition.md
       - measurements/nao.md
       - measurements/camera.md
       - measurements/files.md

@@ -93,7 +93,7 @@ class Readout:
         off = round(100 * (place.speed - 1))
         details = (
             f"bar {place.bar}" if place.settled else f"bar {place.bar} or a repeat of it",
-            place.section[:_LONGEST_NAME],
+            place.section and f"section {place.section[:_LONGEST_NAME]}",
             f"{abs(off)} % {'fast' if off > 0 else 'slow'}" if off else "",
         )
         where = ", ".join(filter(None, details)) if place.song else "improvising"

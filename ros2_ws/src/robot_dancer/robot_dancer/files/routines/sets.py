@@ -13,7 +13,7 @@ from robot_dancer.routine import Routine
 from robot_dancer.routine.recognition.fingerprint import Fingerprint
 
 MOST_HOURS_HEARD = 12
-"""Of songs that are listened for at once. One core keeps up with about twice as many."""
+"""Of songs that are listened for at once."""
 
 
 def read_routines(path: Path) -> tuple[Routine, ...]:
