@@ -9,9 +9,9 @@ _VOWELS = (
     ("ee|ea|ie", "i"), ("oo|ew|ue", "u"), ("ai|ay|ei|ey", "e"), ("au|aw|oa", "o"),
     ("igh|ou|er|ir|ur", "a"), ("y", "i"),
 )  # fmt: skip
-_CONSONANTS = (
+_RESPELLINGS = (
     ("th", "z"), ("ph", "f"), ("wh", "w"), ("kn", "n"), ("wr", "r"), ("c(?=[eiy])", "s"),
-    ("c(?!h)|q", "k"), ("x", "z"),
+    ("c(?!h)|q", "k"), ("x", "z"), ("you", "yu"),
 )  # fmt: skip
 _SYLLABLE = re.compile(r"(sh|ch|[^aeiouy]|y(?=[aeiou]))?[^aeiouy]*(igh|[aeiouy][aeiouywr]?)")
 _SILENT_E = re.compile(r"(?<=[aeiouy][^aeiouy])e$|(?<=[aeiouy][^aeiouyl]{2})e$")
@@ -29,7 +29,7 @@ def nearest_syllables(text: str) -> list[str]:
         "[a-z]+", re.sub(r"[^\w\s]", "", unicodedata.normalize("NFKD", text).lower())
     ):
         spelt = _SILENT_E.sub("", word)
-        for written, sounded in _CONSONANTS:
+        for written, sounded in _RESPELLINGS:
             spelt = re.sub(written, sounded, spelt)
         for consonant, vowels in _SYLLABLE.findall(spelt):
             vowel = next((to for form, to in _VOWELS if re.match(form, vowels)), vowels[0])
