@@ -1,11 +1,13 @@
 """What a recognised song changes downstream, through the library and the file commands."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import soundfile
 
+from robot_dancer import RobotDancerError
 from robot_dancer.audio import AudioBlock
 from robot_dancer.beat import Beat
 from robot_dancer.chain import perform, track_beats
@@ -14,8 +16,13 @@ from robot_dancer.chain.playing import Performance
 from robot_dancer.cli.main import run
 from robot_dancer.files import read_beats, read_routine
 from robot_dancer.harmony import Chord
+from robot_dancer.messages.bag_types import make_message, typestore
+from robot_dancer.messages.codec import Codec
 from robot_dancer.robot import Trajectory
+from robot_dancer.routes import PLACE
 from robot_dancer.routine import Place
+from robot_dancer.routine.following import Places
+from robot_dancer.routine.place import place_in
 from robot_dancer.settings import Settings
 from robot_dancer.song import Note
 from robot_dancer.synthetic.song import RATE, make_song
@@ -160,3 +167,20 @@ def test_what_is_no_routine_is_refused(command, song_file, routine_folder, tmp_p
     assert_one_line(command("chords", song_file, "--rehearsed", song_file), "`rehearse`")
     flags = ["--rehearsed", routine_folder, "--method", "offline"]
     assert_one_line(command("beats", song_file, *flags), "leave out")
+
+
+def test_a_name_that_is_not_unicode_still_goes_in_a_message(routine):
+    routine = replace(routine, name="caf\udce9")
+    places, place = Places([routine]), place_in(routine, 0.0, 0.0)
+    _, message = Codec(make_message).encode(place)
+    assert b"caf?" in bytes(typestore().serialize_cdr(message, PLACE.type))
+    places.add(place)
+    assert places.source_of(routine.beat(1)) == (routine, 1, 0)
+
+
+@pytest.mark.parametrize("wrong", [{"speed": 0.0}, {"position": np.nan}, {"song": "other"}])
+def test_a_place_that_cannot_be_followed_is_refused(routine, wrong):
+    codec = Codec(make_message)
+    topic, message = codec.encode(replace(place_in(routine, 0.0, 0.0), **wrong))
+    with pytest.raises(RobotDancerError, match=r"a place needs|no routine 'other'"):
+        Places([routine]).add(codec.decode(topic, message))

@@ -8,7 +8,7 @@ import numpy as np
 
 from robot_dancer.beat import Beat
 from robot_dancer.errors import RobotDancerError
-from robot_dancer.routine.place import Place
+from robot_dancer.routine.place import Place, song_of
 from robot_dancer.routine.routine import Routine
 
 _BACKLOG = 4000  # places: ten minutes, for a bag that is read faster than it is heard
@@ -28,7 +28,7 @@ class Places:
     """Goes by stamps alone, so that the order in which two topics arrive changes nothing."""
 
     def __init__(self, routines: Iterable[Routine]) -> None:
-        self.routines = {routine.name: routine for routine in routines}
+        self.routines = {song_of(routine): routine for routine in routines}
         self._places: deque[Place] = deque(maxlen=_BACKLOG)
 
     def add(self, place: Place) -> None:

@@ -46,8 +46,13 @@ class Place:
         return self.time - self.position / self.speed
 
 
+def song_of(routine: Routine) -> str:
+    """Return a routine's name as a message can hold it, which a file's name need not be."""
+    return routine.name.encode(errors="replace").decode()
+
+
 def place_in(routine: Routine, time: float, position: float) -> Place:
     """Return the settled place at a position in a song that is played as it was rehearsed."""
     beat = max(0, int(np.searchsorted(routine.grid.times, position, "right")) - 1)
     bar, section = int(routine.grid.bars[beat]), routine.section_at(beat).name
-    return Place(time, routine.name, position, bar=bar, section=section, settled=True)
+    return Place(time, song_of(routine), position, bar=bar, section=section, settled=True)

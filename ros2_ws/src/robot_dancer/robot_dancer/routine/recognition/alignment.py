@@ -77,8 +77,8 @@ def _lines(guess: Guess, weights: Floats, shifts: Floats, turns: Floats) -> tupl
     """Shift a line, and turn it about the middle of the evidence."""
     pivot = float(weights @ AGES / weights.sum())
     speeds = np.clip(guess.speed + turns, 1 - _MOST_OFF, 1 + _MOST_OFF)
-    positions = guess.position + shifts[:, None] + (speeds - guess.speed) * pivot
-    return np.asarray(positions).ravel(), np.tile(speeds, len(shifts))
+    positions = np.add.outer(guess.position + shifts, (speeds - guess.speed) * pivot)
+    return positions.ravel(), np.tile(speeds, len(shifts))
 
 
 def _best(guess: Guess, scores: Floats, positions: Floats, speeds: Floats) -> Guess:

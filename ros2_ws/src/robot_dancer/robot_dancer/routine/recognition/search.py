@@ -42,6 +42,7 @@ class Guess(NamedTuple):
 def _accumulate(scores: Floats, likeness: Floats, pitches: Ints, advances: Ints) -> None:
     """Move each way's scores [ways, places] on by its advances [ways, frames], adding to them."""
     count, keep = scores.shape[1], np.float32(_KEEP)
+    tiny = np.float32(1e-20)  # keeps denormals away in a long silence
     before = np.zeros(count + 2, np.float32)
     for way in range(len(scores)):
         row = scores[way]
@@ -52,7 +53,7 @@ def _accumulate(scores: Floats, likeness: Floats, pitches: Ints, advances: Ints)
             for place in range(count):
                 moved[place] = row[place]
             for place in range(count):
-                row[place] = keep * before[place] + moved_from[place]
+                row[place] = keep * before[place] + moved_from[place] - tiny
 
 
 class Search:
