@@ -94,7 +94,10 @@ def edited(document: Document, analysis: Analysis) -> Reading:
 def retimed(path: Path, routine: Routine, timing: Timing) -> Routine:
     """Return what `with_timing` does, and say so if that leaves out any of a person's edits."""
     new = with_timing(routine, timing)
-    before, after = (sum(bool(p.chosen) for p in (*r.sections, *r.moves)) for r in (routine, new))
+    before, after = (
+        sum(bool(section.chosen) for section in each.sections) + sum(m.chosen for m in each.moves)
+        for each in (routine, new)
+    )
     if after < before:
         warn(path, f"{before - after} of your edits now have no beats, and are dropped")
     return new
