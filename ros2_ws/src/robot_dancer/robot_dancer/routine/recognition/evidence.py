@@ -16,13 +16,13 @@ from robot_dancer.routine.recognition.fingerprint import UNIT, Fingerprint
 from robot_dancer.routine.recognition.search import Guess
 
 PROVED = 0.4
-"""The score at which a song counts as heard; a quarter above the most that another reached."""
+"""The score at which a song counts as heard; other recorded music reached 0.32 in tuning."""
 _LEAST_FRAMES = 40  # 1.6 s; other songs with the same instrument match for a note or two
 _GROUP, _GROUPS_DROPPED = 8, 2  # bands; one shared note or bass line fills only a few groups
 _USUAL_KURTOSIS, _KURTOSIS_POWER = 8.0, 1.25
-_DEPTHS, _LEAST_STRENGTHS = (0.7, 2.7), (0.0, 0.5)  # the song itself gives 0.57 or more from 1.3
+_DEPTHS, _LEAST_STRENGTHS = (0.7, 2.7), (0.0, 0.5)  # the true song has 0.57 at depths over 1.3
 _SURPRISE, _SAME_SPEED = 0.03, 0.0055
-_WORTH_A_LOOK = 0.9  # likeness over the root of its frames, under which nothing was ever proved
+_WORTH_A_LOOK = 0.9  # likeness over the root of its frames, under which a proof is not tried
 _STRENGTHS = (0.08, 0.25)  # the likeness that may be expected of a frame, at least and at most
 _EXPECTED_SHARE = 0.35
 _HUSH, _HUSH_SHORTFALL = 3.5, 0.3  # a drop of 15 dB that is not in the song, and its cost a frame
