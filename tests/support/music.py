@@ -35,6 +35,20 @@ def played(notes, seconds, cents=0.0, rate=16_000):
     return (0.05 * sound).astype(np.float32)
 
 
+def sung(keys, cents, swings=5.5, rate=16_000):
+    """Return a vowel on each MIDI note for a second, with a vibrato of ±cents, and a breath."""
+    clock, notes = np.arange(rate) / rate, []
+    for number, key in enumerate(keys):
+        frequency = hertz(key + cents / 100 * np.sin(2 * np.pi * swings * clock + number))
+        phase = 2 * np.pi * np.cumsum(frequency) / rate
+        vowel = sum(
+            np.sin(n * phase) / n * (0.3 + 2 / (1 + ((n * frequency - 750) / 200) ** 2))
+            for n in range(1, 8)
+        )
+        notes += [vowel * np.clip(np.minimum(clock, 1 - clock) / 0.03, 0, 1), np.zeros(rate // 10)]
+    return (0.05 * np.concatenate(notes)).astype(np.float32)
+
+
 def beats_of(blocks, frames=(), method="default", **tracker):
     settings = Settings().with_beat_method(method).changed("beat_tracker", **tracker)
     return list(track_beats(blocks, frames, settings))

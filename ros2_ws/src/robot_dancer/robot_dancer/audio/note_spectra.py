@@ -1,11 +1,23 @@
 """Streaming spectra on a musical scale that follows the music's tuning."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from robot_dancer.arrays import Floats
+from robot_dancer.arrays import Bools, Floats
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.audio.hum import is_hum, no_music_yet
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.scale import LOWEST
+from robot_dancer.audio.tuning import (
+    TUNING,
+    Sums,
+    empty_traces,
+    evidence_in,
+    follow,
+    mark_steady,
+    new_follower,
+)
 from robot_dancer.jit import vector_kernel
 
 STEPS = 3
@@ -22,22 +34,10 @@ VOICE_LINGERS = 0.28
 
 _LEVEL_MEMORY = 3.0
 """Seconds in which the reference level falls by 1/e, so that a quiet passage is heard."""
-_TUNING_MEMORY = 20.0
-"""Seconds over which the tuning is averaged."""
 _QUIETEST = 1e-6
 """The least reference level, -120 dBFS, so that silence is not amplified without end."""
 _DYNAMIC_RANGE = 60.0
 """The reference level over the amplitude at which compression sets in: 36 dB."""
-_TUNING_SLACK = 0.56
-"""Semitones from A 440 that the tuning may reach before it is named from the other side."""
-_TUNING_PITCHES = (48.0, 96.0)
-"""Note numbers between which peaks tell the tuning. Lower ones are too coarsely measured."""
-_TUNING_PEAKS = 0.1
-"""Of the reference level. Weaker peaks, which may be noise, do not tell the tuning."""
-_MAINS, _MAINS_SLACK = (50.0, 60.0), 0.004
-"""Hz, and the share by which a grid strays. The nearest notes, G1 and B1, are 2 and 3 % off."""
-_LEAST_PARTIAL, _MOSTLY_HUM = 0.1, 0.92
-"""Of the loudest partial's amplitude; and of the power of those above that."""
 
 
 def _window(size: int, length: int, fall: int) -> Floats:
@@ -70,38 +70,6 @@ def _peaks(spectrum: Floats, magnitudes: Floats, floor: float, found: Floats) ->
 
 
 @vector_kernel
-def _retune(peaks: Floats, level: float, keep: float, state: Floats) -> None:
-    """Take the circular mean of how far the peaks lie from whole note numbers."""
-    state[2] *= keep
-    state[3] *= keep
-    for index in range(len(peaks)):
-        pitch, share = peaks[index, 0], peaks[index, 1] / level
-        if share > _TUNING_PEAKS and _TUNING_PITCHES[0] < pitch < _TUNING_PITCHES[1]:
-            state[2] += share * np.cos(2 * np.pi * pitch)
-            state[3] += share * np.sin(2 * np.pi * pitch)
-    tuning = np.arctan2(state[3], state[2] + 1) / (2 * np.pi)
-    # Near a quarter tone, keep to the side already chosen, or every name would flicker.
-    nearest = tuning + np.rint(state[1] - tuning)
-    state[1] = nearest if abs(nearest) < _TUNING_SLACK else tuning
-
-
-@vector_kernel
-def _is_hum(peaks: Floats, loudest: float) -> bool:
-    """Tell whether the strong partials are overtones of the mains, which make a major triad."""
-    for mains in _MAINS:
-        hum = total = 0.0
-        for index in range(len(peaks)):
-            if peaks[index, 1] > _LEAST_PARTIAL * loudest:
-                order = 440 * 2 ** ((peaks[index, 0] - 69) / 12) / mains
-                apart = abs(order - np.rint(order))
-                total += peaks[index, 1] ** 2
-                hum += peaks[index, 1] ** 2 * (apart < 0.01 + min(_MAINS_SLACK * order, 0.06))
-        if hum > _MOSTLY_HUM * total:
-            return True
-    return False
-
-
-@vector_kernel
 def _spread(peaks: Floats, lowest: float, row: Floats) -> None:
     for index in range(len(peaks)):
         place = (peaks[index, 0] - lowest) * STEPS
@@ -127,71 +95,90 @@ def _envelope(magnitudes: Floats, lowest: float, row: Floats) -> None:
         place *= half_step * half_step
 
 
+class _Memory(NamedTuple):
+    """What one frame leaves for the next. `gauge` is (reference level, frames so far)."""
+
+    gauge: Floats
+    traces: Bools
+    follower: Sums
+    rivals: Sums
+    music: Floats
+
+
 @vector_kernel
 def _frames(
-    long: Floats, short: Floats, period: float, shift: float, follow: bool, state: Floats
-) -> tuple[Floats, Floats]:
-    """`state` is (level, tuning, and the two parts of the tuning's running sum)."""
-    views = np.zeros((len(long), VIEWS, BINS), np.float32)
-    facts = np.empty((len(long), 3), np.float32)
+    long: Floats,
+    short: Floats,
+    period: float,
+    shift: float,
+    fixed: float,
+    memory: _Memory,
+    views: Floats,
+) -> tuple[Floats, Sums]:
+    """Fill `views`, if it has any frames, and return the facts and the tuning's evidence.
+
+    `fixed` is the tuning, or NaN to follow the music's.
+    """
+    facts, gauge = np.zeros((len(long), 3), np.float32), memory.gauge
+    evidence = np.zeros((len(long), 4), np.complex128)
     wide, narrow = np.empty(LONG // 2 + 1, np.float32), np.empty(SHORT // 2 + 1, np.float32)
     fine, quick = np.empty((LONG // 4, 2)), np.empty((SHORT // 4, 2))
+    steady = np.empty(LONG // 4, np.bool_)
     for frame in range(len(long)):
-        state[0] = max(state[0] * np.exp(-period / _LEVEL_MEMORY), _QUIETEST)
-        floor = state[0] / _DYNAMIC_RANGE / 8
-        fine_count = _peaks(long[frame], wide, floor, fine)
-        quick_count = _peaks(short[frame], narrow, floor, quick)
+        level = max(gauge[0] * np.exp(-period / _LEVEL_MEMORY), _QUIETEST)
+        floor = level / _DYNAMIC_RANGE / 8
+        fine_peaks = fine[: _peaks(long[frame], wide, floor, fine)]
+        quick_peaks = quick[: _peaks(short[frame], narrow, floor, quick)]
         loudest = max(narrow[4:])
-        state[0] = max(state[0], loudest)
-        if follow:
-            _retune(fine[:fine_count], state[0], np.exp(-period / _TUNING_MEMORY), state)
-        lowest = LOWEST - 1 / STEPS + state[1] + shift
-        _spread(fine[:fine_count], lowest, views[frame, 0])
-        _spread(quick[:quick_count], lowest, views[frame, 1])
+        gauge[0] = level = max(level, loudest)
+        mark_steady(fine_peaks, quick_peaks, level, int(gauge[1]), memory.traces, steady)
+        gauge[1] += 1
+        hum, tuning = is_hum(fine_peaks, steady, loudest, period, memory.music), fixed
+        if np.isnan(fixed):
+            firm, loose, heard = evidence_in(fine_peaks, steady, level, period * (not hum))
+            evidence[frame, 0], evidence[frame, 1], evidence[frame, 2] = firm, loose, heard
+            evidence[frame, 3] = follow(firm, loose, heard, period, memory.follower, memory.rivals)
+            tuning = memory.follower[TUNING].real
+        facts[frame, 0], facts[frame, 1], facts[frame, 2] = (
+            20 * np.log10(loudest + 1e-9),
+            tuning,
+            hum,
+        )
+        if not len(views):
+            continue
+        lowest = LOWEST - 1 / STEPS + tuning + shift
+        _spread(fine_peaks, lowest, views[frame, 0])
+        _spread(quick_peaks, lowest, views[frame, 1])
         _envelope(wide, lowest, views[frame, 2])
-        gain, one = np.float32(_DYNAMIC_RANGE / state[0]), np.float32(1)
+        gain, one = np.float32(_DYNAMIC_RANGE / level), np.float32(1)
         for view in range(VIEWS):
             for index in range(BINS):
                 ratio = views[frame, view, index] * gain
                 views[frame, view, index] = np.sqrt(np.sqrt(ratio + one)) - one
-        facts[frame, 0], facts[frame, 1] = 20 * np.log10(loudest + 1e-9), state[1]
-        facts[frame, 2] = _is_hum(fine[:fine_count], loudest)
-    return views, facts
+    return facts, evidence
 
 
 class NoteSpectra:
     """Compressed spectra, relative to the loudest recent partial.
 
-    Frame n holds the sound up to sample (n + 1) * hop. Given a `tuning` in semitones, the scale
-    stays there; otherwise it follows the last 20 s of music. Given `own`, the overtones of
-    whatever the robot sings are flagged.
+    Frame n holds the sound up to sample (n + 1) * hop. Given `own`, the overtones of whatever the
+    robot sings are flagged.
+
+    Attributes:
+        tuning: The semitones above A 440 at which the scale stays; None follows the music.
     """
 
     def __init__(
         self, hop: int, tuning: float | None = None, transpose: int = 0, own: OwnSound | None = None
     ) -> None:
-        self._own, self._count = own, 0
-        self._hop, self._follow, self._transpose = hop, tuning is None, transpose
-        self._state = np.array([0, tuning or 0, 0, 0], float)
+        self.tuning, self._own, self._count = tuning, own, 0
+        self._hop, self._transpose = hop, transpose
+        self._memory = _Memory(
+            np.zeros(2), empty_traces(hop / RATE), *new_follower(), no_music_yet()
+        )
         self._unread = np.zeros(LONG - hop, np.float32)
 
-    @property
-    def tuning(self) -> float:
-        """Semitones by which the music is above A 440."""
-        return float(self._state[1])
-
-    def tune_to(self, samples: Floats) -> None:
-        """Take the tuning from sound that is still to come. For whole files only."""
-        opening = NoteSpectra(LONG // 2)
-        opening.process(samples)
-        self._state[2:] = opening._state[2:] * LONG / 2 / self._hop
-        self._state[1] = np.arctan2(self._state[3], self._state[2] + 1) / (2 * np.pi)
-
-    def process(self, samples: Floats, origin: float = 0.0) -> tuple[Floats, Floats]:
-        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning, is hum)].
-
-        `origin` is the time of the stream's first sample.
-        """
+    def _heard(self, samples: Floats, *, drawn: bool) -> tuple[Floats, Floats, Sums]:
         from scipy.fft import rfft  # in single precision, and three times as fast as NumPy's
 
         unread = np.concatenate([self._unread, samples], dtype=np.float32)
@@ -203,8 +190,23 @@ class NoteSpectra:
             np.ascontiguousarray(rfft(frames[:, -len(window) :] * window)).view(np.float32)
             for window in _WINDOWS
         )
-        shift = -float(self._transpose)
-        views, facts = _frames(long, short, self._hop / RATE, shift, self._follow, self._state)
+        views = np.zeros((count * drawn, VIEWS, BINS), np.float32)
+        shift, fixed = (
+            -float(self._transpose),
+            np.nan if self.tuning is None else float(self.tuning),
+        )
+        return views, *_frames(long, short, self._hop / RATE, shift, fixed, self._memory, views)
+
+    def tuning_evidence(self, samples: Floats) -> Sums:
+        """Return only what `tuning.follow` took and gave: [frames, (firm, loose, heard, began)]."""
+        return self._heard(samples, drawn=False)[2]
+
+    def process(self, samples: Floats, origin: float = 0.0) -> tuple[Floats, Floats]:
+        """Return [frames, VIEWS, BINS], and [frames, (loudest partial in dBFS, tuning, is hum)].
+
+        `origin` is the time of the stream's first sample.
+        """
+        views, facts, _ = self._heard(samples, drawn=True)
         if self._own:
             for frame, tuning in zip(views, facts[:, 1].tolist(), strict=True):
                 self._count += 1
@@ -214,11 +216,9 @@ class NoteSpectra:
         return views, facts
 
 
-def tuning_of(samples: Floats) -> float:
-    """Return the semitones, from -0.5 to 0.5, by which some seconds of music are sharp."""
-    spectra = NoteSpectra(LONG // 2)
-    spectra.tune_to(samples)
-    return spectra.tuning
+def amplitudes(view: Floats) -> Floats:
+    """Undo the spectra's compression."""
+    return np.asarray(np.square(np.square(view + 1)) - 1)
 
 
 def mark_note(views: Floats, pitch: float) -> None:

@@ -12,8 +12,6 @@ from robot_dancer.errors import RobotDancerError
 LONGEST, LONGEST_FOR_PAPERS = 6 * 3600.0, 3600.0
 """Seconds. The default methods keep little of each frame, and the papers' keep all the sound."""
 
-_OPENING = 20
-"""Seconds from which the tuning is taken before anything else is heard."""
 _CHUNK = RATE
 """Samples given at once, which stay in the processor's cache."""
 
@@ -31,7 +29,7 @@ class Recording:
     ) -> None:
         self.seconds, self._rate, self._longest = 0.0, rate, longest
         self.start = 0.0
-        self._stream, self._read = self._conditioned(blocks), list[Floats]()
+        self._stream = self._conditioned(blocks)
 
     def _conditioned(self, blocks: Iterable[AudioBlock]) -> Iterator[Floats]:
         conditioner, count = None, 0
@@ -52,20 +50,10 @@ class Recording:
         if conditioner:
             yield conditioner.flush()[: max(0, round(self.seconds * self._rate) - count)]
 
-    def opening(self) -> Floats:
-        """Return the first 20 s, without using them up."""
-        while sum(map(len, self._read)) < _OPENING * self._rate:
-            if (samples := next(self._stream, None)) is None:
-                break
-            self._read.append(samples)
-        read: Floats = np.concatenate([np.zeros(0, np.float32), *self._read])
-        return read[: _OPENING * self._rate]
-
     def chunks(self, then_silence: float = 0.0) -> Iterator[Floats]:
         """Yield all the sound, about a second at a time, and then so many seconds of silence."""
-        for source in (self._read, self._stream):
-            for samples in source:
-                yield from (samples[at : at + _CHUNK] for at in range(0, len(samples), _CHUNK))
+        for samples in self._stream:
+            yield from (samples[at : at + _CHUNK] for at in range(0, len(samples), _CHUNK))
         yield np.zeros(round(then_silence * self._rate), np.float32)
 
     def samples(self) -> Floats:

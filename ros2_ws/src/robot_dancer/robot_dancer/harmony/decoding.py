@@ -7,6 +7,7 @@ import numpy as np
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.recording import Recording
+from robot_dancer.audio.tuning_ahead import with_tuning
 from robot_dancer.harmony.chord import CLASSES, Harmony
 from robot_dancer.harmony.key import KEYS, Key
 from robot_dancer.harmony.network import ChordModel, ChordNetworkStream, ChordPosteriors
@@ -55,9 +56,10 @@ def _path_with_switch_cost(evidence: Floats, cost: float) -> Ints:
 
 def _posteriors(recording: Recording, model: ChordModel) -> ChordPosteriors:
     """Run the network, and on through silence until its latest estimate covers the last frame."""
-    stream = ChordNetworkStream(model.network)
-    stream.spectra.tune_to(recording.opening())
-    heard = [stream.process(samples) for samples in recording.chunks((LAGS[2] + 2) * HOP / RATE)]
+    stream, heard = ChordNetworkStream(model.network), []
+    for samples, tuning in with_tuning(recording.chunks((LAGS[2] + 2) * HOP / RATE)):
+        stream.spectra.tuning = tuning
+        heard.append(stream.process(samples))
     return ChordPosteriors(*map(np.concatenate, zip(*heard, strict=True)))
 
 

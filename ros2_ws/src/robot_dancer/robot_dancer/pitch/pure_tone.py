@@ -10,7 +10,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.audio.conditioner import RATE
-from robot_dancer.audio.note_spectra import BINS, LONG, STEPS
+from robot_dancer.audio.note_spectra import BINS, LONG, STEPS, amplitudes
 from robot_dancer.audio.scale import KEYS, LOWEST, hertz
 
 LAG = 4
@@ -37,11 +37,6 @@ class PureTones(NamedTuple):
     cents: Floats
 
 
-def _amplitudes(view: Floats) -> Floats:
-    """Undo the spectra's compression."""
-    return np.asarray(np.square(np.square(view + 1)) - 1)
-
-
 class PureToneDetector:
     """Finds the frames of one stream in which a single steady sinusoid is all that sounds."""
 
@@ -50,7 +45,7 @@ class PureToneDetector:
 
     def process(self, views: Floats, tuning: Floats) -> PureTones:
         """Take spectra [frames, VIEWS, BINS], on a scale that is `tuning` semitones sharp."""
-        peaks = _amplitudes(views[:, 0])
+        peaks = amplitudes(views[:, 0])
         # Most music is ruled out at once: a tone has half of all the amplitude in one bin or two.
         candidates = np.flatnonzero(peaks.max(axis=1) > 0.25 * peaks.sum(axis=1))
         frames, keys, cents = [], [], []
@@ -79,7 +74,7 @@ def _lone_pitch(peaks: Floats, views: Floats) -> float | None:
     if (others > amplitude * np.where(near, _NEAR_PEAKS, _OTHER_PEAKS)).any():
         return None
     near[pair] = True
-    lately = float(_amplitudes(views[1, near]).sum())
+    lately = float(amplitudes(views[1, near]).sum())
     if not _STEADY[0] < lately / amplitude < _STEADY[1]:
         return None
     return LOWEST + (float(peaks[pair] @ pair) / amplitude - 1) / STEPS

@@ -13,7 +13,9 @@ from robot_dancer.audio.scale import KEYS
 from robot_dancer.jit import kernel
 from robot_dancer.pitch import network_output
 from robot_dancer.pitch.events import BASS_KEYS, Flags, Pitches
+from robot_dancer.pitch.live_vibrato import VibratoHolder
 from robot_dancer.pitch.pure_tone import PureToneDetector, PureTones
+from robot_dancer.pitch.vibrato import off_scale
 from robot_dancer.settings import PitchTrackerSettings
 
 CERTAIN = 30.0
@@ -24,12 +26,16 @@ _HYSTERESIS = 0.4
 
 
 class NetworkFrames(NamedTuple):
-    """Logits [frames, OUTPUTS, 88], cents of tuning, the silent frames, and any lone tones."""
+    """Logits [frames, OUTPUTS, 88], cents of tuning, the silent frames, and any lone tones.
+
+    `gliding` [frames, 88] is each key's share off the scale.
+    """
 
     logits: Floats
     tuning: Floats
     silent: Flags
     tones: PureTones
+    gliding: Floats
 
 
 def impose(tones: PureTones, logits: Floats, tuning: Floats) -> None:
@@ -53,7 +59,11 @@ class PitchNetworkStream:
         level, tuning, _ = facts.T
         tones = self._tones.process(views, tuning)
         return NetworkFrames(
-            self._network.process(views), 100 * tuning, level < SILENCE_LEVEL, tones
+            self._network.process(views),
+            100 * tuning,
+            level < SILENCE_LEVEL,
+            tones,
+            off_scale(views),
         )
 
 
@@ -114,14 +124,18 @@ class PitchTracker:
         if self._conditioner is None or not self._conditioner.continues_with(block):
             self._conditioner, self._stream = Conditioner(block), PitchNetworkStream(self._network)
             self._frames, self._on = 0, np.zeros(len(KEYS), bool)
-        logits, tuning, silent, tones = self._stream.process(self._conditioner.process(block))
+            self._vibrato = VibratoHolder()
+        samples = self._conditioner.process(block)
+        logits, tuning, silent, tones, gliding = self._stream.process(samples)
         first, self._frames = self._frames + 1 - network_output.LIVE_LAG, self._frames + len(logits)
         if not len(logits):
             return []
         live = logits[:, network_output.LIVE].copy()
         impose(tones, live, tuning)
+        gliding[tones.frames] = 0  # a lone tone has been measured, and is steady
         live[silent] = -CERTAIN
         salience = (0.5 + 0.5 * np.tanh(live.astype(np.float64) / 2)).astype(np.float32)
+        sounding = _follow(live - np.float32(self._threshold), self._on)
         return [
             Pitches(
                 time=self._conditioner.origin + first * network_output.FRAME_PERIOD,
@@ -130,7 +144,7 @@ class PitchTracker:
                 + self._conditioner.delay,
                 tuning=tuning,
                 salience=salience,
-                sounding=_follow(live - np.float32(self._threshold), self._on),
+                sounding=self._vibrato.process(sounding, gliding),
                 bass=_bass(salience),
             )
         ]

@@ -10,8 +10,9 @@ from robot_dancer.audio.conditioner import RATE
 from robot_dancer.audio.note_network import NoteNetwork
 from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.scale import KEYS
+from robot_dancer.audio.tuning_ahead import with_tuning
 from robot_dancer.jit import kernel
-from robot_dancer.pitch import network_output, pure_tone
+from robot_dancer.pitch import network_output, pure_tone, vibrato
 from robot_dancer.pitch.events import ROW_PERIOD, Flags, PianoRoll
 from robot_dancer.pitch.tracker import PitchNetworkStream, PitchTracker, impose, log_odds
 
@@ -54,13 +55,14 @@ def rows_in(seconds: float) -> int:
 def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> PianoRoll:
     """Decode a whole file. Each frame has heard 225 ms of what follows it."""
     stream, lag = PitchNetworkStream(network), network_output.SETTLED_LAG
-    stream.spectra.tune_to(recording.opening())
-    settled, struck, cents, silent, lone, count = [], [], [], [], [], 0
-    for samples in recording.chunks(then_silence=(lag + 1) * network_output.HOP / RATE):
+    settled, struck, cents, silent, lone, gliding, count = [], [], [], [], [], [], 0
+    for samples, semitones in with_tuning(recording.chunks((lag + 1) * network_output.HOP / RATE)):
+        stream.spectra.tuning = semitones
         heard = stream.process(samples)
         settled.append(heard.logits[:, network_output.SETTLED].copy())
         struck.append(heard.logits[:, network_output.ONSET] > _STRUCK)
         cents.append(heard.tuning)
+        gliding.append(heard.gliding.astype(np.float16))
         silent.append(heard.silent)
         lone.append(heard.tones._replace(frames=count + heard.tones.frames + 1 - pure_tone.LAG))
         count += len(heard.logits)
@@ -72,6 +74,7 @@ def transcribe(recording: Recording, network: NoteNetwork, threshold: float) -> 
     logits -= np.float32(log_odds(threshold))
     sounding = _best_runs(logits)
     sounding &= ~np.concatenate(silent)[: len(sounding), None]
+    vibrato.steady(sounding, onsets, np.concatenate(gliding)[vibrato.LAG - 1 :])
     frames = frames_of_rows(
         rows_in(recording.seconds), network_output.FRAME_PERIOD, 0, len(sounding)
     )
