@@ -1,5 +1,6 @@
 import io
 import subprocess
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -113,3 +114,13 @@ def test_dance_writes_a_timeline_and_says_why_it_could_not_mirror(command, song,
         True,
     )
     assert (len(errors.splitlines()), "no partner is in view" in errors) == (1, True)
+
+
+@pytest.mark.parametrize(("method", "panels"), [("default", 3), ("paper", 2)])
+def test_the_beats_picture_has_no_empty_panel(command, song_file, tmp_path, method, panels):
+    from matplotlib.figure import Figure
+
+    with mock.patch.object(Figure, "savefig", autospec=True, side_effect=Figure.savefig) as saved:
+        command("beats", song_file, "--method", method, "-o", tmp_path / "x.png")
+    drawn = [np.isfinite(each.lines[0].get_ydata()).any() for each in saved.call_args[0][0].axes]
+    assert drawn == [True] * panels

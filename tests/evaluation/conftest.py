@@ -25,8 +25,9 @@ def study(song, tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def evaluate(command, study):
-    """Score the study's clips on one core."""
+def evaluate(command, study, monkeypatch):
+    """Score the study's clips on one core, with no line of progress however slow that is."""
+    monkeypatch.setattr("robot_dancer.cli.console._LOG_PERIOD", float("inf"))
 
     def call(*options, task="beats", inputs=("clips",)):
         return command("evaluate", task, *inputs, "--truth", "truth", "--jobs", 1, *options)

@@ -85,8 +85,13 @@ def test_a_cache_is_used_until_an_input_or_a_setting_changes(evaluate, done):
     assert_one_line(evaluate("--cache", "takes/one.npz"), "no file of scores")
 
 
+def test_a_log_is_told_how_far_the_run_has_come(evaluate, monkeypatch):
+    monkeypatch.setattr("robot_dancer.cli.console._LOG_PERIOD", 0)
+    assert evaluate()[2] == "robot-dancer: scoring: 1 of 2 done\n"
+
+
 def test_two_cores_give_what_one_does(evaluate):
-    assert evaluate("--json", "--jobs", 2) == evaluate("--json")
+    assert evaluate("--json", "--jobs", 2)[:2] == evaluate("--json")[:2]
 
 
 @pytest.mark.long

@@ -10,7 +10,7 @@ import typer
 
 from robot_dancer.cli import options
 from robot_dancer.cli.overwriting import named_files
-from robot_dancer.errors import RobotDancerError, nearest_name
+from robot_dancer.errors import RobotDancerError
 
 if TYPE_CHECKING:
     from robot_dancer.events import Event
@@ -40,7 +40,7 @@ def beats(
     """
     from robot_dancer.audio import AudioBlock, recording
     from robot_dancer.beat import Beat
-    from robot_dancer.chain.beats import OFFLINE, annotate_beats
+    from robot_dancer.chain.beats import OFFLINE, annotate_beats, check_beat_method
     from robot_dancer.chain.dancers import frames_for
     from robot_dancer.chain.factories import check_rehearsed
     from robot_dancer.chain.live import beat_events
@@ -48,11 +48,8 @@ def beats(
     from robot_dancer.files import read_settings
     from robot_dancer.files.annotations.labels import format_beats
     from robot_dancer.files.sound.audio import LONGEST, AudioFile
-    from robot_dancer.settings.beat import BEAT_METHODS
 
-    if method not in (None, *BEAT_METHODS, OFFLINE):
-        hint = nearest_name(method, (*BEAT_METHODS, OFFLINE))
-        raise RobotDancerError(f"there is no beat method '{method}'; {hint}")
+    check_beat_method(method)
     offline = method == OFFLINE
     if offline and (skeleton or lead is not None):
         raise RobotDancerError(

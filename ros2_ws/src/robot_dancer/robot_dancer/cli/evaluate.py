@@ -106,6 +106,7 @@ def paper(
     from robot_dancer.evaluation.beat_task import BeatTask
     from robot_dancer.evaluation.experiment import comes_once
     from robot_dancer.evaluation.paper import EXAMPLES, SNRS, PaperExperiment
+    from robot_dancer.messages.recording import is_bag
 
     if not (shared.output and is_folder(folder := shared.output)):
         raise RobotDancerError("the figures go into a folder; name it with -o")
@@ -117,6 +118,8 @@ def paper(
     clips = {clip.name: clip for clip in evaluation.clips if not clip.result_of}
     if not clips or any(map(comes_once, clips.values())):
         raise RobotDancerError("the figures need recordings; give sound files and takes, or bags")
+    if not (skeleton or any(is_bag(clip.path) for clip in clips.values())):
+        raise RobotDancerError("the figures need the dancer; give --skeleton")
     for stem in set(examples or ()) - clips.keys():
         raise RobotDancerError(f"--example: there is no clip '{stem}'; {nearest_name(stem, clips)}")
     experiment = PaperExperiment.like(evaluation.experiment)

@@ -41,7 +41,7 @@ def _by_recording(folder: Path, kind: AnnotationKind) -> dict[str, Path]:
 
 
 def _recordings_in(folder: Path, annotated: Callable[[Path], object]) -> list[Path]:
-    """Return a folder's sound files and bags, or the folder itself if it is one bag."""
+    """Return a folder's sound files and annotated bags, or the folder itself if it is a bag."""
     from robot_dancer.files.access import blaming
     from robot_dancer.files.sound.audio import sound_files_in
     from robot_dancer.messages.recording import BAG_SUFFIXES
@@ -58,7 +58,7 @@ def _recordings_in(folder: Path, annotated: Callable[[Path], object]) -> list[Pa
     parts = {re.sub(r"_\d+$", "", each.stem) for each in files}
     if len(parts) == 1 and not (sounds or bags) and annotated(folder):
         return [folder]
-    return sorted([*sounds, *files, *bags])
+    return sorted([*sounds, *filter(annotated, files + bags)])
 
 
 def matched(

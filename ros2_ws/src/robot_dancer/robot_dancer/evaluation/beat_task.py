@@ -12,17 +12,16 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat import AudioFeatures, Beat, BeatTracker, VisualFeatures
-from robot_dancer.chain.beats import OFFLINE, annotate_beats, make_audio_tempo
+from robot_dancer.chain.beats import OFFLINE, annotate_beats, check_beat_method, make_audio_tempo
 from robot_dancer.chain.factories import check_rehearsed
 from robot_dancer.chain.live import track_beats
-from robot_dancer.errors import RobotDancerError, nearest_name
+from robot_dancer.errors import RobotDancerError
 from robot_dancer.evaluation.hearing import Hearing
 from robot_dancer.evaluation.scores import WINDOW, beat_rows, f_measures, score_beats
 from robot_dancer.evaluation.tasks import Task
 from robot_dancer.evaluation.trials import Condition, Scores, Trial
 from robot_dancer.files import read_beats
 from robot_dancer.settings import AudioTempoSettings, Settings
-from robot_dancer.settings.beat import BEAT_METHODS
 
 FROM_AUDIO, FROM_VISION, FROM_BOTH = (f"tempo from {each}" for each in ("audio", "vision", "both"))
 
@@ -56,9 +55,7 @@ class BeatTask(Task[Floats]):
         return (*f_measures(self.window), "CMLt", "AMLt", "downbeat F", "lock s")
 
     def trials(self, method: str | None, settings: Settings, *, dancer: bool) -> list[Trial]:
-        if method not in (None, *BEAT_METHODS, OFFLINE):
-            hint = nearest_name(method, (*BEAT_METHODS, OFFLINE))
-            raise RobotDancerError(f"there is no beat method '{method}'; {hint}")
+        check_beat_method(method)
         if self.ablation and not dancer:
             raise RobotDancerError("--ablation needs the dancer; give --skeleton")
         if method == OFFLINE:

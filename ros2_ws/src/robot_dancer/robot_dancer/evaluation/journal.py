@@ -66,7 +66,7 @@ class Journal:
         self._path, self._kept = path, kept
         self.scores: dict[str, Scores] = {}
         with blaming(path), suppress(FileNotFoundError), path.open("rb") as file:
-            if not _HEADER.startswith(file.readline(100).strip()):
+            if (first := file.readline(100)) and first.strip() != _HEADER:
                 raise RobotDancerError("is no file of scores that this release kept; name another")
             for line in file:
                 with suppress(ValueError, TypeError, AttributeError):

@@ -3,12 +3,15 @@
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
+import tempfile
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from pathlib import Path
 
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.evaluation.experiment import Experiment, Job, comes_once
@@ -62,9 +65,10 @@ def _attempt(experiment: Experiment, job: Job) -> Outcome:
         return MemoryError()
 
 
-def _start_worker(experiment: Experiment) -> None:
+def _start_worker(pickled: Path) -> None:
+    """Read the experiment from a file, since a full pipe would start the workers one by one."""
     global _experiment
-    _experiment = experiment
+    _experiment = pickle.loads(pickled.read_bytes())
 
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
@@ -107,12 +111,10 @@ def _workers_starting() -> Iterator[None]:
             del os.environ[name]
 
 
-def _in_parallel(
-    experiment: Experiment, jobs: Sequence[Job], cores: int
-) -> Iterator[tuple[Job, Outcome]]:
+def _in_parallel(pickled: Path, jobs: Sequence[Job], cores: int) -> Iterator[tuple[Job, Outcome]]:
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")  # a fork would copy locks that threads hold
-    pool = ProcessPoolExecutor(cores, context, _start_worker, (experiment,))
+    pool = ProcessPoolExecutor(cores, context, _start_worker, (pickled,))
     try:
         with _workers_starting():
             futures = {pool.submit(_work, job): job for job in jobs}
@@ -145,4 +147,6 @@ def outcomes(
     for job in here:
         yield job, _attempt(experiment, job)
     if portable:
-        yield from _in_parallel(experiment, portable, cores)
+        with tempfile.TemporaryDirectory() as folder:
+            (pickled := Path(folder, "experiment")).write_bytes(pickle.dumps(experiment))
+            yield from _in_parallel(pickled, portable, cores)

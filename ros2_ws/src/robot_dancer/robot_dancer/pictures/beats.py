@@ -23,8 +23,9 @@ _BEATS_IN_A_TEMPO = 5
 
 def _stretched(likelihoods: Floats) -> Floats:
     """Spread each column of [tempos, frames] from 0 to 1, as the paper's are nearly flat."""
-    least = np.where(likelihoods > 0, likelihoods, 1).min(axis=0)
-    return np.asarray((likelihoods - least) / (likelihoods.max(axis=0) - least + 1e-9))
+    most = likelihoods.max(axis=0)
+    least = np.where(likelihoods > 0, likelihoods, most).min(axis=0)
+    return np.asarray((likelihoods - least) / (most - least + 1e-9))
 
 
 class BeatTrace:
