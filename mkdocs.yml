@@ -61,6 +61,8 @@ nav:
       - show/docker.md
   - Run an experiment:
       - experiments/scoring.md
+      - experiments/own-tracker.md
+      - experiments/paper.md
       - experiments/bags.md
       - experiments/training.md
   - Use it from Python:
