@@ -10,18 +10,22 @@ import soundfile
 import soxr
 from playwright.sync_api import expect
 
+from robot_dancer.beat import Beat
 from robot_dancer.chain.playing import Performance
 from robot_dancer.cli.main import run
+from robot_dancer.devices.nao.states import State
 from robot_dancer.files import read_beats, read_body, read_routine
 from robot_dancer.messages.bag_types import make_message
 from robot_dancer.messages.codec import Codec
 from robot_dancer.robot import Trajectory
 from robot_dancer.settings import Settings
+from robot_dancer.show import ShowConfig
 from robot_dancer.song import Note
 from robot_dancer.synthetic.song import RATE, make_song
 from tests.support.bags import read_bag
 from tests.support.browser import browser_page
 from tests.support.launching import Session, plan
+from tests.support.nao_bench import Bench
 from tests.support.nao_robot import StandIn
 from tests.support.system import (
     PATIENCE,
@@ -31,6 +35,9 @@ from tests.support.system import (
     process,
     robot_dancer,
 )
+
+NAOS_NOTICE = 0.005
+"""Radians by which plans may differ, since a NAO is given each a tenth of a second earlier."""
 
 
 def events_in(path, *topics):
@@ -47,15 +54,15 @@ def filmed(routine, footwork):
 
 def motion(plans, times):
     """Return the poses that are asked for, as each plan replaces the one before."""
-    newest = np.searchsorted([each.times[0] for each in plans], times, "right") - 1
+    newest = np.searchsorted([each.times[0] for each in plans], times, "right").clip(1) - 1
     return np.array([plans[n].at(np.array([t]))[0] for n, t in zip(newest, times, strict=True)])
 
 
-def assert_dances_as_in_a_film(plans, start, routine, seconds):
+def assert_dances_as_in_a_film(plans, start, routine, seconds, within=1e-3):
     film = [each for each in filmed(routine, "always") if isinstance(each, Trajectory)]
     times = np.arange(film[0].times[0] + 0.05, seconds, 0.05)
     assert np.ptp(motion(film, times), axis=0).max() > 0.5
-    assert motion(plans, start + times) == pytest.approx(motion(film, times), abs=1e-3)
+    assert motion(plans, start + times) == pytest.approx(motion(film, times), abs=within)
 
 
 def test_a_routine_is_danced_from_its_first_beat_as_in_a_film_with_ros_or_without(
@@ -100,27 +107,36 @@ def test_a_folder_is_played_in_order_whatever_its_songs_formats(tmp_path):
 
 
 @pytest.mark.long
-def test_a_nao_makes_the_films_motion_from_a_routines_first_beat(routine_folder, tmp_path):
+def test_a_show_gives_a_nao_the_films_plans(routine_folder, tmp_path):
     routine = read_routine(routine_folder / "song.routine.yaml")
     with StandIn() as robot:
         flags = ["--robot", robot.url, "--no-play", "--record", tmp_path / "bag"]
         status, _, errors = robot_dancer("run", "--audio", routine_folder, *flags)
         assert (status, robot.calls()[-1]) == (0, "rest"), errors
-    start, states = events_in(tmp_path / "bag", "joint_states")
+    start, plans, states = events_in(tmp_path / "bag", "joint_trajectory", "joint_states")
+    assert_dances_as_in_a_film(plans, start, routine, routine.heard.seconds, within=NAOS_NOTICE)
+    assert np.ptp([state.positions for state in states], axis=0).max() > 1
+
+
+@pytest.mark.long
+def test_a_nao_makes_the_films_motion_from_a_routines_first_beat(routine_folder):
+    """On a made-up clock, so that this machine's load plays no part."""
+    routine, bench = read_routine(routine_folder / "song.routine.yaml"), Bench().start()
+    bench.until(State.DANCING)
+    _, settings = ShowConfig(audio="built-in", robot="tcp://127.0.0.1").arrange(Settings())
+    start, performance = bench.robot.now + 2, Performance([routine], settings)
+    for event in (event for events in performance.run() for event in events):
+        if isinstance(event, Beat):
+            bench.run(start + event.decided_at - bench.robot.now)
+        elif isinstance(event, Trajectory):
+            bench.driver.follow(Trajectory(start + event.times, event.poses))
+    bench.run(2)
+    track = np.array(bench.robot.track)
+    track = track[track[:, 0] > start + routine.grid.times[0] - 0.1]
     film = [each for each in filmed(routine, "never") if isinstance(each, Trajectory)]
-    beats = routine.grid.times
-    during = [state for state in states if beats[0] - 0.1 < state.time - start < beats[-1]]
-    stamps = np.array([state.time - start for state in during])
-    poses = np.array([state.positions for state in during])
-    errors = {
-        lag: abs(poses - motion(film, stamps - lag / 1000)).max(axis=1)
-        for lag in range(-100, 101, 10)
-    }
-    lag = min(errors, key=lambda each: errors[each].mean())
-    assert abs(lag) < 70
-    assert np.median(errors[lag]) < 0.05
-    first = abs(stamps - lag / 1000 - beats[0]).argmin()
-    assert errors[lag][first] < 0.1 < abs(poses[first] - read_body().stand).max()
+    errors = abs(track[:, 1:] - motion(film, track[:, 0] - start)).max(axis=1)
+    assert np.median(errors) < 0.05
+    assert errors[0] < 0.1 < abs(track[0, 1:] - read_body().stand).max()
 
 
 @pytest.mark.long

@@ -47,7 +47,7 @@ def _with_palette(
     pictures: Iterable["av.VideoFrame"], size: tuple[int, int], rate: int
 ) -> Iterator["av.VideoFrame"]:
     """Choose one palette for the whole film, which keeps a GIF small and free of flicker."""
-    import av
+    import av.filter
 
     graph = av.filter.Graph()
     source = graph.add("buffer", f"video_size={size[0]}x{size[1]}:pix_fmt=rgb24:time_base=1/{rate}")

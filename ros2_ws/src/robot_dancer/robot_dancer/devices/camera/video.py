@@ -86,7 +86,7 @@ class VideoFile:
             if frame is None:
                 damaged += 1
                 continue
-            time = time + period if frame.pts is None else frame.time - start
+            time = time + period if (stamp := frame.time) is None else stamp - start
             if time - last >= SHORTEST_STEP:
                 last = time
                 yield Shot(time, partial(converter.from_frame, frame, aspect))

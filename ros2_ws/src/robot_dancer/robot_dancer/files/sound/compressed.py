@@ -162,7 +162,7 @@ class CompressedDecoder:
         track, self._picture_position = _default_track(container), self._position
         picture = container.streams.video[:1] if _kind(container) in _BROADCAST else ()
         for packet in container.demux(track, *picture):
-            if packet.stream.index == track.index:
+            if packet.stream is not None and packet.stream.index == track.index:
                 yield packet
             elif packet.duration:
                 self._picture_position += float(packet.duration * packet.time_base)
