@@ -4,15 +4,19 @@
 wrote them. The networks are tiny, with random weights. `files/results.npz` holds what that commit
 computed with each, by the functions here.
 The beat network of format 2 and its results are commit 32aa7a1's. The one of format 3, the moves
-of format 2 and the files named `5be4c02` are that commit's.
+of format 2 and the files named `5be4c02` are that commit's, and so is the pitch network's result
+at a fixed tuning.
 """
 
+from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import soundfile
 
 from robot_dancer.audio import AudioBlock
+from robot_dancer.audio.note_spectra import NoteSpectra
 from robot_dancer.beat import AudioTempo
 from robot_dancer.chain import track_chords, track_pitches
 from robot_dancer.files import read_beat_network, read_moves, read_pitch_network
@@ -33,9 +37,11 @@ def beat_network(name):
     return np.array([features.beat, features.downbeat])
 
 
-def pitch_network(name):
-    tracker = PitchTracker(read_pitch_network(FILES / f"{name}.npz"), PitchTrackerSettings())
-    return np.concatenate([each.salience for each in tracker.process(sound())])[::25]
+def pitch_network_at_a440(_):
+    """How the tuning is found is no part of a model file, and a fifth of a cent shows here."""
+    tracker = PitchTracker(read_pitch_network(FILES / "pitch_network.npz"), PitchTrackerSettings())
+    with mock.patch("robot_dancer.pitch.tracker.NoteSpectra", partial(NoteSpectra, tuning=0.0)):
+        return np.concatenate([each.salience for each in tracker.process(sound())])[::25]
 
 
 def chords(name, method):
@@ -71,7 +77,7 @@ RESULTS = {
     "beat_network_own_sound": beat_network,
     "beat_network_format_2": beat_network,
     "beat_network_format_3": beat_network,
-    "pitch_network": pitch_network,
+    "pitch_network_at_a440": pitch_network_at_a440,
     "chord_network": lambda name: chords(name, "default"),
     "vmf": lambda name: chords(name, "vmf"),
     "sumi": lambda name: chords(name, "sumi"),
