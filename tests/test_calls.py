@@ -121,10 +121,9 @@ def test_the_examples_on_files(example, command, song, song_file, tmp_path):
 @pytest.mark.long
 def test_the_live_example_prints_beats_until_ctrl_c(song, tmp_path):
     soundfile.write(tmp_path / "long.wav", np.tile(song.samples, 4), RATE)
-    with (
-        Pulse() as pulse,
-        process(sys.executable, EXAMPLES / "live_beats.py", env=pulse.env) as run,
-    ):
+    # A shell starts its background jobs deaf to Ctrl-C, and their children inherit that.
+    example = ("env", "--default-signal=INT", sys.executable, EXAMPLES / "live_beats.py")
+    with Pulse() as pulse, process(*example, env=pulse.env) as run:
         pulse.play(tmp_path / "long.wav")
         tempos = [float(run.stdout.readline().split()[-2]) for _ in range(9)]
         assert finish(run, signal.SIGINT)[::2] == (0, "")
