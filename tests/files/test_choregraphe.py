@@ -102,6 +102,14 @@ def test_what_is_unsafe_or_another_robots_is_changed_and_said(converted, body):
         assert words in said
 
 
+@pytest.mark.parametrize("pitch", [-40, 30])
+def test_a_head_that_is_turned_and_bowed_stays_in_its_coupled_range(converted, pitch):
+    turns = curve("HeadYaw", {10 * n: (-1) ** n * 4.3 * n for n in range(16)})
+    moves, said = converted(project(box("a", turns, curve("HeadPitch", {1: pitch}))))
+    assert "HeadPitch by" in said
+    assert min(move.keys[:, 1].max() * np.sign(pitch) for move in moves.values()) > 0.2
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

@@ -145,7 +145,7 @@ def fit_to_the_beat(animation: Animation, body: Body, tempo: float | None) -> Fi
         poses = np.array([poses[0], poses[0], body.stand, body.stand])
     poses = np.pad(poses, ((0, -len(poses) % _BEATS_IN_A_BAR), (0, 0)), "edge")
     retargeter, wanted = Retargeter(body), np.array([figure_of_pose(body, each) for each in poses])
-    safe = np.array([retargeter.safe(figure) for figure in wanted])
+    safe = np.array([retargeter.for_a_move(figure) for figure in wanted])
     ends = body.columns(*_WRISTS, *_HANDS)
     inward = np.array([0.01, 0.01, 0, 0])  # a file's whole degrees must stay in range
     rest = poses[:, ends].clip(body.lower[ends] + inward, body.upper[ends] - inward)

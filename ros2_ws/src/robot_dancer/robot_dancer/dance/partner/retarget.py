@@ -19,6 +19,8 @@ _HIGHEST = np.radians([115, 74, 115, 86] * 2 + [60, 20, 40, 6, 13, 8])
 _LEFT_ARM = ("LShoulderPitch", "LShoulderRoll", "LElbowYaw", "LElbowRoll")
 _ARM_SIGNS = np.array([1, 1, 1, -1])
 _OPEN_ARMS = np.radians([0, 45, 0, -40] * 2 + [0] * 6)
+_ROUNDED_BY = np.radians(1.5)
+"""Room for a head whose angles are written in whole degrees."""
 _UP = np.array([0.0, 1, 0])
 
 
@@ -131,3 +133,11 @@ class Retargeter:
             if not self._gate.fault(self.pose(eased)):
                 return np.asarray(eased)
         return AT_EASE
+
+    def for_a_move(self, figure: Floats) -> Floats:
+        """Return the safe figure as a file must give it: a turned head cannot bow so far."""
+        figure, pitch = self.safe(figure).copy(), GAZE.start + 1
+        room = np.sign(figure[pitch]) * _ROUNDED_BY
+        figure[pitch] += room
+        figure[pitch] = self.pose(figure)[self._body.index("HeadPitch")] - room
+        return figure

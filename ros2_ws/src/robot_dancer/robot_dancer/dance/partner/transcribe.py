@@ -29,5 +29,5 @@ def figures_at(take: Take, times: Floats, body: Body) -> Floats:
             f"shows no arms at {times[unseen][0]:.1f} s; start where the dancer is in view"
         )
     return np.array(
-        [retargeter.safe(each) for each in np.where(np.isnan(figures), AT_EASE, figures)]
+        [retargeter.for_a_move(each) for each in np.where(np.isnan(figures), AT_EASE, figures)]
     )
