@@ -17,7 +17,9 @@ class Jack(ExitStack):
     def __init__(self, period=512):
         super().__init__()
         assert rtmidi.API_UNIX_JACK in rtmidi.get_compiled_api()
-        program, name = require("jackd", "jackd2"), "robot-dancer-tests"
+        # One for each worker, and no more, since JACK has room for only eight names.
+        name = f"robot-dancer-tests-{os.environ.get('PYTEST_XDIST_WORKER', 'gw0')}"
+        program = require("jackd", "jackd2")
         variables = {
             "JACK_DEFAULT_SERVER": name,
             "JACK_NO_START_SERVER": "1",
