@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import logging
 import socket
 from collections.abc import Awaitable, Callable
 from http import HTTPStatus
@@ -34,6 +35,11 @@ _HEADERS = {
     "Cache-Control": "no-store",
 }
 _OWN_CONTENT_ONLY = "default-src 'self'; img-src blob: data:"
+
+
+def _is_worth_saying(record: logging.LogRecord) -> bool:
+    """A browser opens spare connections, and may drop one without a request."""
+    return record.msg != "opening handshake failed"
 
 
 def _free_port(first: int) -> int:
@@ -72,6 +78,7 @@ class PageServer:
 
     def __init__(self, port: int, channel: Handler) -> None:
         self._access, self._channel, self._guarded = PageAccess(), channel, False
+        logging.getLogger("websockets.server").addFilter(_is_worth_saying)
         self._serve = websockets.asyncio.server.serve
         websockets.asyncio.server.serve = self._serve_guarded  # type: ignore[assignment,misc]
         try:
