@@ -1,5 +1,6 @@
 """Events as ROS 2 messages and back, for rclpy's classes and for those of a bag alike."""
 
+import copy
 import dataclasses
 import math
 from collections.abc import Callable
@@ -81,6 +82,13 @@ class Codec:
     def header(self, seconds: float, frame: str = "") -> Message:
         """Make a std_msgs/Header."""
         return self.make("std_msgs/msg/Header", stamp=self.stamp(seconds), frame_id=frame)
+
+    def stamped(self, message: Message, now: float) -> Message:
+        """Return a message, or a copy stamped `now` if its stamp is zero, as in ros2_control."""
+        if not (message.header.stamp.sec or message.header.stamp.nanosec):
+            message = copy.copy(message)
+            message.header = self.header(now)
+        return message
 
     def encode(self, event: Event) -> tuple[str, Message]:
         """Return the event's topic and message."""

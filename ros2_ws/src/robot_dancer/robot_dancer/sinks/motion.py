@@ -1,6 +1,5 @@
 """What the sinks that move a robot share."""
 
-import copy
 import math
 import time
 from abc import ABC, abstractmethod
@@ -54,10 +53,8 @@ class MotionSink(Part[_Settings], ABC):
         """Follow a trajectory unless it is stale. A zero stamp means now, as in ros2_control."""
         if self._stopped or self._fall:
             return
-        codec, now, stamp = self.host.codec, self.host.now(), message.header.stamp
-        if not (stamp.sec or stamp.nanosec):
-            message = copy.copy(message)
-            message.header = codec.header(now)
+        codec, now = self.host.codec, self.host.now()
+        message = codec.stamped(message, now)
         trajectory = codec.decode(JOINT_TRAJECTORY.name, message)
         late = now - codec.seconds(message.header.stamp)
         if -_EARLIEST < late < _STALE_AFTER:

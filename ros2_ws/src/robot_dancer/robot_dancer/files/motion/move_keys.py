@@ -18,6 +18,7 @@ STANCE_FIELDS = ("crouch", "sway", "lean", "tilt")
 _KEY_FIELDS = ("arms", "left", "right", "head", "hands", *STANCE_FIELDS, "mirror")
 _ARM = ("ShoulderPitch", "ShoulderRoll", "ElbowYaw", "ElbowRoll", "WristYaw")
 _ARM_SIGNS = {"left": (1, 1, 1, -1, 1), "right": (1, -1, -1, 1, -1)}
+_SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _FEET = ("left", "right")
 _STEP_LIMITS = {"to": 15, "turn": 45, "lift": 6, "kick": 9, "beats": 2}
 """In centimetres, degrees and beats. `to` and `turn` keep the robot within 30 cm of its place."""
@@ -37,6 +38,13 @@ def one_of(field: str, value: object, choices: Mapping[str, Any] | tuple[str, ..
     if not isinstance(value, str) or value not in choices:
         raise RobotDancerError(f"{field} cannot be {value!r:.40}; {nearest_name(value, choices)}")
     return value
+
+
+def switch(field: str, value: object) -> bool:
+    """Read true or false, in any of YAML's words for them."""
+    if (truth := _SWITCH.get(str(value).lower())) is None:
+        raise RobotDancerError(f"{field} must be true or false, not {quoted(value)}")
+    return truth
 
 
 def quoted(value: object) -> str:

@@ -24,6 +24,7 @@ from robot_dancer.files.motion.move_keys import (
     one_of,
     quoted,
     step,
+    switch,
 )
 from robot_dancer.files.motion.urdf import read_body
 from robot_dancer.files.resources import resource
@@ -41,7 +42,6 @@ _FIRST_FIELDS = ("chord", "role", "keys", "bounce", "turns")
 _MOVE_FIELDS = {1: _FIRST_FIELDS, 2: (*_FIRST_FIELDS, "style", "energy", "mood", "steps")}
 _MOODS = {"maj": "major", "min": "minor"}
 _BEATS = [str(beat) for beat in range(1, MAX_KEYS + 1)]
-_SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 class _MoveFile(NamedTuple):
@@ -101,8 +101,7 @@ def _move(name: str, fields: dict[str, Any], known: _MoveFile, gate: SafetyGate)
     keys = _keys(fields.get("keys"), known.shapes, gate)
     bounce = stance(body, crouch=-angle("bounce", fields.get("bounce", 0))) - body.stand
     energy, steps = fields.get("energy", 2), fields.get("steps", {})
-    if (turns := _SWITCH.get(str(fields.get("turns", False)).lower())) is None:
-        raise RobotDancerError(f"turns must be true or false, not {quoted(fields['turns'])}")
+    turns = switch("turns", fields.get("turns", False))
     if type(energy) is not int or not 1 <= energy <= 3:
         raise RobotDancerError(f"energy must be 1, 2 or 3, not {quoted(energy)}")
     mood = _MOODS.get(chord[-3:], "")

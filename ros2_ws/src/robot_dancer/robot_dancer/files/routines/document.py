@@ -8,7 +8,7 @@ from typing import Any
 
 from robot_dancer.errors import RobotDancerError, nearest_name
 from robot_dancer.files.access import blaming
-from robot_dancer.files.motion.move_keys import one_of, quoted
+from robot_dancer.files.motion.move_keys import one_of, quoted, switch
 from robot_dancer.files.yaml_file import Keys, read_annotated_yaml
 from robot_dancer.routine.editing import SECTION_FIELDS, check_section_field
 from robot_dancer.routine.grid import TEMPOS
@@ -20,7 +20,6 @@ _FIELDS = (
     "draft",
 )  # fmt: skip
 _TUNE_FIELDS = ("file", "track", "words", "start", "transpose")
-_SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _ADDRESS = re.compile(r"(\d{1,6})(?:\.(\d{1,2}))?")
 _MOST_DOWNBEAT, _MOST_TRANSPOSE = 16, 24
 
@@ -52,10 +51,7 @@ class Document:
         self._read_timing()
         self._read_tune()
         with self.at("footwork"):
-            value = self._value("footwork")
-            if (footwork := _SWITCH.get(str(value or False).lower())) is None:
-                raise RobotDancerError(f"footwork must be true or false, not {quoted(value)}")
-        self.footwork = footwork
+            self.footwork = switch("footwork", self._value("footwork") or False)
         self.sections: list[tuple[Keys, int, dict[str, Any]]] = []
         self.moves: list[tuple[Keys, int, int | None, str]] = []
         self._read_sections()

@@ -1,6 +1,5 @@
 """A Gazebo of the show's own, which runs in step with it."""
 
-import copy
 import dataclasses
 import math
 import time
@@ -64,9 +63,7 @@ class OwnBridge:
     def carry(self, _topic: Topic, message: Message) -> None:
         """Hand the servos a message of gazebo/joint_trajectory, where a zero stamp means now."""
         codec = self._host.codec
-        if not (message.header.stamp.sec or message.header.stamp.nanosec):
-            message = copy.copy(message)
-            message.header = codec.header(self.earliest_change())
+        message = codec.stamped(message, self.earliest_change())
         plan = codec.decode(routes.JOINT_TRAJECTORY.name, message)
         self._link.follow(Trajectory(plan.times - self._show_less_link, plan.poses))
 
