@@ -25,7 +25,7 @@ def _played(hits: list[tuple[float, Floats]]) -> Floats:
 def metronome(rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Return sound and its beats [N, (seconds, bar position)]. An accent is higher or louder."""
     times = np.arange(rng.uniform(0, 1), _SECONDS, 60 / np.exp(rng.uniform(*np.log([46, 230]))))
-    metre, pitch = rng.choice([1, 1, 2, 3, 3, 3, 4, 4, 4, 4, 4, 5]), np.exp(rng.uniform(5.8, 8))
+    metre, pitch = rng.choice([1, 2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5]), np.exp(rng.uniform(5.8, 8))
     positions = (np.arange(len(times)) + rng.integers(metre) * (rng.random() < 0.4)) % metre + 1
     length, noise = np.exp(rng.uniform(-6.5, -3)), rng.choice([0, 0, 0, 0.3, 3])
     envelope = np.exp(-_TIMES / length) if rng.random() < 0.75 else 1.0 * (2 * length > _TIMES)
@@ -53,8 +53,10 @@ def sparse_pattern(
     times = np.arange(rng.uniform(0, 1), _SECONDS, period)
     noise = rng.standard_normal(len(_TIMES))
     sweep = rng.uniform(45, 90) * _TIMES + rng.uniform(0, 4) * (1 - np.exp(-_TIMES * 30))
-    kick = np.sin(2 * np.pi * sweep) * np.exp(-_TIMES / rng.uniform(0.03, 0.15))
-    snare = rng.uniform(0.2, 0.7) * noise * np.exp(-_TIMES / rng.uniform(0.02, 0.08))
+    shell = rng.choice([0, 0.2, 0.5]) * np.sin(2 * np.pi * rng.uniform(120, 320) * _TIMES)
+    kick = (np.sin(2 * np.pi * sweep) + shell) * np.exp(-_TIMES / rng.uniform(0.03, 0.15))
+    brushed = 1 - np.exp(-_TIMES / rng.choice([0.0005, 0.0005, 0.01, 0.03]))
+    snare = rng.uniform(0.2, 0.7) * noise * brushed * np.exp(-_TIMES / rng.uniform(0.02, 0.08))
     hat = rng.uniform(0.02, 0.2) * np.diff(noise, prepend=0) * np.exp(-_TIMES / 0.015)
     drums = [0, *rng.choice(3, metre - 1, p=(*np.array([5, 8]) / 13 * (1 - resting), resting))]
     hats, tune = rng.choice([0, 1, 1, 2]), rng.random(metre) < rng.choice([0, 0.4, 1])
@@ -79,7 +81,7 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, required=True)
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
-    kinds = (metronome, drum_machine, sparse_pattern, metronome, drum_machine)
+    kinds = (metronome, drum_machine, sparse_pattern, metronome, drum_machine, metronome)
     for number in range(arguments.clips):
         clip = kinds[number % len(kinds)](np.random.default_rng(number))
         write_clip(arguments.output / f"machine-{number:05}.pcm", *clip)
