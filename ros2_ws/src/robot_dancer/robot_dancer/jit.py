@@ -89,6 +89,11 @@ def kernel(function: _Function) -> _Function:
     return _compiled(function)
 
 
+def ordered_kernel(function: _Function) -> _Function:
+    """As `kernel`, but a product and a sum may be one instruction. Sums keep their order."""
+    return _compiled(function, fastmath={"contract"})
+
+
 def vector_kernel(function: _Function) -> _Function:
     """As `kernel`, but sums may be reordered so that they vectorise."""
     return _compiled(function, fastmath={"reassoc", "contract", "nsz"})

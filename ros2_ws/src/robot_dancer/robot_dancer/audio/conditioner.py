@@ -34,23 +34,23 @@ def _mix_down(samples: Floats, rate: int, state: Floats) -> Floats:
 
     `state` is [channels, (offset, product with the mix, power, last sample)].
     """
-    mono = np.empty(len(samples), np.float32)
+    mix = np.zeros(len(samples))
     offset_speed, polarity_speed = _DC_SPEED / rate, _POLARITY_SPEED / rate
-    for index in range(len(samples)):
-        mix = 0.0
-        for channel in range(samples.shape[1]):
+    for channel in range(samples.shape[1]):
+        offset, product, power, last = state[channel]
+        for index in range(len(samples)):
             if abs(samples[index, channel]) < _LOUDEST:  # False for NaN
-                state[channel, 3] = samples[index, channel]
-            value = state[channel, 3] - state[channel, 0]
-            state[channel, 0] += offset_speed * value + 1e-20  # keeps denormals away
+                last = samples[index, channel]
+            value = last - offset
+            offset += offset_speed * value + 1e-20  # keeps denormals away
             if channel:
-                state[channel, 1] += polarity_speed * (mix * value - state[channel, 1])
-                state[channel, 2] += polarity_speed * (mix**2 + value**2 - state[channel, 2])
-                if state[channel, 1] < _OPPOSED * state[channel, 2]:
+                product += polarity_speed * (mix[index] * value - product)
+                power += polarity_speed * (mix[index] ** 2 + value**2 - power)
+                if product < _OPPOSED * power:
                     value = -value
-            mix += value if abs(value) > 1e-12 else 0.0
-        mono[index] = mix / samples.shape[1]
-    return mono
+            mix[index] += value if abs(value) > 1e-12 else 0.0
+        state[channel] = offset, product, power, last
+    return (mix / samples.shape[1]).astype(np.float32)
 
 
 class Conditioner:

@@ -25,13 +25,14 @@ def mel_edges(bands: int, low: float, high: float) -> Floats:
 @vector_kernel
 def _band_powers(spectra: Floats, weights: Floats, first: Ints, last: Ints) -> Floats:
     # A loop, not a matrix product, whose rounding would depend on the block size.
-    powers = np.empty((len(spectra), len(weights)), np.float32)
+    powers, bins = np.empty((len(spectra), len(weights)), np.float32), np.empty(last.max())
     for frame in range(len(spectra)):
+        for index in range(len(bins)):
+            bins[index] = spectra[frame, 2 * index] ** 2 + spectra[frame, 2 * index + 1] ** 2
         for band in range(len(weights)):
             total = 0.0
-            for index in range(first[band], last[band]):
-                real, imaginary = spectra[frame, 2 * index], spectra[frame, 2 * index + 1]
-                total += weights[band, index] * (real * real + imaginary * imaginary)
+            for index in range(np.uint64(first[band]), np.uint64(last[band])):
+                total += weights[band, index] * bins[index]
             powers[frame, band] = total
     return powers
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats
 from robot_dancer.beat.network.network_output import OUTPUTS
-from robot_dancer.jit import vector_kernel
+from robot_dancer.jit import ordered_kernel, vector_kernel
 
 LAGS = 128
 """Steps over which repetition is sought: 5 s, a bar of the slowest music."""
@@ -64,32 +64,31 @@ class Stack(NamedTuple):
         return agree and 1 <= self.dilations.min() <= self.dilations.max() <= _LONGEST_DILATION
 
 
-@vector_kernel
-def affine(weights: Floats, values: Floats, result: Floats) -> None:
-    """Apply [inputs + 1, outputs] to one vector. Eight inputs go at a time, to spare the stores."""
-    count = len(values)
-    for output in range(weights.shape[1]):
-        result[output] = weights[count, output]
-    for group in range(count // 8):
-        row = 8 * group
-        a, b, c, d = values[row], values[row + 1], values[row + 2], values[row + 3]
-        e, f, g, h = values[row + 4], values[row + 5], values[row + 6], values[row + 7]
-        for output in range(weights.shape[1]):
-            total = a * weights[row, output] + b * weights[row + 1, output]
-            total += c * weights[row + 2, output] + d * weights[row + 3, output]
-            total += e * weights[row + 4, output] + f * weights[row + 5, output]
-            result[output] += total + g * weights[row + 6, output] + h * weights[row + 7, output]
-    for row in range(count - count % 8, count):
-        for output in range(weights.shape[1]):
-            result[output] += values[row] * weights[row, output]
-
-
-@vector_kernel
+@ordered_kernel
 def stepwise_dense(rows: Floats, weights: Floats) -> Floats:
-    """Apply a layer with rounding that does not depend on how many rows there are."""
-    results = np.empty((len(rows), weights.shape[1]), np.float32)
-    for index in range(len(rows)):
-        affine(weights, rows[index], results[index])
+    """Apply a layer with rounding that does not depend on how many rows there are.
+
+    Eight inputs go at a time, through every row, so that their weights stay in the nearest cache.
+    """
+    count, width = rows.shape[1], weights.shape[1]
+    results = np.empty((len(rows), width), np.float32)
+    for row in range(len(rows)):
+        for out in range(width):
+            results[row, out] = weights[count, out]
+    for group in range(count // 8):
+        at = 8 * group
+        for row in range(len(rows)):
+            a, b, c, d = rows[row, at], rows[row, at + 1], rows[row, at + 2], rows[row, at + 3]
+            e, f, g, h = rows[row, at + 4], rows[row, at + 5], rows[row, at + 6], rows[row, at + 7]
+            for out in range(width):
+                total = results[row, out] + a * weights[at, out] + b * weights[at + 1, out]
+                total = total + c * weights[at + 2, out] + d * weights[at + 3, out]
+                total = total + e * weights[at + 4, out] + f * weights[at + 5, out]
+                results[row, out] = total + g * weights[at + 6, out] + h * weights[at + 7, out]
+    for at in range(count - count % 8, count):
+        for row in range(len(rows)):
+            for out in range(width):
+                results[row, out] += rows[row, at] * weights[at, out]
     return results
 
 

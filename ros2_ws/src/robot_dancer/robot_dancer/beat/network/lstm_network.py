@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from robot_dancer.arrays import Floats
-from robot_dancer.beat.network.layers import affine, aligned
+from robot_dancer.beat.network.layers import aligned
 from robot_dancer.beat.network.network_input import BANDS, OWN_INPUTS
 from robot_dancer.jit import vector_kernel
 
@@ -106,6 +106,26 @@ def _tanh(values: Floats) -> None:
 
 
 @vector_kernel
+def _affine(weights: Floats, values: Floats, result: Floats) -> None:
+    """Apply [inputs + 1, outputs] to one vector. Eight inputs go at a time, to spare the stores."""
+    count = len(values)
+    for output in range(weights.shape[1]):
+        result[output] = weights[count, output]
+    for group in range(count // 8):
+        row = 8 * group
+        a, b, c, d = values[row], values[row + 1], values[row + 2], values[row + 3]
+        e, f, g, h = values[row + 4], values[row + 5], values[row + 6], values[row + 7]
+        for output in range(weights.shape[1]):
+            total = a * weights[row, output] + b * weights[row + 1, output]
+            total += c * weights[row + 2, output] + d * weights[row + 3, output]
+            total += e * weights[row + 4, output] + f * weights[row + 5, output]
+            result[output] += total + g * weights[row + 6, output] + h * weights[row + 7, output]
+    for row in range(count - count % 8, count):
+        for output in range(weights.shape[1]):
+            result[output] += values[row] * weights[row, output]
+
+
+@vector_kernel
 def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: Floats) -> Floats:
     """Return [frames, channels]. `past` [blocks, ring, channels] holds each block's inputs."""
     channels, ring = entry.shape[1], past.shape[1]
@@ -113,7 +133,7 @@ def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: F
     taps, change = np.empty(3 * channels, np.float32), np.empty(channels, np.float32)
     for index in range(len(inputs)):
         now, frame = hidden[index], first + index
-        affine(entry, inputs[index], now)
+        _affine(entry, inputs[index], now)
         for channel in range(channels):
             now[channel] = max(now[channel], 0)
         for block in range(len(blocks)):
@@ -123,7 +143,7 @@ def _convolve(inputs: Floats, first: int, entry: Floats, blocks: Floats, past: F
                 then = past[block, (frame - tap * 2**block) % ring]
                 for channel in range(channels):
                     taps[tap * channels + channel] = then[channel]
-            affine(blocks[block], taps, change)
+            _affine(blocks[block], taps, change)
             for channel in range(channels):
                 now[channel] += max(change[channel], np.float32(0.1) * change[channel])
         for channel in range(channels):
@@ -143,7 +163,7 @@ def _recur(hidden: Floats, gates: Floats, memory: Floats) -> Floats:
             joined[unit] = hidden[index, unit]
         for unit in range(cells):
             joined[channels + unit] = output[unit]
-        affine(gates, joined, drive)
+        _affine(gates, joined, drive)
         for unit in range(4 * cells):  # a sigmoid is (1 + tanh(x / 2)) / 2
             drive[unit] *= np.float32(1) if 2 * cells <= unit < 3 * cells else half
         _tanh(drive)

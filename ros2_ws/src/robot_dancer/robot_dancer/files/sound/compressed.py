@@ -43,6 +43,8 @@ _SMALLEST_PART = 2**12
 
 _Stamped = tuple[av.AudioFrame, float | None]
 """A frame, and the time at which it starts, if the file says."""
+_Counted = tuple[av.AudioFrame, float, float | None]
+"""A frame, the seconds of sound before it, and by how much its stamp is later than that."""
 _Timed = tuple[float, av.AudioFrame]
 """Seconds of silence, and the frame that follows them."""
 
@@ -195,8 +197,11 @@ class CompressedDecoder:
         stated = container.duration / av.time_base if container.duration else np.inf
         broadcast = _kind(container) in _BROADCAST
         origin: float | None = None
-        for frame, stamps in _with_later_stamps(self._decoded(container)):
-            hole = 0.0
+        for frame, waiting in _with_later_frames(self._decoded(container)):
+            hole, (start, lead) = 0.0, waiting[0][1:]
+            own = np.inf if lead is None or origin is None else start + lead - origin
+            on_time = -_CLOCK_RESET < own - self._position < min(_SHORTEST_HOLE, stated)
+            stamps = [] if on_time else [start + each for *_, each in waiting if each is not None]
             if stamps and origin is None:  # the sound may start after the picture
                 lead = stamps[0] - min(stamps[0], _picture_start(container))
                 hole = lead if lead > _SHORTEST_HOLE else 0.0
@@ -258,28 +263,23 @@ class CompressedDecoder:
 
 
 def _interleaved(frame: av.AudioFrame) -> Floats:
-    planes = frame.planes
-    samples = np.empty((frame.samples, len(planes)), np.float32)
-    for channel, plane in enumerate(planes):
-        samples[:, channel] = np.frombuffer(memoryview(plane), np.float32, len(samples))
-    return samples
+    """Return a view if there is one channel; `read` copies it."""
+    planes = [np.ndarray((frame.samples, 1), np.float32, memoryview(each)) for each in frame.planes]
+    return planes[0] if len(planes) == 1 else np.concatenate(planes, axis=1)
 
 
-def _with_later_stamps(
+def _with_later_frames(
     frames: Iterable[_Stamped],
-) -> Iterator[tuple[av.AudioFrame, list[float]]]:
-    """Yield each frame, and the time at which it starts by its own stamp and by the next few."""
-    waiting: deque[tuple[av.AudioFrame, float, float | None]] = deque()
+) -> Iterator[tuple[av.AudioFrame, deque[_Counted]]]:
+    """Yield each frame, and a queue of it and the next few, which holds until the next yield."""
+    waiting: deque[_Counted] = deque()
     counted = 0.0
-
-    def oldest() -> tuple[av.AudioFrame, list[float]]:
-        stamps = [waiting[0][1] + lead for _, _, lead in waiting if lead is not None]
-        return waiting.popleft()[0], stamps
-
     for frame, stamp in frames:
         waiting.append((frame, counted, None if stamp is None else stamp - counted))
         counted += frame.samples / frame.rate
         if len(waiting) == _CONFIRMING_FRAMES:
-            yield oldest()
+            yield waiting[0][0], waiting
+            waiting.popleft()
     while waiting:
-        yield oldest()
+        yield waiting[0][0], waiting
+        waiting.popleft()
