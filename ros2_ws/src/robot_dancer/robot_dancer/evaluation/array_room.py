@@ -96,7 +96,9 @@ class Hall:
         for place in range(_CROWD):
             azimuth = 2 * np.pi * (place + rng.random()) / _CROWD
             response = self.response(azimuth, rng.uniform(2.5, 6), rng.uniform(1.3, 1.8))
-            samples = place * len(self.noise) // _CROWD + np.arange((_CROWD_SECONDS + 1) * RATE)
+            # Evenly spaced starts would be a train of echoes, which has a pulse.
+            start = int((place + rng.random()) * len(self.noise) / _CROWD)
+            samples = start + np.arange((_CROWD_SECONDS + 1) * RATE)
             total = total + through(self.noise.take(samples, mode="wrap"), response)[RATE:]
         return total
 
