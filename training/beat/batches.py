@@ -20,12 +20,12 @@ from robot_dancer.beat.network.network_input import (
 )
 from training.beat.scenes import Scenes
 
-CLEAN, NOISY = 4, 10
+CLEAN, NOISY = 7, 7
 """Scenes of each kind in a batch. The clean ones come first, and also teach the offline stack."""
 
 _POOL = 2000  # scenes of each kind
-_FIRST_SCENES = 48  # of each kind, so that the first batches are not all alike
-_HEARINGS = 5  # of each scene, in the mean
+_FIRST_SCENES = 300  # of each kind, so that the first batches are not all alike
+_HEARINGS = 3  # of each scene, in the mean
 _HIDDEN_BANDS = 10  # at most
 _LOW_RATES, _LOW_RATE_SHARE = (8000, 8000, 8000, 11_025, 12_000), 0.14
 _OCTAVES = np.log2(EDGES[1:-1])
