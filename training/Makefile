@@ -8,7 +8,8 @@ BANDS ?= 1100
 MACHINES ?= 900
 ODD_METRES ?= 480
 AUDIENCES ?= 1200
-STEPS ?= 20000
+STEPS ?= 25000
+THREADS ?= 1
 LABELS ?= training/beat/labels.jsonl.xz
 PITCH_STEPS ?= 11000
 CHORD_STEPS ?= 14000
@@ -49,7 +50,7 @@ RECORDINGS = $(call unpacked,$(MUSIC_PACKAGES) $(MORE_MUSIC_PACKAGES))
 # Freed memory is kept, so that each step need not ask the system for it again.
 beat: $(BEAT)/recordings.done $(BEAT)/clips.done $(BEAT)/audiences.npy
 	MALLOC_TRIM_THRESHOLD_=4000000000 MALLOC_MMAP_THRESHOLD_=1000000000 \
-	  $(RUN) -m training.beat.train $(BEAT) --rooms $(ROOMS) --steps $(STEPS) \
+	  $(RUN) -m training.beat.train $(BEAT) --rooms $(ROOMS) --steps $(STEPS) --threads $(THREADS) \
 	  --checkpoint $(BEAT)/run.pt -o $(BEAT)/beat_network.npz
 
 # The root's conftest.py leaves this file out of `make test`, since it needs PyTorch.

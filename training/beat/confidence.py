@@ -11,6 +11,7 @@ from scipy.optimize import minimize
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.beat.fusion.confidence import log_odds, remoteness
 from robot_dancer.beat.fusion.forecast import Announcer
 from robot_dancer.beat.fusion.levels import nearest_level
 from robot_dancer.beat.fusion.markov_filter import MarkovFilter
@@ -37,7 +38,8 @@ def _judged(path: Path, truth: Floats, settings: Settings) -> Iterator[tuple[flo
             level, error = nearest_level(float(ratio))
             hits = abs(truth[nearest] - beat.time) <= WINDOW
             is_right = hits and abs(math.log(ratio)) < 2 * _SAME_TEMPO
-            yield *follower.confidence.signs, is_right, level != 1 and error < _SAME_TEMPO
+            signs = log_odds(follower.confidence.chance), remoteness(60 / beat.period)
+            yield *signs, is_right, level != 1 and error < _SAME_TEMPO
 
 
 def _line(signs: Floats, outcomes: Floats) -> list[float]:
@@ -61,11 +63,11 @@ def main() -> None:
     rows: list[tuple[float, ...]] = []
     for path in arguments.clips:
         rows += _judged(path, read_beats(arguments.truth / f"{path.stem}.beats")[:, 0], settings)
-    odds, margins, right, other_level = np.array(rows, float).T
+    odds, distances, right, other_level = np.array(rows, float).T
     settled = odds > _SETTLED
     at_the_level = ~settled | (other_level == 0)
     print(_line(odds[at_the_level], right[at_the_level]))
-    print(_line(margins[settled], 1 - other_level[settled]))
+    print(_line(distances[settled], 1 - other_level[settled]))
 
 
 if __name__ == "__main__":

@@ -59,6 +59,10 @@ def sparse_pattern(
     snare = rng.uniform(0.2, 0.7) * noise * brushed * np.exp(-_TIMES / rng.uniform(0.02, 0.08))
     hat = rng.uniform(0.02, 0.2) * np.diff(noise, prepend=0) * np.exp(-_TIMES / 0.015)
     drums = [0, *rng.choice(3, metre - 1, p=(*np.array([5, 8]) / 13 * (1 - resting), resting))]
+    if metre in (5, 7) and rng.random() < 0.5:  # in groups of two and three, as most such music is
+        starts = np.cumsum(rng.permutation([3, 2, 2][: metre // 2])) % metre
+        starts = np.append(starts, [metre - 1] * (rng.random() < 0.4))
+        drums = [min(place, rng.integers(2)) if place in starts else 2 for place in range(metre)]
     hats, tune = rng.choice([0, 1, 1, 2]), rng.random(metre) < rng.choice([0, 0.4, 1])
     hits, fade, level = [], rng.uniform(0.08, 0.5), rng.uniform(0.1, 0.5)
     for count, time in enumerate(times):

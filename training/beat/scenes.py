@@ -23,6 +23,7 @@ FRAMES = 800
 UNKNOWN, OTHER_METRE = -1, -2
 """Bar classes beside the network's own."""
 
+_STEADY_NOISES = 0.15  # of the noises; a network that knows only crowds is deaf in a hiss
 _TEMPO_STEPS = 0.2  # of the songs have one; with few, a network learns to cling to its tempo
 
 HANN, _LONG_HANN = (
@@ -63,6 +64,17 @@ def band_powers(frames: Floats) -> Floats:
     """Do as the product's `band_spectra` does, but quicker, for frames that HANN has shaped."""
     spectra = fft.rfft(frames).view(np.float32)
     return np.asarray((torch.from_numpy(_squared(spectra)) @ _BANDS).numpy())
+
+
+def steady_noise(rng: np.random.Generator) -> Floats:
+    """Return a fan, rain or traffic: noise of any colour, which may swell, and is never the same."""
+    count, pitches = 2**18, np.log2(np.fft.rfftfreq(2**18, 1 / RATE) + rng.uniform(20, 400))
+    decibels = np.interp(pitches, np.arange(4, 14), rng.normal(0, 3, 10))
+    decibels += rng.uniform(-8, 1) * pitches
+    noise = fft.irfft(fft.rfft(rng.standard_normal(count, np.float32)) * 10 ** (decibels / 20))
+    knots = np.sort(rng.uniform(0, count, rng.choice([2, 10, 80])))
+    noise *= np.interp(np.arange(count), knots, rng.lognormal(0, 0.3 * rng.random(), len(knots)))
+    return np.asarray(noise * (STORED_LEVEL / noise.std()), np.float32)
 
 
 def _bar_classes(positions: Floats, rng: np.random.Generator) -> Floats:
@@ -156,8 +168,10 @@ class Scenes:
         return np.column_stack([elapsed, tempos, _bar_classes(positions, rng)[beat]])
 
     def _add_noise(self, gains: Floats) -> None:
-        noise, starts = self._noises[self._rng.integers(len(self._noises))], np.arange(FRAMES) * HOP
-        starts += self._rng.integers(len(noise) - starts[-1] - WINDOW)
+        rng, starts = self._rng, np.arange(FRAMES) * HOP
+        noise = self._noises[rng.integers(len(self._noises))]
+        noise = steady_noise(rng) if rng.random() < _STEADY_NOISES else noise
+        starts += rng.integers(len(noise) - starts[-1] - WINDOW)
         self._add(np.asarray(noise), starts, gains)
 
     def draw(self, *, clean: bool) -> Scene:

@@ -14,6 +14,7 @@ import soxr
 from robot_dancer.arrays import Floats
 from robot_dancer.audio import AudioBlock
 from robot_dancer.audio.conditioner import RATE
+from robot_dancer.beat.fusion.confidence import at_the_level
 from robot_dancer.chain.beats import annotate_beats
 from robot_dancer.files.access import replacing
 from training.beat.labels import Labels, Stretch, write_labels
@@ -23,17 +24,20 @@ _VIEWS = ((1.0, 0.0), (1.13, 0.71), (0.89, 1.37))  # speed, and seconds left out
 _SHORTEST_TRACK = 35  # s; anything shorter is a jingle or a sound effect
 _TOLERANCE = 0.045  # s within which two views agree
 _SHORTEST = 18.0  # s; a scene's length
-_LEAST_CONFIDENCE = 0.7  # in the mean over a stretch
+_LEAST_CONFIDENCE = 0.8  # in the mean over a stretch
 _MOST_UNEVEN = 0.12  # share by which a beat may outlast the one before
 _BARS_AGREE = 0.9  # share of a stretch's beats
 _SMOOTHED_BEATS = 3  # on each side; the views' jitter is greater than a band's
 
 
 def _view(sound: Floats, speed: float, start: float) -> Floats:
-    """Return [N, (seconds in the file, bar position, confidence)]."""
+    """Return [N, (seconds in the file, bar position, confidence in all but the level)]."""
     played = soxr.resample(sound[int(start * RATE) :], RATE * speed, RATE, "LQ")
     beats = annotate_beats([AudioBlock(0.0, RATE, played)])
-    table = [(start + beat.time * speed, beat.bar_position, beat.confidence) for beat in beats]
+    table = [
+        (start + b.time * speed, b.bar_position, b.confidence / at_the_level(60 / b.period))
+        for b in beats
+    ]
     return np.array(table).reshape(-1, 3)
 
 

@@ -18,7 +18,7 @@ from training.fitting import Fitting, has_bfloat16, training_parser
 
 # Each one's share of the scenes. More odd metres would unsettle music in four.
 SHARES = {"bands": 0.32, "machines": 0.12, "odd": 0.03, "recordings": 0.53}
-_HELD_OUT_EVERY = 16  # sound files; the network never learns from these, and its trust is fit there
+_HELD_OUT_EVERY = 16  # sound files are not learnt from; the trust is fitted on such recordings
 _MEASURED_ROOMS = 0.8  # of the rooms; the rest are invented
 _AVERAGED_STEPS = 1000
 _FILTER_EVERY = 4  # steps; the filter's gradient is costly and noisy, and only calibrates
@@ -53,7 +53,7 @@ def split(clips: list[Clip], *, held_out: bool) -> list[Clip]:
 def _batches(banks: Path, rooms: list[Path], seed: int, *, held_out: bool) -> Batches:
     music = [
         (share, split(read_clips(banks / name), held_out=held_out))
-        for name, share in SHARES.items()
+        for name, share in ({"recordings": 1.0} if held_out else SHARES).items()
     ]
     print("held-out clips:" if held_out else "clips:", *(len(c) for _, c in music), flush=True)
     rng, noises = np.random.default_rng(seed), np.load(banks / "audiences.npy", "r")
@@ -62,7 +62,7 @@ def _batches(banks: Path, rooms: list[Path], seed: int, *, held_out: bool) -> Ba
 
 def main() -> None:
     """Train until the checkpoint has so many steps, fit the trust, and write the model file."""
-    parser = training_parser(__doc__, steps=20_000)
+    parser = training_parser(__doc__, steps=25_000)
     parser.add_argument("--rooms", type=Path, nargs="+", required=True, help="impulse responses")
     parser.add_argument("--trust-steps", type=int, default=200)
     arguments = parser.parse_args()

@@ -17,23 +17,24 @@ from training.beat.model import Network
 
 _EVIDENCE = out.BY_TEMPO.stop  # columns
 _RATE = 0.03
-_PRIOR_UNIT = 0.02  # log likelihood at each step, which the filter sums over many steps
+_BIAS_UNIT = 0.02  # log likelihood at each step, which the filter sums over many steps
+# Of two readings that fit alike, listeners tap the one nearer 120 BPM (Moelants 2002). This is not
+# fitted, since the music of games is faster than most, and doubled half the songs in a crowd.
+_PREFERENCE = -0.015 * torch.log2(torch.from_numpy(hmm.TEMPOS) / 120) ** 2
 
 
 class Trust(nn.Module):  # type: ignore[misc]
-    """A gain each for the evidence of phase, of tempo and of music, and a preference in tempo."""
+    """A gain each for the evidence of phase, of tempo and of music, and a bias toward music."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.log_gains, self.prior = nn.Parameter(torch.zeros(3)), nn.Parameter(torch.zeros(3))
-        octaves = torch.from_numpy(hmm.TEMPOS).log2()
-        self._powers = (octaves - octaves.mean()) ** torch.arange(3)[:, None]
+        self.log_gains, self.bias = nn.Parameter(torch.zeros(3)), nn.Parameter(torch.zeros(()))
 
     def forward(self, evidence: Tensor, one: Tensor | float = 1.0) -> Tensor:
-        """Weigh evidence [..., _EVIDENCE]. The preference is added `one` times."""
+        """Weigh evidence [..., _EVIDENCE]. The bias and the preference are added `one` times."""
         gains, by_tempo = self.log_gains.exp(), evidence[..., out.BY_TEMPO]
         music = by_tempo.mean(dim=-1, keepdim=True)
-        prior = _PRIOR_UNIT * self.prior @ self._powers
+        prior = _BIAS_UNIT * self.bias + _PREFERENCE
         by_tempo = gains[1] * (by_tempo - music) + gains[2] * music + one * prior
         return torch.cat([gains[0] * evidence[..., out.BY_PHASE], by_tempo], dim=-1)
 
