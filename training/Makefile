@@ -8,7 +8,7 @@ BANDS ?= 1100
 MACHINES ?= 900
 ODD_METRES ?= 480
 AUDIENCES ?= 1200
-STEPS ?= 25000
+STEPS ?= 24000
 THREADS ?= 1
 LABELS ?= training/beat/labels.jsonl.xz
 PITCH_STEPS ?= 11000
@@ -35,7 +35,7 @@ SYNTHETIC_VOICES ?= en-us+m3 de+m1 en+m7 es+f1 fr+f3 it+f5 en-gb-x-rp+m5 nl+m6 e
 SPEECH_PACKAGES ?= $(patsubst %,asterisk-core-sounds-%-g722,en es fr it ru)
 
 PYTHON ?= $(WORK)/venv/bin/python
-RUN := PYTHONPATH=.:ros2_ws/src/robot_dancer $(PYTHON)
+RUN := PYTHONPATH=.:ros2_ws/src/robot_dancer$(LIBRARIES:%=:%) $(PYTHON)
 RENDER = $(RUN) -m training.corpus.render --pop909 $(POP909) --soundfonts $(SOUNDFONTS)
 PREPARE = $(RUN) -m training.beat.prepare --rooms $(ROOMS)
 BEAT = $(WORK)/beat

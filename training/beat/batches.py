@@ -20,7 +20,7 @@ from robot_dancer.beat.network.network_input import (
 )
 from training.beat.scenes import Scenes
 
-CLEAN, NOISY = 5, 10
+CLEAN, NOISY = 6, 9
 """Scenes of each kind in a batch. The clean ones come first, and also teach the offline stack."""
 
 _POOL = 2000  # scenes of each kind

@@ -23,7 +23,7 @@ FRAMES = 800
 UNKNOWN, OTHER_METRE = -1, -2
 """Bar classes beside the network's own."""
 
-_STEADY_NOISES = 0.15  # of the noises; a network that knows only crowds is deaf in a hiss
+_STEADY_NOISES = 0.25  # of the noises; a network that knows only crowds is deaf in a hiss
 _TEMPO_STEPS = 0.2  # of the songs have one; with few, a network learns to cling to its tempo
 
 HANN, _LONG_HANN = (
@@ -67,14 +67,16 @@ def band_powers(frames: Floats) -> Floats:
 
 
 def steady_noise(rng: np.random.Generator) -> Floats:
-    """Return a fan, rain or traffic: noise of any colour, which may swell, and is never the same."""
-    count, pitches = 2**18, np.log2(np.fft.rfftfreq(2**18, 1 / RATE) + rng.uniform(20, 400))
-    decibels = np.interp(pitches, np.arange(4, 14), rng.normal(0, 3, 10))
-    decibels += rng.uniform(-8, 1) * pitches
-    noise = fft.irfft(fft.rfft(rng.standard_normal(count, np.float32)) * 10 ** (decibels / 20))
-    knots = np.sort(rng.uniform(0, count, rng.choice([2, 10, 80])))
-    noise *= np.interp(np.arange(count), knots, rng.lognormal(0, 0.3 * rng.random(), len(knots)))
-    return np.asarray(noise * (STORED_LEVEL / noise.std()), np.float32)
+    """Return 16 s of a fan, rain or traffic: noise of any colour, which may swell."""
+    octaves = np.log2(np.linspace(0, RATE / 2, 1024) + rng.uniform(20, 400))
+    decibels = np.interp(octaves, np.arange(4, 14), rng.normal(0, 3, 10))
+    gains = 10 ** ((decibels + rng.uniform(-8, 1) * octaves) / 20)
+    spectrum = rng.standard_normal((1024, 256), np.float32) * gains.astype("f")[:, None]
+    noise = fft.irfft(spectrum.ravel().view(np.complex64), spectrum.size).reshape(-1, 16)
+    knots = np.sort(rng.uniform(0, len(noise), rng.choice([2, 10, 80])))
+    swells = rng.lognormal(0, 0.3 * rng.random(), len(knots))
+    noise *= np.interp(np.arange(len(noise)), knots, swells).astype("f")[:, None]
+    return np.asarray(noise.ravel() * (STORED_LEVEL / noise.std()), np.float32)
 
 
 def _bar_classes(positions: Floats, rng: np.random.Generator) -> Floats:

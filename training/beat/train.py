@@ -20,7 +20,9 @@ from training.fitting import Fitting, has_bfloat16, training_parser
 SHARES = {"bands": 0.32, "machines": 0.12, "odd": 0.03, "recordings": 0.53}
 _HELD_OUT_EVERY = 16  # sound files are not learnt from; the trust is fitted on such recordings
 _MEASURED_ROOMS = 0.8  # of the rooms; the rest are invented
-_AVERAGED_STEPS = 1000
+# The mean over the whole run does better on unfamiliar music than any one stretch of it. It needs
+# weights that keep moving, so the rate falls only at the very end.
+_RATE, _COOLING = 2e-3, 0.05
 _FILTER_EVERY = 4  # steps; the filter's gradient is costly and noisy, and only calibrates
 
 
@@ -33,9 +35,9 @@ class Averaged(nn.Module):  # type: ignore[misc]
         self.mean = nn.Buffer(nn.utils.parameters_to_vector(self.network.parameters()).detach())
 
     def follow(self, step: int) -> None:
-        """Take the latest weights into the mean, which soon forgets the random ones."""
+        """Take the latest weights into the mean, in which each counts as its step squared."""
         latest = nn.utils.parameters_to_vector(self.network.parameters()).detach()
-        self.mean.lerp_(latest, 1 / min(1 + step / 10, _AVERAGED_STEPS))
+        self.mean.lerp_(latest, 3 / (step + 3))
 
     def mean_network(self) -> Network:
         """Return a network with the mean weights."""
@@ -62,13 +64,13 @@ def _batches(banks: Path, rooms: list[Path], seed: int, *, held_out: bool) -> Ba
 
 def main() -> None:
     """Train until the checkpoint has so many steps, fit the trust, and write the model file."""
-    parser = training_parser(__doc__, steps=25_000)
+    parser = training_parser(__doc__, steps=24_000)
     parser.add_argument("--rooms", type=Path, nargs="+", required=True, help="impulse responses")
     parser.add_argument("--trust-steps", type=int, default=200)
     arguments = parser.parse_args()
     torch.manual_seed(0)
     half, averaged = has_bfloat16() and not arguments.float32, Averaged()
-    fitting = Fitting(averaged, arguments)
+    fitting = Fitting(averaged, arguments, _COOLING, _RATE)
     if fitting.step < arguments.steps:
         batches = _batches(arguments.banks, arguments.rooms, fitting.step, held_out=False)
     while fitting.step < arguments.steps:
