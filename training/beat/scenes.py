@@ -24,6 +24,7 @@ UNKNOWN, OTHER_METRE = -1, -2
 """Bar classes beside the network's own."""
 
 _STEADY_NOISES = 0.25  # of the noises; a network that knows only crowds is deaf in a hiss
+_STEADY_GAIN = 1.6  # at the same level, a steady noise hides less of the music than a crowd does
 _TEMPO_STEPS = 0.2  # of the songs have one; with few, a network learns to cling to its tempo
 
 HANN, _LONG_HANN = (
@@ -76,7 +77,7 @@ def steady_noise(rng: np.random.Generator) -> Floats:
     knots = np.sort(rng.uniform(0, len(noise), rng.choice([2, 10, 80])))
     swells = rng.lognormal(0, 0.3 * rng.random(), len(knots))
     noise *= np.interp(np.arange(len(noise)), knots, swells).astype("f")[:, None]
-    return np.asarray(noise.ravel() * (STORED_LEVEL / noise.std()), np.float32)
+    return np.asarray(noise.ravel() * (_STEADY_GAIN * STORED_LEVEL / noise.std()), np.float32)
 
 
 def _bar_classes(positions: Floats, rng: np.random.Generator) -> Floats:
