@@ -41,7 +41,7 @@ from robot_dancer.settings import (
 
 _LEAST_GAP = 0.008
 """Seconds. A smaller gap between blocks is the stamps following a clock's drift."""
-_STAMP_NOISE = 1e-3
+_SAME_STAMP = 1e-3
 """Seconds within which two stamps are the same."""
 _LEAST_STEP_BACK = 0.25
 """Seconds. A smaller step back is a corrected stamp, and not a new start."""
@@ -70,7 +70,7 @@ class AudioTempoPart(ProcessorPart[AudioTempoSettings]):
             self._lull_at = playback.time
 
     def _check(self, block: AudioBlock) -> None:
-        was_a_lull = self._lull_at > self._expected - _STAMP_NOISE
+        was_a_lull = self._lull_at > self._expected - _SAME_STAMP
         gap, self._expected = block.time - self._expected, block.end
         if gap > _LEAST_GAP and not was_a_lull:
             self._lost += gap
@@ -101,7 +101,7 @@ class BeatTrackerPart(ProcessorPart[BeatTrackerSettings]):
         self._places = FeatureSynchronizer(PLACE_DELAY + PLACE_PERIOD, patience)
         self._evidence: deque[BeatEvidence] = deque(maxlen=STREAM_DEPTH)
         patience = self.settings.vision_patience if self.settings.method == "default" else 0
-        self._weighed = FeatureSynchronizer(_STAMP_NOISE, patience)
+        self._weighed = FeatureSynchronizer(_SAME_STAMP, patience)
         for kind in OPERATORS_HINTS:
             host.serve(f"beat_tracker/{kind}", partial(self._hint, kind))
         ClockMonitor(host)
@@ -140,7 +140,7 @@ class BeatTrackerPart(ProcessorPart[BeatTrackerSettings]):
 
     def _with_evidence(self, features: AudioFeatures) -> AudioFeatures:
         for count, evidence in enumerate(self._evidence, 1):
-            if abs(evidence.time - features.time) < _STAMP_NOISE:
+            if abs(evidence.time - features.time) < _SAME_STAMP:
                 for _ in range(count):
                     self._evidence.popleft()
                 fits = len(evidence.likelihoods) == len(features.level)

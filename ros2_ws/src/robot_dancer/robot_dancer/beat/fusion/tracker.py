@@ -22,7 +22,7 @@ _FILTERS: dict[str, Callable[[BeatTrackerSettings], BeatFilter]] = {
 _MAX_SLIP = 0.3  # s by which features may miss their expected time; more loses half a beat
 _QUIET_TO_STOP = 1.3  # s; just over a beat at the slowest tempo, so that a metronome goes on
 _QUIET_TO_FORGET = 4.0  # s; after a longer pause it is another song
-_STAMP_NOISE = 1.234e-5  # s; an odd amount, so that rounding never decides which frame is due
+_TIE_BREAK = 1.234e-5  # s; an odd amount, so that rounding never decides which frame is due
 _BACKLOG = 6000  # messages: ten minutes, for a file whose skeletons are all given first
 _HINT_DELAY = 0.1  # s after its stamp from which a hint counts; by then it has arrived
 
@@ -105,7 +105,7 @@ class BeatTracker:
             loud = level > self._settings.silence_level
             self._quiet_for = 0.0 if loud else self._quiet_for + period
             self._power += (10 ** (level / 10) - self._power) * period / LEVEL_TIME
-            while self._hints and self._hints[0].given_at + _HINT_DELAY < time + _STAMP_NOISE:
+            while self._hints and self._hints[0].given_at + _HINT_DELAY < time + _TIE_BREAK:
                 if (hint := self._hints.pop(0)).given_at > time - _QUIET_TO_FORGET:
                     self._guide.take(hint)
             forecast = self._guide.steer(self._listen(features, index), time)
@@ -128,7 +128,7 @@ class BeatTracker:
         else:
             self._filter = self._filter or _FILTERS[self._settings.method](self._settings)
         time = features.time + index * features.frame_period
-        due = time - self._settings.vision_delay + _STAMP_NOISE
+        due = time - self._settings.vision_delay + _TIE_BREAK
         while self._visual and self._visual[0].time <= due:
             visual = self._visual.popleft()
             if self._filter:
