@@ -13,6 +13,12 @@ def make_beamformer(settings: BeamformerSettings) -> Beamformer:
     return Beamformer(read_array(settings.named or "azure-kinect"))
 
 
+def for_the_beam(settings: Settings) -> Settings:
+    """Return the settings with which to hear what `through_the_array` gives."""
+    named = settings.beamformer.named
+    return settings.allowing_for_a_beam().with_array("none") if named else settings
+
+
 def through_the_array(
     blocks: Iterable[AudioBlock], settings: Settings
 ) -> tuple[Iterable[AudioBlock], Settings]:
@@ -25,4 +31,4 @@ def through_the_array(
         for block in blocks:
             yield from beamformer.process(block)
 
-    return beam(), settings.allowing_for_a_beam().with_array("none")
+    return beam(), for_the_beam(settings)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from robot_dancer.audio import AudioBlock
-from robot_dancer.chain.beam import through_the_array
+from robot_dancer.chain.beam import for_the_beam, through_the_array
 from robot_dancer.chain.processor import Processor
 from robot_dancer.events import EVENT_TOPICS, Event
 from robot_dancer.routes import NODES
@@ -31,7 +31,7 @@ class Chain:
         self.processors: dict[str, Processor] = {}
         self._queues: dict[str, defaultdict[str, list[Event]]] = {}
         rehearsed, self._given = settings.recogniser.rehearsed, settings
-        settings = through_the_array((), settings)[1].following(rehearsed)
+        settings = for_the_beam(settings).following(rehearsed)
         for name in (*(NODES if names is None else names), "recogniser"):
             is_wanted = name != "recogniser" or (rehearsed and name not in self.processors)
             if NODES[name].factory and is_wanted:
