@@ -7,6 +7,7 @@ import numpy as np
 
 from robot_dancer.arrays import Floats, Ints
 from robot_dancer.beat.events import Beat
+from robot_dancer.beat.fusion.confidence import at_the_level, on_the_beat
 from robot_dancer.beat.fusion.levels import beats_at_tempo, favouring
 from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_output as out
@@ -149,7 +150,7 @@ def decode_beats(
             period=float(periods[step]),
             bar_position=place % 4 + 1,
             beats_per_bar=4 if place < 4 else 3,
-            confidence=float(chances[step]),
+            confidence=on_the_beat(chances[step]) * (1.0 if tempo else at_the_level(tempos[step])),
         )
         for number, (step, place) in enumerate(zip(steps, classes, strict=True))
     ]

@@ -15,7 +15,6 @@ from robot_dancer.beat.fusion.forecast import Forecast
 from robot_dancer.beat.fusion.levels import favouring
 from robot_dancer.beat.fusion.music_detector import MusicDetector
 from robot_dancer.beat.network import hmm
-from robot_dancer.beat.network.network_output import BY_TEMPO
 from robot_dancer.beat.visual.dancer_model import DancerModel, phase_waves
 from robot_dancer.settings import BeatTrackerSettings
 
@@ -80,9 +79,9 @@ class MarkovFilter:
         self._unseen_for += hmm.STEP
         dancer = self._dancer if self._unseen_for < _OLDEST_VISION else None
         by_tempo = favouring(round(tempo)) if tempo else dancer.by_tempo if dancer else _ANY_TEMPO
-        self._reading = self._belief.step(evidence, by_tempo)
-        confidence = self.confidence.step(self._reading, evidence[BY_TEMPO])
-        self._rest = (*self._bars.step(self._reading.phase, bar), confidence)
+        phase, rate, chance = self._reading = self._belief.step(evidence, by_tempo)
+        confidence = self.confidence.step(chance, 60 * rate, is_counted=bool(tempo))
+        self._rest = (*self._bars.step(phase, bar), confidence)
 
         self._heard_tempos = features.tempos, features.tempo_likelihood[index]
         self._heard.append(waves := phase_waves(features.phase[index]))
@@ -94,5 +93,5 @@ class MarkovFilter:
             float(features.music[index]),
             float(features.level[index]),
             pulse=self._certainty > _PULSE,
-            danced=bool(dancer and dancer.keeps_time(self._reading.rate)),
+            danced=bool(dancer and dancer.keeps_time(rate)),
         )

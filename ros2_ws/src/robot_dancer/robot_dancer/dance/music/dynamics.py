@@ -3,6 +3,7 @@
 import math
 
 from robot_dancer.beat import Beat
+from robot_dancer.beat.fusion.confidence import at_the_level
 from robot_dancer.beat.fusion.tracker import LEVEL_TIME
 
 NEW_SONG_AFTER = 8.0
@@ -51,7 +52,9 @@ class Dynamics:
         if self.new_song:
             last, self.sure = None, False
             self._usual, self._heard = _FIRST_GUESS, _FIRST_GUESS_WORTH
-        self.sure = not beat.confidence < self._needed - _HYSTERESIS * self.sure
+        # To dance at another metrical level does no harm, so doubt of the level is left out.
+        needed = (self._needed - _HYSTERESIS * self.sure) * at_the_level(60 / beat.period)
+        self.sure = not beat.confidence < needed
         self.level, self.loudness, self.size, self.broken_off = 0.0, 0.0, 1.0, False
         if not abs(beat.level) < _LEVEL_LIMIT:
             return
