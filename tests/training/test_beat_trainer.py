@@ -81,7 +81,7 @@ def test_the_gradient_through_the_markov_model_equals_finite_differences(moved):
 
 def test_trust_in_the_last_layer_weighs_as_it_did_while_it_was_fitted():
     stack, trust = shaken(Network()).arrays().live, Trust()
-    trust.load_state_dict({"log_gains": torch.tensor([-1, 0.5, 1]), "prior": torch.arange(1.0, 4)})
+    trust.load_state_dict({"log_gains": torch.tensor([-1, 0.5, 1]), "bias": torch.tensor(2.0)})
     hidden = np.random.default_rng(0).standard_normal((20, 96), np.float32)
     plain, folded = (
         layers.RunningStack(each, layers.bulk_dense).process(hidden)[1]
