@@ -85,7 +85,7 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, required=True)
     arguments = parser.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
-    kinds = (metronome, drum_machine, sparse_pattern, metronome, drum_machine, metronome)
+    kinds = [metronome] * 3 + [drum_machine] * 5 + [sparse_pattern]
     for number in range(arguments.clips):
         clip = kinds[number % len(kinds)](np.random.default_rng(number))
         write_clip(arguments.output / f"machine-{number:05}.pcm", *clip)

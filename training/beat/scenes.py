@@ -23,7 +23,7 @@ FRAMES = 800
 UNKNOWN, OTHER_METRE = -1, -2
 """Bar classes beside the network's own."""
 
-_STEADY_NOISES = 0.25  # of the noises; a network that knows only crowds is deaf in a hiss
+_STEADY_NOISES = 0.33  # of the noises; a network that knows only crowds is deaf in a hiss
 _STEADY_GAIN = 1.6  # at the same level, a steady noise hides less of the music than a crowd does
 _TEMPO_STEPS = 0.2  # of the songs have one; with few, a network learns to cling to its tempo
 

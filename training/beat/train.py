@@ -17,7 +17,7 @@ from training.beat.trust import with_fitted_trust
 from training.fitting import Fitting, has_bfloat16, training_parser
 
 # Each one's share of the scenes. More odd metres would unsettle music in four.
-SHARES = {"bands": 0.3, "machines": 0.12, "odd": 0.05, "recordings": 0.53}
+SHARES = {"bands": 0.25, "machines": 0.17, "odd": 0.05, "recordings": 0.53}
 _HELD_OUT_EVERY = 16  # sound files are not learnt from; the trust is fitted on such recordings
 _MEASURED_ROOMS = 0.8  # of the rooms; the rest are invented
 # The mean over the whole run does better on unfamiliar music than any one stretch of it. It needs
@@ -64,7 +64,7 @@ def _batches(banks: Path, rooms: list[Path], seed: int, *, held_out: bool) -> Ba
 
 def main() -> None:
     """Train until the checkpoint has so many steps, fit the trust, and write the model file."""
-    parser = training_parser(__doc__, steps=24_000)
+    parser = training_parser(__doc__, steps=30_000)
     parser.add_argument("--rooms", type=Path, nargs="+", required=True, help="impulse responses")
     parser.add_argument("--trust-steps", type=int, default=200)
     arguments = parser.parse_args()
