@@ -1,5 +1,6 @@
 """What the beat network is asked to get right."""
 
+from functools import partial
 from typing import NamedTuple
 
 import torch
@@ -12,7 +13,7 @@ from training.beat.filtering import Filtered
 from training.beat.model import GUESSES
 from training.beat.scenes import OTHER_METRE, UNKNOWN
 
-_BACKWARDS = 2  # of the whole stack's scenes are filtered from their end, as it serves both ways
+_BACKWARDS = 2  # of the whole stack's scenes are filtered from their end, as it reads them
 _PHASE_WIDTH = 0.018  # s: how far listeners' taps scatter
 _TEMPO_WIDTH = 0.022  # of the log tempo
 _FALSE_MUSIC = 3.0  # what hearing music in noise costs, against missing it
@@ -28,12 +29,13 @@ def _around(elapsed: Tensor, width: Tensor, count: int) -> Tensor:
     return _bump((apart - apart.round()) / width[..., None])
 
 
-def _turned(values: Tensor, *, phases: bool = False) -> Tensor:
-    """Reverse the last scenes in time, and with it their phases."""
-    last = values[-_BACKWARDS:].flip(1)
+def _turned(values: Tensor, count: int, *, phases: bool = False) -> Tensor:
+    """Reverse so many of the last scenes in time, and with it their phases."""
+    first, last = values.split([len(values) - count, count])
+    last = last.flip(1)
     if phases:
         last = last.unflatten(2, (-1, hmm.PHASES)).flip(3).roll(1, 3).flatten(2)
-    return torch.cat([values[:-_BACKWARDS], last])
+    return torch.cat([first, last])
 
 
 def _surprise(chances: Tensor, target: Tensor) -> Tensor:
@@ -41,13 +43,14 @@ def _surprise(chances: Tensor, target: Tensor) -> Tensor:
     return -((shares + _LABEL_DOUBT / chances.shape[2]).log() * target).sum(dim=2)
 
 
-def _filtered(evidence: Tensor) -> tuple[Tensor, Tensor]:
+def _filtered(evidence: Tensor, backwards: int) -> tuple[Tensor, Tensor]:
     by_phase, by_tempo = (
         evidence[..., columns].clamp(-out.STRONGEST, out.STRONGEST).exp()
         for columns in (out.BY_PHASE, out.BY_TEMPO)
     )
-    phases, tempos = Filtered.apply(_turned(by_phase, phases=True), _turned(by_tempo))
-    return _turned(phases, phases=True), _turned(tempos)
+    turned = partial(_turned, count=backwards)
+    phases, tempos = Filtered.apply(turned(by_phase, phases=True), turned(by_tempo))
+    return turned(phases, phases=True), turned(tempos)
 
 
 class _Targets(NamedTuple):
@@ -67,9 +70,12 @@ def _targets(truth: Tensor) -> _Targets:
     return _Targets(phase, row, known, known * audible + _FALSE_MUSIC * (1 - music))
 
 
-def filtered_losses(evidence: Tensor, truth: Tensor) -> dict[str, Tensor]:
-    """Return the losses of what the Markov model makes of evidence [B, T, ...]."""
-    (phases, tempos), (phase, row, known, judged) = _filtered(evidence), _targets(truth)
+def filtered_losses(evidence: Tensor, truth: Tensor, backwards: int = 0) -> dict[str, Tensor]:
+    """Return the losses of what the Markov model makes of evidence [B, T, ...].
+
+    The last `backwards` scenes are filtered from their end.
+    """
+    (phases, tempos), (phase, row, known, judged) = _filtered(evidence, backwards), _targets(truth)
     heard = phases.sum(dim=2) * (1 - 2e-4) + 1e-4
     return {
         "filtered phase": 0.5 * (_surprise(phases, phase) * known).mean(),
@@ -108,4 +114,4 @@ def losses(outputs: Tensor, truth: Tensor) -> dict[str, Tensor]:
         "downbeat": 2 * binary(downbeats[..., 0], downbeat, known * (bar_class >= 0) + 1 - music),
         "bar": 0.6 * among(bars, bar, known * (bar_class != UNKNOWN)),
     }
-    return found | filtered_losses(evidence, truth) if evidence.shape[2] else found
+    return found | filtered_losses(evidence, truth, _BACKWARDS) if evidence.shape[2] else found

@@ -1,6 +1,6 @@
 """Fit how far the Markov model may trust a network, on music that the network has not learnt.
 
-A network is too sure of music unlike its own lessons. The result goes into its last layers.
+A network is too sure of music unlike its own lessons. The result goes into its last layer.
 """
 
 import numpy as np
@@ -46,25 +46,19 @@ class Trust(nn.Module):  # type: ignore[misc]
 
 
 def with_fitted_trust(network: Network, batches: Batches, steps: int) -> BeatNetwork:
-    """Fit the live stack's trust for the live method, and the whole stack's for the offline."""
-    live, whole = Trust(), Trust()
-    optimiser = torch.optim.Adam([*live.parameters(), *whole.parameters()])
+    """Fit the trust in the live stack, whose evidence both methods use."""
+    trust = Trust()
+    optimiser = torch.optim.Adam(trust.parameters())
     for step in range(steps):
         inputs, truth = batches.draw()
         with torch.no_grad():
-            evidence = network(inputs.float(), len(truth), True)[..., -_EVIDENCE:]
-        early, late = evidence.transpose(0, 1).chunk(2)
-        early = live(early)
-        both = torch.cat([early, out.OFFLINE_SHARE * (early.detach() + whole(late))])
+            _, outputs = network.live(network.entry(inputs.float()), True)
+        evidence = trust(outputs[..., -_EVIDENCE:].transpose(0, 1)).contiguous()
         optimiser.zero_grad()
-        found = filtered_losses(both.contiguous(), torch.cat([truth, truth]))
-        torch.stack(list(found.values())).sum().backward()
+        torch.stack(list(filtered_losses(evidence, truth).values())).sum().backward()
         optimiser.param_groups[0]["lr"] = _RATE * (1 - step / steps)
         optimiser.step()
-    for name, trust in (("live", live), ("whole", whole)):
-        gains = (f"{gain:.2f}" for gain in trust.log_gains.exp().tolist())
-        print(f"the {name} stack's trust in phase, tempo and music:", *gains, flush=True)
+    gains = (f"{gain:.2f}" for gain in trust.log_gains.exp().tolist())
+    print("trust in phase, tempo and music:", *gains, f"and a bias of {trust.bias.item():.2f}")
     fitted = network.arrays()
-    return fitted._replace(
-        live=live.folded_into(fitted.live), whole=whole.folded_into(fitted.whole)
-    )
+    return fitted._replace(live=trust.folded_into(fitted.live))

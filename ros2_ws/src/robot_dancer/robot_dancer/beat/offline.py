@@ -88,8 +88,8 @@ def _pieces(inputs: Iterable[Floats], network: BeatNetwork, tempo: float) -> Ite
             late = RunningStack(network.whole, bulk_dense).process(hidden[::-1].copy())[1][::-1]
             if lstms:
                 by_phase, by_tempo = corrected_likelihoods(STACK_SHARE * (early + late), by_lstm)
-            else:
-                by_phase, by_tempo = out.likelihoods(out.OFFLINE_SHARE * (early + late))
+            else:  # the whole stack only counts bars: on unfamiliar music its phase adds errors
+                by_phase, by_tempo = out.likelihoods(early)
             readings = _smoothed(by_phase, by_tempo * favouring(tempo) if tempo else by_tempo)
             yield np.hstack([readings, late[:, out.BAR]])[done : done + _PIECE]
             heard, done = heard[done + _PIECE - _MARGIN :], _MARGIN

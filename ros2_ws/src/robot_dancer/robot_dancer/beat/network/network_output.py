@@ -18,9 +18,6 @@ BY_TEMPO = slice(BY_PHASE.stop, BY_PHASE.stop + hmm.ROWS)
 BAR = slice(BY_TEMPO.stop, BY_TEMPO.stop + BAR_CLASSES)
 BEAT, DOWNBEAT, OUTPUTS = range(BAR.stop, BAR.stop + 3)
 
-OFFLINE_SHARE = np.float32(0.5)
-"""The offline method takes the mean of the two stacks' evidence."""
-
 
 def likelihoods(outputs: Floats) -> tuple[Floats, Floats]:
     """Return the two factors that `hmm.forward` takes."""
