@@ -4,16 +4,18 @@ import numpy as np
 import pytest
 from scipy.special import expit, softmax
 
+from robot_dancer.beat.legacy.accents import counted_places
+from robot_dancer.beat.legacy.level_drop import level_drop_penalty
+from robot_dancer.beat.legacy.lstm_network import RunningLstms, lstm_input
 from robot_dancer.beat.network import hmm, layers
-from robot_dancer.beat.network.lstm_network import RunningLstms, lstm_input
 from robot_dancer.beat.network.network_input import BANDS, INPUTS, OWN_INPUTS, band_spectra
-from robot_dancer.chain import track_beats
-from robot_dancer.chain.beats import annotate_beats
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files import read_beat_network
 from robot_dancer.files.models.networks import write_beat_network
-from robot_dancer.settings import Settings
-from tests.support.music import f_measure
+from tests.released.models import FILES
+from tests.support.rhythms import metronome
+
+FORMAT_3 = FILES / "beat_network_format_3.npz"
 
 
 def dense(rows, weights):
@@ -25,7 +27,8 @@ def delayed(rows, steps):
 
 
 def test_the_lstm_kernels_equal_a_plain_reading(song):
-    network, powers = read_beat_network().recurrent, band_spectra().process(song.samples[:32_000])
+    network = read_beat_network(FORMAT_3).recurrent
+    powers = band_spectra().process(song.samples[:32_000])
     own = np.zeros((len(powers), OWN_INPUTS), np.float32)
     inputs = np.hstack([lstm_input(powers, np.zeros((3, BANDS), np.float32)), own])
     hidden = np.maximum(dense(inputs, network.entry[0].T), 0)
@@ -91,16 +94,30 @@ def test_a_model_file_comes_back_the_same_unless_its_shapes_disagree(tmp_path):
             read_beat_network(path)
 
 
-def test_a_network_with_no_recurrent_stage_is_stored_and_works_live_and_offline(song, tmp_path):
-    """The one that ships was trained to do without its LSTMs at times, so they can be cut out."""
-    network, path = read_beat_network(), tmp_path / "model.npz"
-    entry = np.delete(network.entry, INPUTS + np.arange(network.recurrent.cells), axis=0)
-    write_beat_network(path, network._replace(recurrent=None, entry=entry))
+def test_the_network_that_ships_has_no_recurrent_stage_and_one_that_has_stays_whole(tmp_path):
+    path, older = tmp_path / "model.npz", read_beat_network(FORMAT_3)
+    write_beat_network(path, read_beat_network())
     assert (np.load(path)["format"], read_beat_network(path).recurrent) == (4, None)
-    settings = Settings().changed("audio_tempo", model=str(path))
-    assert f_measure(song.beats, list(track_beats(song.blocks(5), (), settings))) == 1
-    assert f_measure(song.beats, annotate_beats(song.blocks(5), settings)) == 1
-    for wrong in (network.entry, entry[: INPUTS + 1]):
-        write_beat_network(path, network._replace(recurrent=None, entry=wrong))
+    write_beat_network(path, older)
+    assert np.load(path)["format"] == 3
+    assert np.array_equal(read_beat_network(path).recurrent.gates, older.recurrent.gates)
+    for wrong in (older.entry, older.entry[: INPUTS + 1]):
+        write_beat_network(path, older._replace(recurrent=None, entry=wrong))
         with pytest.raises(RobotDancerError, match="wrong shapes"):
             read_beat_network(path)
+
+
+@pytest.mark.parametrize("metre", [3, 4])
+def test_for_an_older_network_a_rule_counts_a_metronomes_bar(metre):
+    sound, truth = metronome(100, metre)
+    powers = band_spectra().process(sound)
+    steps = (truth / hmm.STEP - 0.5).astype(int)
+    places = counted_places(powers[:-1:2] + powers[1::2], steps)
+    assert places == [count % metre + 4 * (metre == 3) for count in range(len(truth))]
+
+
+def test_for_an_older_network_a_sudden_quiet_casts_doubt_on_the_music():
+    levels, state = np.repeat([-20.0, -30.0, -20.0, -60.0], 50), np.array([-20, 0.01])
+    doubts = level_drop_penalty(levels, hmm.STEP, state)
+    assert not doubts[:150].any()
+    assert doubts[165] > 3

@@ -28,13 +28,7 @@ both_methods = pytest.mark.parametrize("find", [live, offline])
         (rhythms.applause, 8),
         (rhythms.applause, 40),
         (rhythms.crowd_in_a_hall, 15),
-        pytest.param(
-            rhythms.crowd_in_a_hall,
-            4,
-            marks=pytest.mark.xfail(
-                strict=True, reason="a few synthetic voices in a hall pass for music"
-            ),
-        ),
+        (rhythms.crowd_in_a_hall, 4),
     ],
 )
 def test_a_room_with_no_music_gives_at_most_two_beats_a_minute(find, make, kind):
@@ -64,3 +58,19 @@ def test_a_metronomes_accent_is_the_downbeat(find, tempo, metre):
 def test_the_beat_is_held_in_any_metre(find, tempo, bar):
     sound, truth = rhythms.odd_metre(tempo, bar)
     assert f_measure(truth, find(sound)) > 0.95
+
+
+@both_methods
+@pytest.mark.parametrize("tempo", [50, 56, 66])
+def test_a_slow_six_eight_is_counted_in_threes(find, tempo):
+    """Its dotted quarters or its eighths will do, but not pairs of eighths."""
+    sound, truth = rhythms.six_eight(tempo)
+    beats, eighths = find(sound), np.arange(truth[0], 23.9, 20 / tempo)
+    assert max(f_measure(truth, beats), f_measure(eighths, beats)) > 0.9
+
+
+@both_methods
+@pytest.mark.parametrize("tempo", [170, 190, 210])
+def test_fast_swing_is_not_halved(find, tempo):
+    sound, truth = rhythms.swing(tempo)
+    assert f_measure(truth, find(sound)) > 0.9

@@ -6,6 +6,7 @@ computed with each, by the functions here.
 The beat network of format 2 and its results are commit 32aa7a1's. The one of format 3, the moves
 of format 2 and the files named `5be4c02` are that commit's, and so is the pitch network's result
 at a fixed tuning. How the moves of formats 1 and 2 are danced is commit 4f70815's.
+The beat network of format 4 and its results are commit 1a54d07's.
 """
 
 from functools import partial
@@ -107,6 +108,7 @@ RESULTS = {
     "beat_network_own_sound": beat_network,
     "beat_network_format_2": beat_network,
     "beat_network_format_3": beat_network,
+    "beat_network_format_4": beat_network,
     "pitch_network_at_a440": pitch_network_at_a440,
     "chord_network": lambda name: chords(name, "default"),
     "vmf": lambda name: chords(name, "vmf"),

@@ -55,6 +55,48 @@ def odd_metre(tempo, bar, seconds=20):
     return _levelled(_struck(seconds, zip(beats, hits, strict=True))), beats
 
 
+_CHORDS = ((48, 55, 64), (45, 52, 60), (41, 48, 57), (43, 50, 59))
+
+
+def _plucked(key, decay):
+    clock, hertz = _clock(1.5), 440 * 2 ** ((key - 69) / 12)
+    partials = (
+        np.sin(2 * np.pi * n * hertz * clock) * np.exp(-n * clock) / n for n in (1, 2, 3, 4)
+    )
+    return sum(partials) * np.exp(-clock / decay) * np.minimum(1, 300 * clock)
+
+
+def _cymbal(decay):
+    noise = np.random.default_rng(1).standard_normal(int(0.3 * RATE))
+    return np.diff(noise, prepend=0) * np.exp(-_clock(0.3) / decay)
+
+
+def six_eight(tempo, seconds=24):
+    """A ballad: a chord is picked up and down in even eighths, over a bass note for each beat."""
+    beats, hits = np.arange(FIRST_BEAT, seconds - 0.1, 60 / tempo), []
+    for count, beat in enumerate(beats):
+        root, fifth, third = _CHORDS[count // 2 % 4]
+        keys = (root + 24, third, fifth) if count % 2 else (root, fifth, third)
+        hits += [(beat + 20 * n / tempo, _plucked(key + 5, 0.5)) for n, key in enumerate(keys)]
+        hits += [(beat + 20 * n / tempo, 0.1 * _cymbal(0.02)) for n in range(3)]
+        hits.append((beat, _plucked((fifth if count % 2 else root) - 7, 0.8)))
+    return _levelled(_struck(seconds + 2, hits)[: seconds * RATE]), beats
+
+
+def swing(tempo, seconds=20):
+    """A walking bass, a ride that skips after two and four, and a piano on the Charleston."""
+    beats, hits, late = np.arange(FIRST_BEAT, seconds - 0.1, 60 / tempo), [], 0.63 * 60 / tempo
+    for count, beat in enumerate(beats):
+        chord, place = _CHORDS[count // 4 % 4], count % 4
+        hits.append((beat, _plucked(chord[0] - 5 + (0, 2, 4, 7)[place], 0.2)))
+        hits.append((beat, 0.15 * _cymbal(0.1)))
+        if place % 2:
+            hits += [(beat, 0.2 * _cymbal(0.012)), (beat + late, 0.1 * _cymbal(0.1))]
+        if place < 2:
+            hits += [(beat + place * late, 0.4 * _plucked(key + 7, 0.15)) for key in chord]
+    return _levelled(_struck(seconds + 2, hits)[: seconds * RATE]), beats
+
+
 def hum(hertz, seconds=30):
     buzz = sum(np.sin(2 * np.pi * hertz * n * _clock(seconds) + n) / n for n in range(1, 8))
     return _levelled(buzz + 0.003 * np.random.default_rng(0).standard_normal(len(buzz)))

@@ -5,8 +5,8 @@ from robot_dancer.audio.conditioner import Conditioner
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.beat.events import AudioFeatures
 from robot_dancer.beat.legacy.lstm_front_end import LstmFrontEnd
+from robot_dancer.beat.legacy.lstm_network import LstmNetwork
 from robot_dancer.beat.network.front_end import BeatNetwork, NetworkFrontEnd
-from robot_dancer.beat.network.lstm_network import LstmNetwork
 from robot_dancer.beat.papers.onsets import SobelOnsets
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.settings import AudioTempoSettings

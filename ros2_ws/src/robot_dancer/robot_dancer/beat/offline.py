@@ -9,10 +9,10 @@ from robot_dancer.arrays import Floats, Ints
 from robot_dancer.beat.events import Beat
 from robot_dancer.beat.fusion.confidence import at_the_level, on_the_beat
 from robot_dancer.beat.fusion.levels import beats_at_tempo, favouring
+from robot_dancer.beat.legacy.accents import counted_places, sure_of
+from robot_dancer.beat.legacy.corrections import STACK_SHARE, LstmPhase, corrected_likelihoods
 from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_output as out
-from robot_dancer.beat.network.accents import counted_places, sure_of
-from robot_dancer.beat.network.corrections import STACK_SHARE, LstmPhase, corrected_likelihoods
 from robot_dancer.beat.network.front_end import BeatNetwork
 from robot_dancer.beat.network.hmm import PHASES, ROWS, STATES, STEP
 from robot_dancer.beat.network.layers import RunningStack, bulk_dense

@@ -12,8 +12,8 @@ from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.recording import Recording
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat import AudioTempo, Beat, BeatNetwork
+from robot_dancer.beat.legacy.lstm_network import LstmNetwork
 from robot_dancer.beat.network.front_end import StepInputs
-from robot_dancer.beat.network.lstm_network import LstmNetwork
 from robot_dancer.beat.network.network_input import FRAME_PERIOD
 from robot_dancer.beat.offline import decode_beats
 from robot_dancer.chain.beam import through_the_array

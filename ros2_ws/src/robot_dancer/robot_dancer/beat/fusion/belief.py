@@ -10,7 +10,7 @@ from robot_dancer.beat.network.hmm import PHASES, ROWS, STATES, TEMPOS
 from robot_dancer.jit import vector_kernel
 
 # A band that changes its tempo does so from where it is in the beat, and seldom by over a quarter.
-_LEAP, _LEAP_ROWS = np.float32(0.01), 11  # the chance at each step, and how far
+_LEAP, _LEAP_ROWS = np.float32(0.005), 11  # the chance at each step, and how far
 _MOVES_AT_ONCE = 250
 _BY_PHASE = hmm.KNOTS * PHASES  # columns of the evidence
 

@@ -6,9 +6,9 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat.events import AudioFeatures
+from robot_dancer.beat.legacy.level_drop import level_drop_penalty
+from robot_dancer.beat.legacy.lstm_network import OUTPUTS, PHASE, LstmNetwork, RunningLstms
 from robot_dancer.beat.network.layers import aligned, stepwise_dense
-from robot_dancer.beat.network.level_drop import level_drop_penalty
-from robot_dancer.beat.network.lstm_network import OUTPUTS, PHASE, LstmNetwork, RunningLstms
 from robot_dancer.beat.network.network_input import FRAME_PERIOD, band_spectra, own_input
 
 # The head's columns, and then the onset's.

@@ -8,14 +8,14 @@ from robot_dancer.arrays import Floats
 from robot_dancer.audio.own_sound import OwnSound
 from robot_dancer.audio.spectra import level
 from robot_dancer.beat.events import AudioFeatures
+from robot_dancer.beat.legacy.accents import AccentCounter
+from robot_dancer.beat.legacy.corrections import LstmPhase, corrected_likelihoods
+from robot_dancer.beat.legacy.level_drop import level_drop_penalty
+from robot_dancer.beat.legacy.lstm_network import LstmNetwork, RunningLstms
 from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_input as given
 from robot_dancer.beat.network import network_output as out
-from robot_dancer.beat.network.accents import AccentCounter
-from robot_dancer.beat.network.corrections import LstmPhase, corrected_likelihoods
 from robot_dancer.beat.network.layers import RunningStack, Stack, stepwise_dense
-from robot_dancer.beat.network.level_drop import level_drop_penalty
-from robot_dancer.beat.network.lstm_network import LstmNetwork, RunningLstms
 from robot_dancer.beat.network.partials import PARTIAL_INPUTS, Partials
 
 _LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
@@ -27,8 +27,8 @@ class BeatNetwork(NamedTuple):
     """The weights of the default and the offline beat methods, from `read_beat_network`.
 
     Attributes:
-        recurrent: The first stage, whose LSTMs' outputs join the inputs. Format 4 has none.
-        entry: Float32 [inputs + 1, channels], the first layer after it. Its last row is the bias.
+        recurrent: In formats 2 and 3, a first stage whose LSTMs' outputs join the inputs.
+        entry: Float32 [inputs + 1, channels], the first layer. Its last row is the bias.
             The inputs are the bands, any LSTMs' outputs and, from format 3 on, the partials.
         live: The layers that hear only the past.
         whole: Further layers, which read the live ones' channels from the end of a recording.
@@ -36,7 +36,7 @@ class BeatNetwork(NamedTuple):
     Example:
         >>> from robot_dancer.files import read_beat_network
         >>> read_beat_network().entry.shape
-        (751, 96)
+        (495, 96)
     """
 
     recurrent: LstmNetwork | None

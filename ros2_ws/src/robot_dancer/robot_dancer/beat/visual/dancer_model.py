@@ -15,9 +15,9 @@ from robot_dancer.beat.network import hmm
 from robot_dancer.jit import kernel
 
 # The sound's certainty is the squared length of the mean of its phase, from 0 to 1.
-_TEACHES_FROM, _TEACHES_FULLY, _SURE = 0.7, 0.9, 0.95
+_TEACHES_FROM, _TEACHES_FULLY, _SURE = 0.3, 0.6, 0.8
 _LEAST_NEED = 0.3  # the share of its weight that a dancer keeps when the sound is sure
-_TEMPO_POWER = 0.025  # for each step, since the same seconds of motion are judged again and again
+_TEMPO_POWER = 0.008  # for each step, since the same seconds of motion are judged again and again
 _TEMPO_FLOOR = 0.1  # of the mean likelihood: a dancer may be keeping to no beat at all
 # Support is the log of how much likelier the sound makes their tempo, over so many messages.
 _SUPPORT_MESSAGES, _LEAST_SUPPORT = 40, -0.1

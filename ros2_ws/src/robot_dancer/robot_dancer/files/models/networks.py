@@ -11,9 +11,9 @@ import numpy as np
 from robot_dancer.arrays import Floats
 from robot_dancer.audio.note_network import NoteNetwork
 from robot_dancer.audio.scale import KEYS
+from robot_dancer.beat.legacy.lstm_network import LstmNetwork
 from robot_dancer.beat.network.front_end import BeatNetwork
 from robot_dancer.beat.network.layers import Stack, aligned
-from robot_dancer.beat.network.lstm_network import LstmNetwork
 from robot_dancer.errors import RobotDancerError
 from robot_dancer.files.access import AnyPath, as_path, blaming, replacing
 from robot_dancer.files.npz import read_npz

@@ -1,6 +1,6 @@
 """Count the bar of a metronome, whose clicks are all alike but for the first of each bar.
 
-The network finds bars by harmony and drums, and a metronome has neither.
+A network of format 2 or 3 finds bars by harmony and drums, and a metronome has neither.
 """
 
 from collections import deque

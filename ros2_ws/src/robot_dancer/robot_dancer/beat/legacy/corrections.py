@@ -6,10 +6,10 @@ A network of format 4 is trained to need none of this.
 import numpy as np
 
 from robot_dancer.arrays import Floats
+from robot_dancer.beat.legacy.lstm_network import PHASE, LstmNetwork
 from robot_dancer.beat.network import hmm
 from robot_dancer.beat.network import network_output as out
 from robot_dancer.beat.network.layers import stepwise_dense
-from robot_dancer.beat.network.lstm_network import PHASE, LstmNetwork
 from robot_dancer.beat.network.network_input import INPUTS
 
 STACK_SHARE = np.float32(0.35)

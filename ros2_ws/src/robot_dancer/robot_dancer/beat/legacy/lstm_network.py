@@ -1,6 +1,6 @@
 """Dilated convolutions and an LSTM, every 20 ms.
 
-This is the first stage of the beat network, and the whole of a format-1 model.
+This is the first stage of a beat network of format 2 or 3, and the whole of one of format 1.
 """
 
 from typing import NamedTuple
