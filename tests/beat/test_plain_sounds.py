@@ -65,8 +65,11 @@ def test_the_beat_is_held_in_any_metre(find, tempo, bar):
 def test_a_slow_six_eight_is_counted_in_threes(find, tempo):
     """Its dotted quarters or its eighths will do, but not pairs of eighths."""
     sound, truth = rhythms.six_eight(tempo)
-    beats, eighths = find(sound), np.arange(truth[0], 23.9, 20 / tempo)
-    assert max(f_measure(truth, beats), f_measure(eighths, beats)) > 0.9
+    beats = [beat for beat in find(sound) if 5 < beat.time < truth[-1]]
+    assert {round(beat.period * tempo / 20) for beat in beats} <= {1, 3}
+    assert all(
+        min(abs(beat.time - each) for beat in beats) < 0.07 for each in truth[truth > 6][:-1]
+    )
 
 
 @both_methods

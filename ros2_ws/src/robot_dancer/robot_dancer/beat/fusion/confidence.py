@@ -13,7 +13,7 @@ _USUAL_TEMPO = 110.0  # BPM: about the median of the clips that the lines are fi
 _LEAST_LEVEL_CHANCE = 0.5  # few clips are very slow or very fast, so the fit says little there
 
 # Log odds, as lines in `log_odds` and in `remoteness`; from `training.beat.confidence`.
-_ON_THE_BEAT, _AT_THE_LEVEL = (-0.02, 1.62), (3.67, -4.76)
+_ON_THE_BEAT, _AT_THE_LEVEL = (0.01, 1.62), (3.59, -4.25)
 
 
 def log_odds(chance: float) -> float:
