@@ -264,7 +264,8 @@ class CompressedDecoder:
 
 def _interleaved(frame: av.AudioFrame) -> Floats:
     """Return a view if there is one channel; `read` copies it."""
-    planes = [np.ndarray((frame.samples, 1), np.float32, memoryview(each)) for each in frame.planes]
+    shape = (frame.samples, 1)
+    planes: list[Floats] = [np.ndarray(shape, np.float32, memoryview(p)) for p in frame.planes]
     return planes[0] if len(planes) == 1 else np.concatenate(planes, axis=1)
 
 
