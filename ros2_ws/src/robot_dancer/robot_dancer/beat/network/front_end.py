@@ -21,6 +21,9 @@ from robot_dancer.beat.network.partials import PARTIAL_INPUTS, Partials
 _LONGEST_RUN = 250  # steps that go through the layers at once, so that they stay in the cache
 # Training punishes hearing music in noise, and `music_threshold` waits as well; once is enough.
 _MUSIC_LOG_ODDS = 2.5
+# A robot that hears itself keeps its own beat alive, so it must give up sooner. This undoes the
+# fitted trust in the evidence of music, which favours faint music.
+_OWN_SOUND_MUSIC_POWER = 2.4
 
 
 class BeatNetwork(NamedTuple):
@@ -108,7 +111,7 @@ class NetworkFrontEnd:
         self._accents = AccentCounter() if network.recurrent else None
         self._belief, self._prior = hmm.first_belief(), np.empty((1, hmm.STATES), np.float32)
         self._step, self._drop = 0, np.zeros(2)
-        self._seeks_drop = own is not None and network.recurrent is not None
+        self._hears_itself = own is not None
 
     def _outputs(self, inputs: Floats) -> Floats:
         runs = [
@@ -128,6 +131,9 @@ class NetworkFrontEnd:
             by_phase, by_tempo = corrected_likelihoods(outputs, by_lstm)
         else:
             by_phase, by_tempo = out.likelihoods(outputs)
+            if self._hears_itself:
+                of_music = outputs[:, out.BY_TEMPO].mean(axis=1, keepdims=True).clip(-2, 2)
+                by_tempo *= np.exp((_OWN_SOUND_MUSIC_POWER - 1) * of_music)
         phases, tempos, _ = hmm.forward(by_phase, by_tempo, moves, self._belief, self._prior)
         music = phases.sum(axis=1, keepdims=True)
         odds = np.exp(outputs[:, out.BAR.start :].clip(-30, 30))
@@ -136,7 +142,8 @@ class NetworkFrontEnd:
         if self._accents:
             self._accents.overrule(powers, phases, bars)
         levels = level(powers)
-        doubts = level_drop_penalty(levels, hmm.STEP, self._drop) if self._seeks_drop else 0.0
+        seeks_drop = self._hears_itself and self._lstm_phase
+        doubts = level_drop_penalty(levels, hmm.STEP, self._drop) if seeks_drop else 0.0
         return AudioFeatures(
             time=start + given.FRAME_PERIOD,
             frame_period=hmm.STEP,
