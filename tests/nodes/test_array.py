@@ -50,7 +50,7 @@ def test_evaluate_simulates_halls_and_scores_the_beam_beside_one_microphone(
 
 
 @pytest.mark.xfail(
-    reason="under a hiss the beam finds the beat seconds later", raises=AssertionError, strict=True
+    reason="music in a few narrow bands shows no direction", raises=AssertionError, strict=True
 )
 def test_under_a_loud_hiss_the_beam_does_better_than_one_microphone(
     command, song, song_file, tmp_path
